@@ -1,0 +1,1 @@
+//! Floppy images and their file systems.

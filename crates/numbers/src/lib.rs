@@ -1,0 +1,1 @@
+//! The number formats of the original interpreters.
