@@ -1,0 +1,152 @@
+//! The list of formats, what each must provide, and the one place that picks between them.
+//!
+//! To add a format, implement [`Arithmetic`] in a module of its own, then name it in [`Format`] and in
+//! `dispatch!`. The methods are inlined, so a caller that knows its format pays nothing for the choice.
+
+use crate::binary::Binary;
+use crate::decimal::{Decimal, Numeral, Precision, Style};
+use crate::{Function, Operator, Outcome, Picture, Word, picture, print};
+use std::cmp::Ordering;
+
+/// What a number format provides. The methods of [`Format`] with the same names state the contracts.
+pub(crate) trait Arithmetic {
+    /// How the format's numbers are printed.
+    const STYLE: Style;
+
+    fn operate(operator: Operator, a: Word, b: Word) -> Outcome;
+    fn apply(function: Function, x: Word) -> Outcome;
+    fn compare(a: Word, b: Word) -> Ordering;
+    fn round_to_int(x: Word) -> Option<i16>;
+    fn to_bytes(x: Word) -> Vec<u8>;
+    fn from_bytes(bytes: &[u8]) -> Word;
+
+    /// The exact value.
+    fn to_binary(x: Word) -> Binary;
+    /// The value rounded to this format.
+    fn from_binary(x: Binary) -> Outcome;
+    /// The digits that the original finds for the magnitude of `x`.
+    fn to_decimal(x: Word, precision: Precision) -> Decimal;
+    /// The value that the original finds for these digits.
+    fn from_numeral(numeral: Numeral) -> Outcome;
+}
+
+/// A way to store numbers and calculate with them.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub enum Format {
+    /// Microsoft binary format, single precision. The word is the `f64` of the same value.
+    Mbf32,
+    /// Microsoft binary format, double precision. `^` and the functions from `SQR` on are only as
+    /// precise as a single.
+    Mbf64,
+    /// The host's `f64` and its mathematical functions.
+    Ieee,
+}
+
+/// Evaluates `$body` with `$A` naming the [`Arithmetic`] of `$format`.
+macro_rules! dispatch {
+    ($format:expr, $A:ident => $body:expr) => {
+        match $format {
+            Format::Mbf32 => {
+                type $A = crate::mbf32::Mbf32;
+                $body
+            }
+            Format::Mbf64 => {
+                type $A = crate::mbf64::Mbf64;
+                $body
+            }
+            Format::Ieee => {
+                type $A = crate::ieee::Ieee;
+                $body
+            }
+        }
+    };
+}
+
+impl Format {
+    /// `a operator b`.
+    #[inline(always)]
+    pub fn operate(self, operator: Operator, a: Word, b: Word) -> Outcome {
+        dispatch!(self, A => A::operate(operator, a, b))
+    }
+
+    /// `function(x)`.
+    #[inline(always)]
+    pub fn apply(self, function: Function, x: Word) -> Outcome {
+        dispatch!(self, A => A::apply(function, x))
+    }
+
+    /// How `a` stands to `b`.
+    #[inline(always)]
+    pub fn compare(self, a: Word, b: Word) -> Ordering {
+        dispatch!(self, A => A::compare(a, b))
+    }
+
+    /// The value of `n`, rounded as a product would be if it needs more bits than the format has.
+    #[inline]
+    pub fn from_int(self, n: i64) -> Word {
+        crate::regardless(dispatch!(self, A => A::from_binary(Binary::from_int(n))))
+    }
+
+    /// `CINT`: halves go away from zero. `None` is a fatal `Overflow`.
+    #[inline]
+    pub fn round_to_int(self, x: Word) -> Option<i16> {
+        dispatch!(self, A => A::round_to_int(x))
+    }
+
+    /// `CSNG` and `CDBL`: the value of `x`, rounded to the format `to`.
+    #[inline]
+    pub fn convert(self, x: Word, to: Format) -> Outcome {
+        if self == to {
+            return Ok(x);
+        }
+        let exact = dispatch!(self, A => A::to_binary(x));
+        dispatch!(to, A => A::from_binary(exact))
+    }
+
+    /// The `f64` nearest to `x`.
+    #[inline]
+    pub fn to_f64(self, x: Word) -> f64 {
+        dispatch!(self, A => A::to_binary(x)).to_f64()
+    }
+
+    /// `MKS$` and `MKD$`: the bytes of `x` as the original stores them.
+    pub fn to_bytes(self, x: Word) -> Vec<u8> {
+        dispatch!(self, A => A::to_bytes(x))
+    }
+
+    /// `CVS` and `CVD`. Surplus bytes are ignored, and too few give zero.
+    pub fn from_bytes(self, bytes: &[u8]) -> Word {
+        dispatch!(self, A => A::from_bytes(bytes))
+    }
+
+    /// Appends `x` as `STR$` gives it: with a leading blank or minus, and no trailing blank.
+    pub fn print(self, x: Word, out: &mut Vec<u8>) {
+        dispatch!(self, A => print::print::<A>(x, out))
+    }
+
+    /// Appends `x` as a numeric field of `PRINT USING` shows it.
+    pub fn print_picture(self, x: Word, picture: &Picture, out: &mut Vec<u8>) {
+        dispatch!(self, A => picture::print::<A>(x, picture, out))
+    }
+
+    /// The value of an unsigned numeral.
+    pub(crate) fn evaluate(self, numeral: Numeral) -> Outcome {
+        dispatch!(self, A => A::from_numeral(numeral))
+    }
+}
+
+/// The formats behind a dialect's two floating-point types.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub struct Formats {
+    /// The format of `!` values.
+    pub single: Format,
+    /// The format of `#` values.
+    pub double: Format,
+}
+
+impl Formats {
+    /// The formats of BASIC-80.
+    pub const MBF: Self = Self { single: Format::Mbf32, double: Format::Mbf64 };
+    /// The host's `f64` for both types.
+    pub const IEEE: Self = Self { single: Format::Ieee, double: Format::Ieee };
+}

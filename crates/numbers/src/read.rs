@@ -1,0 +1,199 @@
+//! Reading a number from text: program constants, `VAL`, `INPUT` and `READ`.
+//!
+//! ```text
+//!   [+|-] digits [. digits] [ (E|D) [+|-] digits | % | ! | # ]        &H hex      &O octal      & octal
+//! ```
+//!
+//! Every part may be missing, and blanks may stand anywhere except among hexadecimal digits. Reading stops
+//! at the first byte that does not fit, and never fails for that: the caller decides what may follow.
+
+use crate::decimal::Numeral;
+use crate::{Format, Formats, Function, Word, regardless};
+
+/// A number with its type.
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub enum Number {
+    /// A `%` value.
+    Integer(i16),
+    /// A `!` value, in the format [`Formats::single`].
+    Single(Word),
+    /// A `#` value, in the format [`Formats::double`].
+    Double(Word),
+}
+
+/// What type a number without a suffix is read in.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum ReadAs {
+    /// The narrowest that its spelling allows. For constants, and for `INPUT`, `INPUT#` and `READ` into an
+    /// integer or a single.
+    Written,
+    /// Double. For `VAL`, and for `INPUT`, `INPUT#` and `READ` into a double.
+    Double,
+}
+
+/// What [`Formats::read`] found.
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub struct Reading {
+    /// The number; zero if there are no digits.
+    pub value: Number,
+    /// The bytes used, without trailing blanks.
+    pub length: usize,
+    /// How often the original prints `Overflow` and goes on: once at most.
+    pub overflows: u8,
+    /// Whether the original stops with `Overflow`, as for `40000%` or `&H10000`.
+    pub fatal: bool,
+    /// Whether the original stops with `Syntax error`, which it does for an 8 or 9 in an octal number.
+    pub malformed: bool,
+}
+
+/// A number with more significant digits than this is a double.
+const SINGLE_DIGITS: usize = 7;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Type {
+    Integer,
+    Single,
+    Double,
+}
+
+impl Formats {
+    /// Reads the number at the start of `text`, after any blanks.
+    pub fn read(self, text: &[u8], mode: ReadAs) -> Reading {
+        let mut scanner = Scanner { text, used: 0 };
+        if scanner.take(b"&").is_some() {
+            return if scanner.take(b"H").is_some() { scanner.hexadecimal() } else { scanner.octal() };
+        }
+        let negative = scanner.take(b"+-") == Some(b'-');
+        let (mut numeral, has_point) = scanner.numeral();
+        let mut kind = if mode == ReadAs::Double || numeral.digits().nth(SINGLE_DIGITS).is_some() {
+            Type::Double
+        } else if has_point || whole_value(numeral) > i16::MAX.into() {
+            Type::Single
+        } else {
+            Type::Integer
+        };
+
+        let mark = if scanner.at_keyword() { None } else { scanner.take(b"ED%!#") };
+        match mark {
+            Some(b'E') if kind == Type::Integer => kind = Type::Single,
+            Some(b'!') => kind = Type::Single,
+            Some(b'D' | b'#') => kind = Type::Double,
+            _ => {}
+        }
+        if let Some(b'E' | b'D') = mark {
+            numeral.exponent = scanner.exponent();
+        }
+
+        let format = match kind {
+            Type::Integer => return scanner.integer(whole_value(numeral) as i16 * if negative { -1 } else { 1 }),
+            Type::Single => self.single,
+            Type::Double => self.double,
+        };
+        let outcome = format.evaluate(numeral);
+        let magnitude = regardless(outcome);
+        let x = if negative { regardless(format.apply(Function::Negate, magnitude)) } else { magnitude };
+        let reading = if mark == Some(b'%') {
+            format.round_to_int(x).map_or_else(|| scanner.overflow(), |n| scanner.integer(n))
+        } else {
+            scanner.reading(typed(kind, format, x))
+        };
+        Reading { overflows: outcome.is_err().into(), ..reading }
+    }
+}
+
+/// The value of at most [`SINGLE_DIGITS`] digits.
+fn whole_value(numeral: Numeral) -> i32 {
+    numeral.digits().fold(0, |n, digit| n * 10 + i32::from(digit))
+}
+
+fn typed(kind: Type, format: Format, x: Word) -> Number {
+    match kind {
+        Type::Double => Number::Double(x),
+        // The one integer whose digits alone make a single.
+        _ if x == format.from_int(i16::MIN.into()) => Number::Integer(i16::MIN),
+        _ => Number::Single(x),
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Scanner<'a> {
+    text: &'a [u8],
+    /// Bytes up to and including the last one taken.
+    used: usize,
+}
+
+impl<'a> Scanner<'a> {
+    /// Takes the next byte that is not a blank, tab or line feed, if its capital is among `wanted`.
+    fn take(&mut self, wanted: &[u8]) -> Option<u8> {
+        let rest = &self.text[self.used..];
+        let at = rest.iter().position(|byte| !matches!(byte, b' ' | b'\t' | b'\n'))?;
+        let byte = rest[at].to_ascii_uppercase();
+        wanted.contains(&byte).then(|| {
+            self.used += at + 1;
+            byte
+        })
+    }
+
+    fn digit(&mut self) -> Option<u8> {
+        self.take(b"0123456789").map(|byte| byte - b'0')
+    }
+
+    /// Whether `EL` or `EQ` comes next. The original leaves that `E` to `ELSE` and `EQV`.
+    fn at_keyword(mut self) -> bool {
+        self.take(b"E").is_some() && self.take(b"LQ").is_some()
+    }
+
+    /// Takes digits with at most one point, and says whether there was one.
+    fn numeral(&mut self) -> (Numeral<'a>, bool) {
+        let start = self.used;
+        while self.digit().is_some() {}
+        let has_point = self.take(b".").is_some();
+        let mut decimals = 0_i32;
+        while self.digit().is_some() {
+            decimals = decimals.saturating_add(1);
+        }
+        (Numeral { text: &self.text[start..self.used], decimals, exponent: 0 }, has_point)
+    }
+
+    fn exponent(&mut self) -> i32 {
+        let negative = self.take(b"+-") == Some(b'-');
+        let mut exponent = 0_i32;
+        while let Some(digit) = self.digit() {
+            exponent = exponent.saturating_mul(10).saturating_add(digit.into());
+        }
+        if negative { -exponent } else { exponent }
+    }
+
+    /// A fifth digit overflows even if the first ones are zeros.
+    fn hexadecimal(mut self) -> Reading {
+        let digits = self.text[self.used..].iter().map_while(|&byte| char::from(byte).to_digit(16));
+        let (count, value) = digits.fold((0, 0), |(count, value), digit| (count + 1, (value << 4) | digit));
+        self.used += count;
+        if count > 4 { self.overflow() } else { self.integer(value as i16) }
+    }
+
+    fn octal(mut self) -> Reading {
+        self.take(b"O");
+        let mut value = 0_u16;
+        while let Some(digit) = self.digit() {
+            if digit >= 8 {
+                return Reading { malformed: true, ..self.integer(0) };
+            }
+            let Some(shifted) = value.checked_mul(8) else { return self.overflow() };
+            value = shifted + u16::from(digit);
+        }
+        self.integer(value as i16)
+    }
+
+    fn reading(&self, value: Number) -> Reading {
+        Reading { value, length: self.used, overflows: 0, fatal: false, malformed: false }
+    }
+
+    fn integer(&self, n: i16) -> Reading {
+        self.reading(Number::Integer(n))
+    }
+
+    fn overflow(&self) -> Reading {
+        Reading { fatal: true, ..self.integer(0) }
+    }
+}
