@@ -36,7 +36,7 @@ pub enum ReadAs {
 pub struct Reading {
     /// The number; zero if there are no digits.
     pub value: Number,
-    /// The bytes used, without trailing blanks.
+    /// The bytes used. Trailing blanks count only after an octal number.
     pub length: usize,
     /// How often the original prints `Overflow` and goes on: once at most.
     pub overflows: u8,
@@ -123,13 +123,17 @@ struct Scanner<'a> {
 }
 
 impl<'a> Scanner<'a> {
-    /// Takes the next byte that is not a blank, tab or line feed, if its capital is among `wanted`.
+    /// Tabs and line feeds count as blanks.
+    fn after_blanks(&self) -> usize {
+        self.used + self.text[self.used..].iter().take_while(|byte| matches!(byte, b' ' | b'\t' | b'\n')).count()
+    }
+
+    /// Takes the next byte that is not a blank, if its capital is among `wanted`.
     fn take(&mut self, wanted: &[u8]) -> Option<u8> {
-        let rest = &self.text[self.used..];
-        let at = rest.iter().position(|byte| !matches!(byte, b' ' | b'\t' | b'\n'))?;
-        let byte = rest[at].to_ascii_uppercase();
+        let at = self.after_blanks();
+        let byte = self.text.get(at)?.to_ascii_uppercase();
         wanted.contains(&byte).then(|| {
-            self.used += at + 1;
+            self.used = at + 1;
             byte
         })
     }
@@ -182,6 +186,8 @@ impl<'a> Scanner<'a> {
             let Some(shifted) = value.checked_mul(8) else { return self.overflow() };
             value = shifted + u16::from(digit);
         }
+        // The original swallows the blanks after an octal number, but no other.
+        self.used = self.after_blanks();
         self.integer(value as i16)
     }
 
