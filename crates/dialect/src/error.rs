@@ -1,0 +1,65 @@
+//! The errors of BASIC, apart from any dialect's numbers and words for them.
+
+/// What went wrong.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[expect(missing_docs, reason = "the names are the messages")]
+pub enum ErrorKind {
+    NextWithoutFor,
+    Syntax,
+    ReturnWithoutGosub,
+    OutOfData,
+    IllegalFunctionCall,
+    Overflow,
+    OutOfMemory,
+    UndefinedLine,
+    SubscriptOutOfRange,
+    DuplicateDefinition,
+    DivisionByZero,
+    IllegalDirect,
+    TypeMismatch,
+    OutOfStringSpace,
+    StringTooLong,
+    StringFormulaTooComplex,
+    CannotContinue,
+    UndefinedFunction,
+    NoResume,
+    ResumeWithoutError,
+    MissingOperand,
+    LineBufferOverflow,
+    ForWithoutNext,
+    WhileWithoutWend,
+    WendWithoutWhile,
+    FieldOverflow,
+    Internal,
+    BadFileNumber,
+    FileNotFound,
+    BadFileMode,
+    FileAlreadyOpen,
+    DiskFault,
+    FileAlreadyExists,
+    DiskFull,
+    InputPastEnd,
+    BadRecordNumber,
+    BadFileName,
+    DirectStatementInFile,
+    TooManyFiles,
+    /// Raised by `ERROR` with a number that the dialect does not use.
+    Numbered(u8),
+}
+
+/// One row of a dialect's error table.
+#[derive(Debug)]
+pub struct Message {
+    /// The value of `ERR`.
+    pub number: u8,
+    /// The error that it stands for.
+    pub kind: ErrorKind,
+    /// What the original prints.
+    pub text: &'static str,
+}
+
+impl Message {
+    pub(crate) const fn new(number: u8, kind: ErrorKind, text: &'static str) -> Self {
+        Self { number, kind, text }
+    }
+}

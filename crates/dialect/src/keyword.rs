@@ -1,0 +1,183 @@
+//! Keywords by meaning, and the spelling that a dialect gives each.
+
+/// A reserved word or operator, whatever its spelling. A name stands for the usual word without its `$`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[expect(missing_docs, reason = "the names are the keywords")]
+pub enum Keyword {
+    // Statements and commands
+    Auto,
+    Call,
+    Chain,
+    Clear,
+    Close,
+    Common,
+    Cont,
+    Data,
+    Def,
+    DefDbl,
+    DefInt,
+    DefSng,
+    DefStr,
+    Delete,
+    Dim,
+    Edit,
+    End,
+    Erase,
+    Error,
+    Field,
+    Files,
+    For,
+    Get,
+    Gosub,
+    Goto,
+    If,
+    Input,
+    Kill,
+    Let,
+    Line,
+    List,
+    Llist,
+    Load,
+    Lprint,
+    Lset,
+    Merge,
+    Name,
+    New,
+    Next,
+    Null,
+    On,
+    Open,
+    Option,
+    Out,
+    Poke,
+    Print,
+    Put,
+    Randomize,
+    Read,
+    Rem,
+    Renum,
+    Reset,
+    Restore,
+    Resume,
+    Return,
+    Rset,
+    Run,
+    Save,
+    Stop,
+    Swap,
+    System,
+    Troff,
+    Tron,
+    Wait,
+    Wend,
+    While,
+    Width,
+    Write,
+    // Parts of statements
+    Apostrophe,
+    Else,
+    Fn,
+    Spc,
+    Step,
+    Tab,
+    Then,
+    To,
+    Using,
+    Usr,
+    // Operators
+    And,
+    Divide,
+    Equal,
+    Eqv,
+    Greater,
+    Imp,
+    IntegerDivide,
+    Less,
+    Minus,
+    Mod,
+    Not,
+    Or,
+    Plus,
+    Power,
+    Times,
+    Xor,
+    // Functions
+    Abs,
+    Asc,
+    Atn,
+    Cdbl,
+    Chr,
+    Cint,
+    Cos,
+    Csng,
+    Cvd,
+    Cvi,
+    Cvs,
+    Eof,
+    Erl,
+    Err,
+    Exp,
+    Fix,
+    Fre,
+    Hex,
+    Inkey,
+    Inp,
+    Instr,
+    Int,
+    Left,
+    Len,
+    Loc,
+    Lof,
+    Log,
+    Lpos,
+    Mid,
+    Mkd,
+    Mki,
+    Mks,
+    Oct,
+    Peek,
+    Pos,
+    Right,
+    Rnd,
+    Sgn,
+    Sin,
+    Space,
+    Sqr,
+    Str,
+    String,
+    Tan,
+    Val,
+    Varptr,
+}
+
+/// The place of a keyword in the grammar.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// A statement, part of one, or an operator: the parser knows its form.
+    Word,
+    /// A word after which digits are stored as line numbers, which is what lets `RENUM` find them.
+    BeforeLineNumber,
+    /// A function with arguments in brackets.
+    Function,
+    /// A function with no arguments.
+    Value,
+}
+
+/// One row of a dialect's keyword table. Tokenising, listing and parsing all derive from it.
+#[derive(Debug)]
+pub struct Spelling {
+    /// The keyword as typed, in capitals.
+    pub text: &'static str,
+    /// Its stored form: one byte, or two with the high one first.
+    pub token: u16,
+    /// Its meaning.
+    pub keyword: Keyword,
+    /// Its place in the grammar.
+    pub role: Role,
+}
+
+impl Spelling {
+    pub(crate) const fn new(text: &'static str, token: u16, keyword: Keyword, role: Role) -> Self {
+        Self { text, token, keyword, role }
+    }
+}

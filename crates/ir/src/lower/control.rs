@@ -1,0 +1,94 @@
+//! Jumps, subroutines, `IF`, `WHILE` and commands.
+
+use super::{Ended, Lowered, Lowerer};
+use crate::{BlockId, Exit, Jump, LoopKey, Op, Position, Relation, Service, Site};
+use mundart_dialect::{ErrorKind, Keyword};
+use mundart_numbers::Word;
+use mundart_syntax::ast::Type::{Single, Text};
+use mundart_syntax::ast::{Command, Expr, Statement, StatementKind};
+
+impl Lowerer<'_> {
+    pub(super) fn line_start(&mut self, line: u16) -> Lowered<Position> {
+        self.script.line_start(line).ok_or_else(|| self.raise(ErrorKind::UndefinedLine, format!("there is no line {line}")))
+    }
+
+    pub(super) fn goto_line(&mut self, line: u16) -> Ended {
+        self.line_start(line).map_or(Ended, |start| self.goto(start))
+    }
+
+    pub(super) fn gosub(&mut self, line: u16) -> Ended {
+        self.emit(Op::PushReturn(self.here().next()));
+        self.goto_line(line)
+    }
+
+    pub(super) fn on(&mut self, selector: &Expr, keyword: Keyword, lines: &[u16], statement: &Statement) -> Lowered {
+        let selector = self.byte(selector)?;
+        let jump = if keyword == Keyword::Gosub { Self::gosub } else { Self::goto_line };
+        let targets = lines.iter().map(|&line| self.side_block(|this| jump(this, line))).collect();
+        let otherwise = self.side_block(|this| this.finish(statement));
+        Err(self.end(Jump::Switch { selector, targets, otherwise }))
+    }
+
+    pub(super) fn on_error(&mut self, line: u16) -> Lowered {
+        let handler = if line == 0 { None } else { Some(self.line_start(line)?) };
+        self.call(Service::OnError(handler), &[]);
+        Ok(())
+    }
+
+    pub(super) fn if_then(&mut self, condition: &Expr) -> Lowered {
+        let here = self.here();
+        let (yes, no) = (self.block_for(here.next()), self.block_for(self.script.otherwise(here)));
+        self.branch(condition, yes, no)
+    }
+
+    /// Ends the block. A comparison becomes the branch itself; any other value is compared with 0.
+    fn branch(&mut self, condition: &Expr, yes: BlockId, no: BlockId) -> Lowered {
+        let value = self.expression(condition).and_then(|value| self.numeric(value))?;
+        let mut test = (Relation::UNEQUAL, self.held(value.ty), value.slot, self.symbols.constant(Word::ZERO));
+        let block = &mut self.blocks[self.block.index()];
+        if let Some(&Op::Compare { relation, ty, to, a, b }) = block.ops.last()
+            && to == value.slot
+        {
+            test = (relation, ty, a, b);
+            block.ops.pop();
+            block.sites.pop();
+        }
+        let (relation, ty, a, b) = test;
+        Err(self.end(Jump::Branch { relation, ty, a, b, yes, no }))
+    }
+
+    pub(super) fn while_loop(&mut self, condition: &Expr, statement: &Statement) -> Lowered {
+        let here = self.here();
+        let end = self.script.partner(here).ok_or_else(|| self.raise(ErrorKind::WhileWithoutWend, "no WEND follows"))?;
+        let unused = self.symbols.constant(Word::ZERO);
+        self.emit(Op::PushLoop { key: LoopKey { end, counter: None }, limit: unused, step: unused });
+        self.test_while(condition, statement, end)
+    }
+
+    pub(super) fn wend(&mut self) -> Lowered {
+        let end = self.here();
+        let start = self.script.partner(end).and_then(|start| Some((start, self.script.statement(start)?)));
+        let Some((start, statement @ Statement { kind: StatementKind::While(condition), .. })) = start else {
+            return Err(self.raise(ErrorKind::WendWithoutWhile, "no WHILE leads here"));
+        };
+        self.emit(Op::FindLoop { key: LoopKey { end, counter: None }, named: false });
+        self.site = Site { statement: start, at: statement.at };
+        self.test_while(condition, statement, end)
+    }
+
+    fn test_while(&mut self, condition: &Expr, start: &Statement, end: Position) -> Lowered {
+        let body = self.side_block(|this| this.finish(start));
+        let done = self.side_block(|this| {
+            this.emit(Op::PopLoop);
+            this.goto(end.next())
+        });
+        self.branch(condition, body, done)
+    }
+
+    pub(super) fn command(&mut self, command: &Command, values: &[Expr]) -> Lowered {
+        let names_file = |index| index == 0 && !matches!(command, Command::Clear(_));
+        let value = |(index, expr)| Ok(self.typed(expr, if names_file(index) { Text } else { Single })?.slot);
+        let slots = values.iter().enumerate().map(value).collect::<Lowered<_>>()?;
+        Err(self.exit(Exit::Command(slots)))
+    }
+}

@@ -1,0 +1,201 @@
+//! Variables and array elements: reading, assigning, `SWAP`, `DIM` and `ERASE`.
+//!
+//! The original finds the target of an assignment before it works out the value. So a bad subscript on the left
+//! is the first error, and a plain variable exists from then on even if the value fails.
+
+use super::{Lowered, Lowerer, Value};
+use crate::{Builtin, Fault, Op, Service, Slot, Symbols, Type, View};
+use mundart_dialect::{ErrorKind, Keyword};
+use mundart_syntax::ast::Type::{Integer, Text};
+use mundart_syntax::ast::{self, Expr, Name, Place, Relation};
+
+/// A place whose subscripts have been worked out and checked.
+#[derive(Clone, Copy)]
+pub(super) struct Target {
+    pub ty: ast::Type,
+    location: Location,
+}
+
+#[derive(Clone, Copy)]
+enum Location {
+    Variable(Slot),
+    Element(View, Slot),
+}
+
+impl Lowerer<'_> {
+    pub(super) fn fetch(&mut self, place: &Place) -> Lowered<Value> {
+        if place.subscripts.is_empty()
+            && let Some(argument) = self.calls.parameter(&self.environment.resolve(&place.name))
+        {
+            return Ok(argument);
+        }
+        self.locate(place).map(|target| self.load(target))
+    }
+
+    fn locate(&mut self, place: &Place) -> Lowered<Target> {
+        let variable = self.environment.resolve(&place.name);
+        if place.subscripts.is_empty() {
+            return Ok(Target { ty: variable.ty, location: Location::Variable(self.symbols.variable(&variable)) });
+        }
+        let subscripts: Box<[Slot]> = place.subscripts.iter().map(|it| self.index(it)).collect::<Lowered<_>>()?;
+        self.point_at(place.at);
+        let array = self.symbols.array(&variable);
+        let (view, base) = (self.symbols.view(array, subscripts.len()), self.environment.base.unwrap_or(0));
+        let index = self.compute(Integer, |to| Op::Element { to, view, subscripts, base }).slot;
+        Ok(Target { ty: variable.ty, location: Location::Element(view, index) })
+    }
+
+    /// Locates a place that is about to be assigned to.
+    pub(super) fn target(&mut self, place: &Place) -> Lowered<Target> {
+        if place.subscripts.is_empty() {
+            self.create(&place.name);
+        }
+        self.locate(place)
+    }
+
+    /// Brings a plain variable into being.
+    pub(super) fn create(&mut self, name: &Name) -> Value {
+        let variable = self.environment.resolve(name);
+        let slot = self.symbols.variable(&variable);
+        if self.survey.asks_for(&variable) || self.script.is_direct(self.here()) {
+            let from = self.constant(1).slot;
+            self.emit(Op::Move { to: Symbols::existence(slot), from, ty: Type::Int });
+        }
+        Value::new(slot, variable.ty)
+    }
+
+    /// The program does not keep up the flags that only a direct command asks for. There a variable counts as
+    /// existing if anything has mentioned it.
+    fn existing(&mut self, place: &Place) -> Lowered<Target> {
+        let variable = self.environment.resolve(&place.name);
+        let mentioned = self.symbols.find_variable(&variable).is_some();
+        let target = self.locate(place)?;
+        let mut flag = None;
+        if let Location::Variable(slot) = target.location {
+            flag = Some(Symbols::existence(slot)).filter(|_| !(mentioned && self.script.is_direct(self.here())));
+        }
+        self.point_at(place.at);
+        let fault = Fault::new(ErrorKind::IllegalFunctionCall, format!("{variable} has never been given a value"));
+        flag.inspect(|&flag| self.check(flag, (1, 1), fault));
+        Ok(target)
+    }
+
+    pub(super) fn load(&mut self, Target { ty, location }: Target) -> Value {
+        let held = self.held(ty);
+        match location {
+            Location::Variable(slot) => Value::new(slot, ty),
+            Location::Element(view, index) => {
+                Value::new(self.compute(ty, |to| Op::Load { to, view, index, ty: held }).slot, ty)
+            }
+        }
+    }
+
+    /// Converts `value` and assigns it.
+    pub(super) fn assign(&mut self, target: Target, value: Value) -> Lowered {
+        let mut value = self.convert(value, target.ty)?;
+        if value.ty == Text && self.environment.fields {
+            value = self.ask(Text, Service::Detach, &[value.slot]);
+        }
+        self.store(target, value.slot);
+        Ok(())
+    }
+
+    pub(super) fn store(&mut self, target: Target, from: Slot) {
+        let ty = self.held(target.ty);
+        self.emit(match target.location {
+            Location::Variable(to) => Op::Move { to, from, ty },
+            Location::Element(view, index) => Op::Store { view, index, from, ty },
+        });
+    }
+
+    pub(super) fn assignment(&mut self, place: &Place, value: &Expr) -> Lowered {
+        let target = self.target(place)?;
+        self.expression(value).and_then(|value| self.assign(target, value))
+    }
+
+    pub(super) fn text_target(&mut self, place: &Place) -> Lowered<Target> {
+        let target = self.target(place)?;
+        if target.ty == Text { Ok(target) } else { Err(self.raise(ErrorKind::TypeMismatch, "a string variable is needed")) }
+    }
+
+    pub(super) fn overwrite(&mut self, place: &Place, start: &Expr, count: Option<&Expr>, value: &Expr) -> Lowered {
+        let target = self.text_target(place)?;
+        let start = self.byte(start)?;
+        let count = match count {
+            Some(count) => self.byte(count)?,
+            None => self.constant(self.script.dialect.limits.text.into()).slot,
+        };
+        let (new, same) = match &value.kind {
+            ast::ExprKind::Place(source) => {
+                let source = self.locate(source)?;
+                (self.load(source), self.same_place(target, source))
+            }
+            _ => (self.expression(value)?, self.constant(0).slot),
+        };
+        let arguments = [self.load(target).slot, start, count, self.convert(new, Text)?.slot, same];
+        let changed = self.ask(Text, Service::Builtin(Builtin::Overwrite), &arguments);
+        self.store(target, changed.slot);
+        Ok(())
+    }
+
+    /// An integer that is not 0 if the two are one variable or element.
+    fn same_place(&mut self, first: Target, second: Target) -> Slot {
+        match (first.location, second.location) {
+            (Location::Variable(a), Location::Variable(b)) => self.constant((a == b).into()).slot,
+            (Location::Element(one, a), Location::Element(other, b)) if one == other => {
+                self.compute(Integer, |to| Op::Compare { relation: Relation::EQUAL, ty: Type::Int, to, a, b }).slot
+            }
+            _ => self.constant(0).slot,
+        }
+    }
+
+    pub(super) fn justify(&mut self, keyword: Keyword, place: &Place, value: &Expr) -> Lowered {
+        let target = self.text_target(place)?;
+        let new = self.typed(value, Text)?.slot;
+        let old = self.load(target).slot;
+        let changed = self.ask(Text, Service::Builtin(Builtin::Plain(keyword)), &[old, new]);
+        self.store(target, changed.slot);
+        Ok(())
+    }
+
+    pub(super) fn swap(&mut self, first: &Place, second: &Place) -> Lowered {
+        let first = self.target(first)?;
+        if first.ty != self.environment.resolve(&second.name).ty {
+            self.target(second)?;
+            return Err(self.raise(ErrorKind::TypeMismatch, "SWAP needs two variables of one type"));
+        }
+        let second = self.existing(second)?;
+        let (from, ty) = (self.load(first).slot, self.held(first.ty));
+        let kept = self.compute(first.ty, |to| Op::Move { to, from, ty });
+        let other = self.load(second);
+        self.store(first, other.slot);
+        self.store(second, kept.slot);
+        Ok(())
+    }
+
+    pub(super) fn dim(&mut self, place: &Place) -> Lowered {
+        if place.subscripts.is_empty() {
+            return self.target(place).map(drop);
+        }
+        let bounds: Vec<Slot> = place.subscripts.iter().map(|it| self.integer(it)).collect::<Lowered<_>>()?;
+        let array = self.symbols.array(&self.environment.resolve(&place.name));
+        self.point_at(place.at);
+        self.call(Service::Dim(array, self.environment.base.unwrap_or(0)), &bounds);
+        Ok(())
+    }
+
+    pub(super) fn erase(&mut self, name: &Name) -> Lowered {
+        let array = self.symbols.array(&self.environment.resolve(name));
+        self.call(Service::Erase(array), &[]);
+        Ok(())
+    }
+
+    /// `VARPTR(place)`, or the address of an argument of `CALL`, which need not exist yet.
+    pub(super) fn address_of(&mut self, place: &Place, must_exist: bool) -> Lowered<Value> {
+        let target = if must_exist { self.existing(place)? } else { self.target(place)? };
+        Ok(match target.location {
+            Location::Variable(slot) => self.ask(Integer, Service::VariableAddress(slot, target.ty), &[]),
+            Location::Element(view, index) => self.ask(Integer, Service::ElementAddress(view.array), &[index]),
+        })
+    }
+}

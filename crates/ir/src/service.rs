@@ -1,0 +1,127 @@
+//! The work that no engine does itself. Each entry names its arguments in brackets.
+
+use crate::{ArrayId, Position, Slot};
+use mundart_dialect::Keyword;
+use mundart_syntax::ast::Type;
+
+/// A request to the runtime.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Service {
+    /// A statement begins, under [`Environment::stepping`](crate::Environment::stepping).
+    Step,
+    /// This line begins, under `TRON`.
+    Trace(u16),
+    /// Output. The first argument is always the channel.
+    Print(Print),
+    /// Values from the keyboard, a file or `DATA`.
+    Input(Input),
+    /// The function or simple statement of this name, with its arguments converted.
+    Builtin(Builtin),
+    /// `DIM` (highest subscripts), with the lowest one.
+    Dim(ArrayId, u8),
+    /// `ERASE`
+    Erase(ArrayId),
+    /// Raises if any array exists, as `OPTION BASE` does.
+    ExpectNoArrays,
+    /// `ON ERROR GOTO`, where line 0 is `None`.
+    OnError(Option<Position>),
+    /// (string) as a string that no file's buffer can change.
+    Detach,
+    /// `VARPTR` of a plain variable.
+    VariableAddress(Slot, Type),
+    /// `VARPTR` of an array's element (index).
+    ElementAddress(ArrayId),
+    /// `DEF USRn` (address)
+    DefUsr(u8),
+    /// `USRn` (value of this type), with a result of the same type.
+    Usr(u8, Type),
+    /// The same for a single that the original would have kept as an integer if it fits.
+    UsrOfWhole(u8),
+    /// `WIDTH LPRINT` (width)
+    PrinterWidth,
+}
+
+/// A function or statement that is known by its keyword.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Builtin {
+    /// In its usual form.
+    Plain(Keyword),
+    /// `STR$` or `MKx$` of a value of this type, or `CVx` giving one.
+    Typed(Keyword, Type),
+    /// `MID$(old, start, count) = new` as (old, start, count, new, same), giving the changed string. `same` is
+    /// not 0 if both are one variable.
+    Overwrite,
+    /// `VARPTR(#file)`
+    BufferAddress,
+}
+
+/// The steps of `PRINT`, `LPRINT` and `WRITE`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Print {
+    /// Checks that the channel is a file that can be written.
+    Select,
+    /// (value)
+    Value(Type),
+    /// (value) as `WRITE` shows it, and a comma if the flag is set.
+    Written(Type, bool),
+    /// A comma.
+    Zone,
+    /// `TAB` (column)
+    Tab,
+    /// `SPC` (count)
+    Spaces,
+    /// The line end of `PRINT`.
+    NewLine,
+    /// The line end of `WRITE`.
+    EndRecord,
+    /// Starts `USING` (format).
+    Format,
+    /// Prints the format up to its next field, starting it again if need be.
+    NextField,
+    /// Prints (value) in that field.
+    Field(Type),
+    /// Prints the format up to its next field or its end.
+    EndFormat,
+}
+
+impl Print {
+    /// The channel of the screen. A file's channel is its number.
+    pub const CONSOLE: i64 = -1;
+    /// The channel of the printer.
+    pub const PRINTER: i64 = -2;
+}
+
+/// The steps of `INPUT`, `LINE INPUT` and `READ`.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Input {
+    /// Shows (prompt) and reads lines until one has answers of these types.
+    Ask(Box<[Type]>, Entered),
+    /// The next of those answers.
+    Answer(Type),
+    /// Shows (prompt) and reads a line.
+    Line(Entered),
+    /// The next item of (file).
+    FileItem(Type),
+    /// The next line of (file).
+    FileLine,
+    /// `READ` begins.
+    StartData,
+    /// The next `DATA` item.
+    Data(Type),
+    /// Raises if something is left of that item. After the last item of a `READ`, the items count as used.
+    EndData {
+        /// It was the last item.
+        last: bool,
+    },
+    /// `RESTORE` to the first `DATA` from this statement on.
+    Restore(Position),
+}
+
+/// What the screen shows when Return ends a line of input.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Entered {
+    /// A new line.
+    NewLine,
+    /// Nothing, as after `INPUT;`.
+    Stay,
+}

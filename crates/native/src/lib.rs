@@ -1,0 +1,128 @@
+//! The native-code engine, built on Cranelift.
+//!
+//! Code is made on demand, one [`Region`] at a time: a function with one entry that holds the blocks which can be
+//! reached from it, up to a budget. Arithmetic, subscripts, loops and jumps are inline. Their uncommon cases, and
+//! all input and output, call the runtime for the one operation in question.
+//!
+//! Variables are *written through*: an assignment stores to the frame even where the value also stays in a
+//! register. So the frame is right at every moment, and leaving a region costs nothing.
+
+mod bridge;
+mod plan;
+mod translate;
+
+use bridge::{Context, Leaving, RegionFn};
+use cranelift_codegen::ir::Function;
+use cranelift_frontend::FunctionBuilderContext;
+use cranelift_jit::{JITBuilder, JITModule};
+use cranelift_module::{FuncId, Module, default_libcall_names};
+use mundart_ir::{Symbols, Unit};
+use mundart_runtime::{Machine, Outcome};
+pub use plan::Plan;
+use std::cell::RefCell;
+use std::fmt;
+use std::mem::ManuallyDrop;
+use std::rc::Rc;
+
+/// Machine code could not be made here. The virtual machine can always run the program instead.
+#[derive(Debug)]
+pub struct Unavailable(String);
+
+impl fmt::Display for Unavailable {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "cannot make native code: {}", self.0)
+    }
+}
+
+impl std::error::Error for Unavailable {}
+
+impl From<cranelift_module::ModuleError> for Unavailable {
+    fn from(error: cranelift_module::ModuleError) -> Self {
+        Unavailable(format!("{error:?}"))
+    }
+}
+
+/// Executable memory, which is freed when its compiler and all its regions are gone.
+struct Memory(ManuallyDrop<JITModule>);
+
+impl Drop for Memory {
+    #[expect(unsafe_code, reason = "freeing executable memory")]
+    fn drop(&mut self) {
+        // SAFETY: every region holds a reference to this memory, so none is left to run. The module is not used again.
+        unsafe { ManuallyDrop::take(&mut self.0).free_memory() }
+    }
+}
+
+/// Makes machine code for the processor that it runs on.
+pub struct Compiler {
+    memory: Rc<RefCell<Memory>>,
+    /// The function through which uncommon cases call the runtime.
+    cold_call: FuncId,
+    builder: FunctionBuilderContext,
+}
+
+impl Compiler {
+    /// A compiler with no code yet.
+    pub fn new() -> Result<Self, Unavailable> {
+        if !cfg!(any(target_arch = "x86_64", target_arch = "aarch64")) {
+            return Err(Unavailable("this kind of processor is not supported".into()));
+        }
+        let verify = if cfg!(debug_assertions) { "true" } else { "false" };
+        let flags = [("opt_level", "speed"), ("enable_verifier", verify), ("unwind_info", "false")];
+        let mut module = JITModule::new(JITBuilder::with_flags(&flags, default_libcall_names())?);
+        let mut builder = FunctionBuilderContext::new();
+        let function = bridge::cold_call(&module, &mut builder);
+        let cold_call = define(&mut module, function, false)?.0;
+        Ok(Self { memory: Rc::new(RefCell::new(Memory(ManuallyDrop::new(module)))), cold_call, builder })
+    }
+
+    /// Compiles the blocks of `plan`.
+    pub fn compile(&mut self, unit: &Rc<Unit>, symbols: &Symbols, plan: &Plan) -> Result<Region, Unavailable> {
+        let module = &mut *self.memory.borrow_mut().0;
+        let function = translate::translate(module, &mut self.builder, self.cold_call, unit, symbols, plan);
+        let (id, _) = define(module, function, false)?;
+        let code = bridge::region_fn(module.get_finalized_function(id));
+        Ok(Region { code, unit: unit.clone(), slots: symbols.kinds().len(), _memory: self.memory.clone() })
+    }
+
+    /// The machine code for the blocks of `plan`, as assembly text.
+    pub fn listing(&mut self, unit: &Unit, symbols: &Symbols, plan: &Plan) -> Result<String, Unavailable> {
+        let module = &mut *self.memory.borrow_mut().0;
+        let function = translate::translate(module, &mut self.builder, self.cold_call, unit, symbols, plan);
+        Ok(define(module, function, true)?.1)
+    }
+}
+
+fn define(module: &mut JITModule, function: Function, with_listing: bool) -> Result<(FuncId, String), Unavailable> {
+    let id = module.declare_anonymous_function(&function.signature)?;
+    let mut context = cranelift_codegen::Context::for_function(function);
+    context.set_disasm(with_listing);
+    module.define_function(id, &mut context)?;
+    module.finalize_definitions()?;
+    Ok((id, context.compiled_code().and_then(|code| code.vcode.clone()).unwrap_or_default()))
+}
+
+/// Machine code with one entry.
+pub struct Region {
+    code: RegionFn,
+    /// The code holds the addresses of this unit's operations.
+    unit: Rc<Unit>,
+    slots: usize,
+    _memory: Rc<RefCell<Memory>>,
+}
+
+impl Region {
+    /// Runs from the entry until control leaves the region.
+    pub fn run(&self, machine: &mut Machine) -> Outcome {
+        assert!(machine.frame().len() >= self.slots, "the frame must be grown before code runs on it");
+        let (leaving, stop) = Context::enter(self.code, machine);
+        let stopped = |op, stop: Option<_>| Outcome::Stopped(op, stop.unwrap_or(mundart_runtime::Stop::WrongGuess.into()));
+        match leaving {
+            Leaving::Reached(position) => Outcome::Reached(position),
+            Leaving::Exit(block) => Outcome::Exit(block),
+            Leaving::Stopped(op) => stopped(op, stop),
+            Leaving::Failing(op) => stopped(op, machine.execute(&self.unit.block(op.block).ops[op.index as usize]).err()),
+        }
+    }
+}
+

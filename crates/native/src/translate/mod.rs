@@ -1,0 +1,224 @@
+//! Turns the blocks of a plan into one Cranelift function.
+
+mod arithmetic;
+mod control;
+mod data;
+mod slots;
+
+use crate::bridge::{self, Context, FAILED, Leaving};
+use crate::plan::{Clusters, Node, Plan, is_call};
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::{self as clif, FuncRef, Function, InstBuilder, MemFlagsData, UserFuncName, Value};
+use cranelift_codegen::isa::CallConv;
+use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext, Variable};
+use cranelift_jit::JITModule;
+use cranelift_module::{FuncId, Module};
+use mundart_ir::{BlockId, Op, OpId, Symbols, Unit};
+use rustc_hash::FxHashMap;
+use slots::Slots;
+
+/// Aligned, and known not to fault.
+const TRUSTED: MemFlagsData = MemFlagsData::trusted();
+
+struct Translator<'a> {
+    builder: FunctionBuilder<'a>,
+    unit: &'a Unit,
+    symbols: &'a Symbols,
+    plan: &'a Plan,
+    clusters: &'a Clusters,
+    convention: CallConv,
+    cold_call: FuncRef,
+    context: Value,
+    frame: Value,
+    fuel: Variable,
+    /// Takes a packed [`Leaving`] and returns it.
+    exit: clif::Block,
+    starts: FxHashMap<Node, clif::Block>,
+    /// The node being translated.
+    node: Node,
+    /// The operation being translated.
+    op: OpId,
+    slots: Slots,
+}
+
+pub(crate) fn translate(
+    module: &mut JITModule,
+    builder: &mut FunctionBuilderContext,
+    cold_call: FuncId,
+    unit: &Unit,
+    symbols: &Symbols,
+    plan: &Plan,
+) -> Function {
+    let convention = module.isa().default_call_conv();
+    let mut function = Function::with_name_signature(UserFuncName::default(), bridge::signature(convention, 2));
+    let cold_call = module.declare_func_in_func(cold_call, &mut function);
+    // Each function is finalised into memory of its own, which may be too far for a relative call.
+    function.dfg.ext_funcs[cold_call].colocated = false;
+    let mut builder = FunctionBuilder::new(&mut function, builder);
+    let (entry, exit) = (builder.create_block(), builder.create_block());
+    builder.append_block_params_for_function_params(entry);
+    builder.switch_to_block(entry);
+    let (context, frame) = (builder.block_params(entry)[0], builder.block_params(entry)[1]);
+    let nodes = plan.blocks.iter().map(|&id| Node::Block(id)).chain([Node::Returning]);
+    let mut translator = Translator {
+        starts: nodes.map(|node| (node, builder.create_block())).collect(),
+        fuel: builder.declare_var(I64),
+        clusters: &Clusters::new(unit, symbols, plan),
+        node: Node::Returning,
+        op: OpId { block: plan.entry, index: 0 },
+        slots: Slots::default(),
+        builder,
+        unit,
+        symbols,
+        plan,
+        convention,
+        cold_call,
+        context,
+        frame,
+        exit,
+    };
+    translator.region();
+    translator.builder.seal_all_blocks();
+    translator.builder.finalize(module.target_config());
+    function
+}
+
+impl<'a> Translator<'a> {
+    fn region(&mut self) {
+        let code = self.builder.append_block_param(self.exit, I64);
+        self.builder.append_block_param(self.starts[&Node::Returning], I64);
+        let fuel = self.builder.ins().load(I64, TRUSTED, self.context, Context::FUEL);
+        self.builder.def_var(self.fuel, fuel);
+        self.begin(Node::Block(self.plan.entry), &[]);
+        self.plan.blocks.iter().for_each(|&id| self.block(id));
+        self.returning();
+
+        self.builder.switch_to_block(self.exit);
+        self.builder.set_cold_block(self.exit);
+        let fuel = self.builder.use_var(self.fuel);
+        self.builder.ins().store(TRUSTED, fuel, self.context, Context::FUEL);
+        self.builder.ins().return_(&[code]);
+    }
+
+    fn block(&mut self, id: BlockId) {
+        let block = self.unit.block(id);
+        (self.node, self.op) = (Node::Block(id), OpId { block: id, index: 0 });
+        self.builder.switch_to_block(self.starts[&self.node]);
+        self.slots.start(block);
+        for op in &block.ops {
+            self.operation(op);
+            self.op.index += 1;
+        }
+        self.jump(&block.jump);
+    }
+
+    fn operation(&mut self, op: &'a Op) {
+        if is_call(op) {
+            self.save_temporaries();
+            let address = self.address_of(op);
+            let answer = self.call(bridge::execute as *const (), &[self.context, address]);
+            self.stop_if_failed(answer);
+            return self.slots.forget();
+        }
+        if self.arithmetic(op).or_else(|| self.data(op)).or_else(|| self.stack(op)).is_none() {
+            self.calculate(op);
+        }
+    }
+
+    fn constant(&mut self, value: i64) -> Value {
+        self.builder.ins().iconst(I64, value)
+    }
+
+    fn address_of<T>(&mut self, item: &'a T) -> Value {
+        self.constant(std::ptr::from_ref(item).expose_provenance() as i64)
+    }
+
+    fn call(&mut self, helper: *const (), arguments: &[Value]) -> Value {
+        let signature = self.builder.import_signature(bridge::signature(self.convention, arguments.len()));
+        let helper = self.constant(helper.expose_provenance() as i64);
+        let call = self.builder.ins().call_indirect(signature, helper, arguments);
+        self.builder.inst_results(call)[0]
+    }
+
+    /// Calls a helper that takes the context and perhaps `argument`, and keeps all registers.
+    fn call_coldly(&mut self, helper: *const (), argument: Value) -> Value {
+        let helper = self.constant(helper.expose_provenance() as i64);
+        self.builder.ins().call(self.cold_call, &[helper, self.context, argument]);
+        self.builder.ins().load(I64, TRUSTED, self.context, Context::ANSWER)
+    }
+
+    fn cold_block(&mut self) -> clif::Block {
+        let block = self.builder.create_block();
+        self.builder.set_cold_block(block);
+        block
+    }
+
+    /// Goes on if `condition` holds, and else to `otherwise`.
+    fn require(&mut self, condition: Value, otherwise: clif::Block) {
+        let next = self.builder.create_block();
+        self.builder.ins().brif(condition, next, &[], otherwise, &[]);
+        self.builder.seal_block(next);
+        self.builder.switch_to_block(next);
+    }
+
+    /// Goes on if `condition` holds. `otherwise` fills a cold block, and must end it.
+    fn require_or(&mut self, condition: Value, otherwise: impl FnOnce(&mut Self)) {
+        let (next, cold) = (self.builder.create_block(), self.cold_block());
+        self.builder.ins().brif(condition, next, &[], cold, &[]);
+        self.builder.seal_block(cold);
+        self.builder.seal_block(next);
+        self.builder.switch_to_block(cold);
+        otherwise(self);
+        self.builder.switch_to_block(next);
+    }
+
+    fn leave(&mut self, leaving: Leaving) {
+        let code = self.constant(leaving.pack());
+        self.builder.ins().jump(self.exit, &[code.into()]);
+    }
+
+    fn succeeded(&mut self, answer: Value) -> Value {
+        self.builder.ins().icmp_imm_s(IntCC::NotEqual, answer, FAILED)
+    }
+
+    fn stop_if_failed(&mut self, answer: Value) {
+        let succeeded = self.succeeded(answer);
+        self.require_or(succeeded, |this| this.leave(Leaving::Stopped(this.op)));
+    }
+
+    /// The operation cannot succeed unless `condition` holds.
+    fn insist(&mut self, condition: Value) {
+        self.require_or(condition, |this| {
+            this.save_temporaries();
+            this.leave(Leaving::Failing(this.op));
+        });
+    }
+
+    /// Does `op` by `common`, which gives its result if it has one. `common` can branch to the block that it is
+    /// given, where the runtime does `op` instead. That must not move strings or change other variables.
+    fn usually(&mut self, op: &'a Op, common: impl FnOnce(&mut Self, clif::Block) -> Option<Value>) {
+        let (cold, merge) = (self.cold_block(), self.builder.create_block());
+        let known = self.slots.clone();
+        let result = common(self, cold);
+        let ty = result.map(|value| self.builder.func.dfg.value_type(value));
+        let merged = ty.map(|ty| self.builder.append_block_param(merge, ty));
+        self.builder.ins().jump(merge, &result.map(Into::into).into_iter().collect::<Vec<_>>());
+
+        // What the common way has loaded since its first test is not known on the other one.
+        self.slots = known;
+        self.builder.seal_block(cold);
+        self.builder.switch_to_block(cold);
+        self.save_temporaries();
+        let address = self.address_of(op);
+        let answer = self.call_coldly(bridge::execute as *const (), address);
+        self.stop_if_failed(answer);
+        self.builder.current_block().inspect(|&rest| self.builder.set_cold_block(rest));
+        let result = op.result().zip(ty).map(|(to, ty)| self.load_slot(to, ty));
+        self.builder.ins().jump(merge, &result.map(Into::into).into_iter().collect::<Vec<_>>());
+
+        self.builder.seal_block(merge);
+        self.builder.switch_to_block(merge);
+        op.result().zip(merged).inspect(|&(to, value)| self.set(to, value));
+    }
+}

@@ -1,0 +1,160 @@
+//! Reading and writing slots. Constants are immediates, and a temporary reaches the frame only if the runtime
+//! needs to see it.
+
+use super::{TRUSTED, Translator};
+use crate::plan::Node;
+use cranelift_codegen::ir::types::{F64, F64X2, I64};
+use cranelift_codegen::ir::{self as clif, InstBuilder, MemFlagsData, Value};
+use cranelift_frontend::Variable;
+use mundart_ir::{Block, Holder, Kind, Slot, Type};
+use mundart_numbers::Word;
+use rustc_hash::FxHashMap;
+use std::cell::RefCell;
+use std::rc::Rc;
+
+/// What is known about the frame at a point in a block.
+#[derive(Clone, Default)]
+pub(super) struct Slots {
+    /// The values of slots that this block has read or written. A float may be the low half of a vector.
+    values: Vec<(Slot, Value)>,
+    /// For each operand of the block, the last operation that reads it.
+    last_uses: Rc<FxHashMap<Slot, u32>>,
+    variables: Rc<RefCell<FxHashMap<Slot, Variable>>>,
+}
+
+impl Slots {
+    pub(super) fn start(&mut self, block: &Block) {
+        let operands = block.ops.iter().map(|op| op.operands()).chain([block.jump.operands()]);
+        self.last_uses = Rc::new(operands.zip(0..).flat_map(|(all, at)| all.into_iter().map(move |it| (it, at))).collect());
+        self.forget();
+    }
+
+    /// The runtime may have changed any slot.
+    pub(super) fn forget(&mut self) {
+        self.values.clear();
+    }
+
+    fn is_live(&self, slot: Slot, at: u32) -> bool {
+        self.last_uses.get(&slot).is_some_and(|&last| last >= at)
+    }
+
+    fn remember(&mut self, slot: Slot, value: Value, at: u32) {
+        let mut values = std::mem::take(&mut self.values);
+        values.retain(|&(other, _)| other != slot && self.is_live(other, at));
+        values.push((slot, value));
+        self.values = values;
+    }
+}
+
+fn offset(slot: Slot) -> i32 {
+    (slot.index() * size_of::<Word>()) as i32
+}
+
+/// The register class of a value of type `ty`.
+pub(super) fn class(ty: Type) -> clif::Type {
+    if ty.is_float() { F64 } else { I64 }
+}
+
+impl Translator<'_> {
+    pub(super) fn int(&mut self, slot: Slot) -> Value {
+        self.get(slot, I64)
+    }
+
+    pub(super) fn float(&mut self, slot: Slot) -> Value {
+        self.get(slot, F64)
+    }
+
+    pub(super) fn get(&mut self, slot: Slot, class: clif::Type) -> Value {
+        let scalar = class.lane_type();
+        let known = self.slots.values.iter().find(|&&(other, _)| other == slot).map(|&(_, value)| value);
+        let value = match (self.symbols.value(slot), known, self.resident(slot)) {
+            (Some(word), ..) if scalar == F64 => self.builder.ins().f64const(word.f64()),
+            (Some(word), ..) => self.constant(word.int()),
+            (_, Some(value), _) => value,
+            (_, _, Some(variable)) => self.builder.use_var(variable),
+            // A temporary that is not known is in the frame already, and must not be saved again.
+            _ if self.symbols.is_temporary(slot) => self.load_slot(slot, scalar),
+            _ => {
+                let value = self.load_slot(slot, scalar);
+                self.slots.remember(slot, value, self.op.index);
+                value
+            }
+        };
+        self.cast(value, class)
+    }
+
+    pub(super) fn set(&mut self, slot: Slot, value: Value) {
+        self.slots.remember(slot, value, self.op.index + 1);
+        if !self.symbols.is_temporary(slot) {
+            self.store_slot(slot, value);
+        }
+        if let Some(variable) = self.resident(slot) {
+            let value = self.cast(value, self.class_of(slot));
+            self.builder.def_var(variable, value);
+        }
+    }
+
+    /// The same 64 bits as an integer, a float, or the low half of a vector whose high half is 0.
+    pub(super) fn cast(&mut self, value: Value, class: clif::Type) -> Value {
+        match (self.builder.func.dfg.value_type(value), class) {
+            (from, to) if from == to => value,
+            (F64X2, _) => {
+                let low = self.builder.ins().extractlane(value, 0);
+                self.cast(low, class)
+            }
+            (_, F64X2) => {
+                let low = self.cast(value, F64);
+                self.builder.ins().scalar_to_vector(F64X2, low)
+            }
+            _ => self.builder.ins().bitcast(class, MemFlagsData::new(), value),
+        }
+    }
+
+    pub(super) fn load_slot(&mut self, slot: Slot, class: clif::Type) -> Value {
+        let value = self.builder.ins().load(class.lane_type(), TRUSTED, self.frame, offset(slot));
+        self.cast(value, class)
+    }
+
+    pub(super) fn store_slot(&mut self, slot: Slot, value: Value) {
+        let value = self.cast(value, self.builder.func.dfg.value_type(value).lane_type());
+        self.builder.ins().store(TRUSTED, value, self.frame, offset(slot));
+    }
+
+    /// Stores the temporaries that this operation or a later one reads.
+    pub(super) fn save_temporaries(&mut self) {
+        for (slot, value) in self.slots.values.clone() {
+            if self.symbols.is_temporary(slot) && self.slots.is_live(slot, self.op.index) {
+                self.store_slot(slot, value);
+            }
+        }
+    }
+
+    fn resident(&mut self, slot: Slot) -> Option<Variable> {
+        self.clusters.residents(self.node).contains(&slot).then(|| self.variable(slot))
+    }
+
+    fn variable(&mut self, slot: Slot) -> Variable {
+        let class = self.class_of(slot);
+        *self.slots.variables.borrow_mut().entry(slot).or_insert_with(|| self.builder.declare_var(class))
+    }
+
+    fn class_of(&self, slot: Slot) -> clif::Type {
+        match self.symbols.kind(slot) {
+            Kind::Variable(ty) if !self.unit.narrow.contains_key(&Holder::Variable(slot)) => class(*ty),
+            _ => I64,
+        }
+    }
+
+    /// Jumps to the start of `node` with its residents in registers, of which those in `loaded` are there already.
+    pub(super) fn begin(&mut self, node: Node, loaded: &[Slot]) {
+        self.load_residents(node, loaded);
+        self.builder.ins().jump(self.starts[&node], &[]);
+    }
+
+    pub(super) fn load_residents(&mut self, node: Node, loaded: &[Slot]) {
+        for &slot in self.clusters.residents(node).iter().filter(|slot| !loaded.contains(slot)) {
+            let (variable, value) = (self.variable(slot), self.load_slot(slot, self.class_of(slot)));
+            self.builder.def_var(variable, value);
+        }
+    }
+}

@@ -1,0 +1,104 @@
+//! Arrays: `DIM`, `ERASE`, and finding an element.
+
+use crate::{Done, Machine, Stop};
+use mundart_dialect::ErrorKind;
+use mundart_ir::{ArrayId, NOT_AN_INTEGER, Slot};
+use mundart_numbers::Word;
+use rustc_hash::FxHashMap;
+
+/// The most elements that all arrays together can have.
+pub(crate) const MOST_ELEMENTS: usize = 32 << 20;
+
+pub(crate) struct Array {
+    /// The number of valid subscripts in each dimension.
+    extents: Vec<usize>,
+    /// It never grows, so its address holds until the array is erased.
+    pub elements: Vec<Word>,
+}
+
+#[derive(Default)]
+pub(crate) struct Arrays {
+    pub existing: FxHashMap<ArrayId, Array>,
+}
+
+impl Arrays {
+    pub(crate) fn size(&self) -> usize {
+        self.existing.values().map(|array| array.elements.len()).sum()
+    }
+
+    pub(crate) fn elements(&mut self, id: ArrayId) -> &mut [Word] {
+        self.existing.get_mut(&id).map_or(&mut [], |array| &mut array.elements)
+    }
+}
+
+impl Machine {
+    fn subscripts(&self, slots: &[Slot]) -> Done<Vec<usize>> {
+        let checked = |&slot| match i16::try_from(self.word(slot).int()) {
+            Ok(value) => usize::try_from(value).map_err(|_| Stop::illegal(format!("the subscript {value} is negative"))),
+            Err(_) => Err(Stop::error(ErrorKind::Overflow, NOT_AN_INTEGER)),
+        };
+        slots.iter().map(checked).collect()
+    }
+
+    pub(crate) fn dim(&mut self, id: ArrayId, highest: &[Slot], base: u8) -> Done {
+        let highest = self.subscripts(highest)?;
+        if self.arrays.existing.contains_key(&id) {
+            let cause = format!("{}() has been dimensioned or used before", self.symbols.array_name(id));
+            return Err(Stop::error(ErrorKind::DuplicateDefinition, cause));
+        }
+        self.create_array(id, highest, base)
+    }
+
+    fn create_array(&mut self, id: ArrayId, highest: Vec<usize>, base: u8) -> Done {
+        let extents: Vec<usize> = highest.iter().map(|highest| highest + 1 - usize::from(base)).collect();
+        if extents.contains(&0) {
+            return Err(Stop::error(ErrorKind::SubscriptOutOfRange, "subscripts start at 1 after OPTION BASE 1"));
+        }
+        let size = extents.iter().fold(1_usize, |size, &extent| size.saturating_mul(extent));
+        if size > MOST_ELEMENTS - self.arrays.size() {
+            // The original says this for any array that its 16-bit sizes cannot describe.
+            let kind = if size > MOST_ELEMENTS { ErrorKind::SubscriptOutOfRange } else { ErrorKind::OutOfMemory };
+            return Err(Stop::error(kind, format!("all arrays together can have {MOST_ELEMENTS} elements")));
+        }
+        self.arrays.existing.insert(id, Array { extents, elements: vec![Word::ZERO; size] });
+        self.publish_views(id);
+        Ok(())
+    }
+
+    pub(crate) fn erase(&mut self, id: ArrayId) -> Done {
+        let missing = || Stop::illegal(format!("there is no array {}()", self.symbols.array_name(id)));
+        self.arrays.existing.remove(&id).ok_or_else(missing)?;
+        self.processor.forget_array(id);
+        self.publish_views(id);
+        Ok(())
+    }
+
+    /// Tells the engines where the array is and how large, through each of its views.
+    pub(crate) fn publish_views(&mut self, id: ArrayId) {
+        for &(rank, view) in self.symbols.views(id) {
+            let descriptor = &mut self.words[view.elements.index()..=view.elements.index() + rank];
+            descriptor.fill(Word::ZERO);
+            if let Some(array) = self.arrays.existing.get_mut(&id).filter(|array| array.extents.len() == rank) {
+                descriptor[0] = Word(array.elements.as_mut_ptr().expose_provenance() as u64);
+                descriptor[1..].iter_mut().zip(&array.extents).for_each(|(word, &extent)| *word = Word(extent as u64));
+            }
+        }
+    }
+
+    pub(crate) fn element(&mut self, id: ArrayId, subscripts: &[Slot], base: u8) -> Done<usize> {
+        let subscripts = self.subscripts(subscripts)?;
+        if !self.arrays.existing.contains_key(&id) {
+            self.create_array(id, vec![self.dialect.limits.default_subscript.into(); subscripts.len()], base)?;
+        }
+        let (name, extents, base) = (self.symbols.array_name(id), &self.arrays.existing[&id].extents, usize::from(base));
+        let refuse = |cause| Stop::error(ErrorKind::SubscriptOutOfRange, cause);
+        if extents.len() != subscripts.len() {
+            return Err(refuse(format!("{name}() has {} dimensions, not {}", extents.len(), subscripts.len())));
+        }
+        subscripts.iter().zip(extents).rev().try_fold(0, |index, (&subscript, &extent)| {
+            let offset = subscript.checked_sub(base).filter(|&offset| offset < extent);
+            let outside = || refuse(format!("{name}() goes from {base} to {}, so {subscript} is outside", base + extent - 1));
+            Ok(index * extent + offset.ok_or_else(outside)?)
+        })
+    }
+}

@@ -1,0 +1,150 @@
+//! Built-in functions and simple statements, by keyword.
+
+use crate::texts::TEXT_SPACE;
+use crate::{Done, Machine, Purpose, Stop, Text};
+use mundart_dialect::{ErrorKind, Keyword as K};
+use mundart_ir::{Builtin, Entered, Slot};
+use mundart_numbers::Word;
+use mundart_syntax::ast::Type;
+
+/// No keyword has more parameters, apart from `CALL`.
+const MOST_ARGUMENTS: usize = 5;
+
+impl Machine {
+    pub(crate) fn builtin(&mut self, builtin: Builtin, slots: &[Slot]) -> Done<Word> {
+        if builtin == Builtin::Plain(K::Call) {
+            return self.call_routine(slots).map(|()| Word::ZERO);
+        }
+        let mut words = [Word::ZERO; MOST_ARGUMENTS];
+        words.iter_mut().zip(slots).for_each(|(word, &slot)| *word = self.word(slot));
+        match (builtin, &words[..slots.len()]) {
+            (Builtin::Typed(keyword, ty), _) => self.conversion(keyword, ty, words[0]),
+            (Builtin::Overwrite, _) => self.overwrite(words),
+            (Builtin::BufferAddress, _) => self.buffer_address(byte(words[0])),
+            (Builtin::Plain(keyword), arguments) => self.plain(keyword, arguments),
+        }
+    }
+
+    fn conversion(&mut self, keyword: K, ty: Type, word: Word) -> Done<Word> {
+        match keyword {
+            K::Str => {
+                let mut text = Vec::new();
+                self.spell(ty, word, &mut text);
+                self.new_text(&text)
+            }
+            K::Val => {
+                let reading = self.read_number(ty, &self.text(word).to_vec())?;
+                self.as_type(reading.value, ty)
+            }
+            K::Mki | K::Mks | K::Mkd => self.new_text(&self.encode(ty, word)),
+            _ => self.decode(ty, self.text(word)),
+        }
+    }
+
+    fn plain(&mut self, keyword: K, arguments: &[Word]) -> Done<Word> {
+        let integer = |value: usize| Ok(Word(value as u64));
+        match (keyword, arguments) {
+            (K::Rnd, _) => Ok(Word::from_f64(self.random.next(arguments.first().map_or(1.0, |word| word.f64())))),
+            (K::Instr, &[start, within, wanted]) => integer(instr(start.0 as usize, self.text(within), self.text(wanted))?),
+            (K::Hex, &[value]) => self.new_text(format!("{:X}", self.address(value)?).as_bytes()),
+            (K::Oct, &[value]) => self.new_text(format!("{:o}", self.address(value)?).as_bytes()),
+            (K::Space, &[count]) => self.new_text(&vec![b' '; count.0 as usize]),
+            (K::String, &[count, code]) => self.new_text(&vec![byte(code); count.0 as usize]),
+            (K::Lset | K::Rset, &[old, new]) => {
+                let new = self.text(new).to_vec();
+                self.edit_text(old, |field| justify(field, &new, keyword == K::Rset))
+            }
+            (K::Pos, _) => integer(self.console.carriage.position()),
+            (K::Lpos, _) => integer(self.printer.position()),
+            // A program may keep the answer in an integer, and there is always more than that to spare.
+            (K::Fre, _) => Ok(self.single(TEXT_SPACE.saturating_sub(self.texts.bytes.len()).min(i16::MAX as usize) as i64)),
+            (K::Err, _) => integer(self.trap.number.into()),
+            (K::Erl, _) => Ok(self.single(self.trap.line.into())),
+            (K::Inkey, _) => Ok(self.console.poll_key()?.map_or(Word::ZERO, |key| Text::character(key).word())),
+            (K::Input, &[count, ref file @ ..]) => self.input_characters(byte(count), file.first().copied().map(byte)),
+            (K::Peek, &[address]) => integer(self.peek(self.address(address)?)?.into()),
+            (K::Inp, &[port]) => integer(self.console.host.port_in(byte(port)).into()),
+            (K::Eof | K::Loc | K::Lof, &[file]) => self.file_status(keyword, byte(file)).map(Word::from_int),
+            (K::Field, &[file, start, width]) => self.field(byte(file), start.0 as usize, width.0 as usize),
+            _ => self.simple_statement(keyword, arguments).map(|()| Word::ZERO),
+        }
+    }
+
+    fn simple_statement(&mut self, keyword: K, arguments: &[Word]) -> Done {
+        match (keyword, arguments) {
+            (K::Randomize, &[seed]) => self.random.randomize(seed.int() as i16),
+            (K::Randomize, _) => self.ask_for_seed()?,
+            (K::Error, &[Word::ZERO]) => return Err(Stop::illegal("there is no error 0")),
+            (K::Error, &[number]) => return Err(Stop::error(self.dialect.error_kind(byte(number)), "ERROR raised it")),
+            // The padding after each line was for slow terminals, and shows on none.
+            (K::Null, _) => {}
+            (K::Width, &[width]) => self.console.carriage.width = byte(width),
+            (K::Poke, &[address, value]) => self.poke(self.address(address)?, byte(value))?,
+            (K::Out, &[port, value]) => self.console.host.port_out(byte(port), byte(value)),
+            (K::Wait, &[port, mask, ref flip @ ..]) => {
+                while (self.console.host.port_in(byte(port)) ^ flip.first().map_or(0, |&it| byte(it))) & byte(mask) == 0 {
+                    self.console.host.idle();
+                    self.attend()?;
+                }
+            }
+            (K::Open, &[mode, file, name, ref length @ ..]) => self.open(mode, byte(file), name, length.first().copied())?,
+            (K::Close, &[file]) => self.close(byte(file))?,
+            (K::Close | K::Reset, _) => self.close_all()?,
+            (K::Get | K::Put, &[file, ref record @ ..]) => self.transfer(keyword, byte(file), record.first().copied())?,
+            (K::Files, _) => self.list_files(arguments.first().copied())?,
+            (K::Kill, &[name]) => self.kill(name)?,
+            (K::Name, &[old, new]) => self.rename(old, new)?,
+            _ => return Err(Stop::error(ErrorKind::Internal, format!("the runtime has no {keyword:?} of this form"))),
+        }
+        Ok(())
+    }
+
+    /// Counts a step and looks for Ctrl-C, in a statement that can run for ever.
+    pub(crate) fn attend(&mut self) -> Done {
+        self.step()?;
+        self.console.watch();
+        self.console.take_halt().map_or(Ok(()), |halt| Err(halt.into()))
+    }
+
+    fn ask_for_seed(&mut self) -> Done {
+        loop {
+            self.console.show(format!("{}? ", self.dialect.texts.seed_question).as_bytes());
+            let line = self.console.read_line(Purpose::Answer, Entered::NewLine)?;
+            let reading = self.read_number(Type::Integer, &line)?;
+            if line[reading.length..].iter().all(|&byte| mundart_syntax::is_blank(byte)) {
+                let seed = self.as_type(reading.value, Type::Integer)?;
+                self.random.randomize(seed.int() as i16);
+                return Ok(());
+            }
+        }
+    }
+
+    /// `MID$(old, start, count) = new` copies forwards, so a string that is copied onto itself repeats its start.
+    fn overwrite(&mut self, [old, start, count, new, same]: [Word; 5]) -> Done<Word> {
+        let (length, new) = (self.text(old).len(), self.text(new).to_vec());
+        let skip = (start.0 as usize).checked_sub(1).filter(|&skip| skip < length);
+        let skip = skip.ok_or_else(|| Stop::illegal(format!("the string has no position {}", start.0)))?;
+        self.edit_text(old, |bytes| {
+            for index in 0..new.len().min(count.0 as usize).min(length - skip) {
+                bytes[skip + index] = if same == Word::ZERO { new[index] } else { bytes[index] };
+            }
+        })
+    }
+}
+
+/// An argument that lowering has checked to be from 0 to 255.
+fn byte(word: Word) -> u8 {
+    word.0 as u8
+}
+
+fn instr(start: usize, within: &[u8], wanted: &[u8]) -> Done<usize> {
+    let skip = start.checked_sub(1).ok_or_else(|| Stop::illegal("positions in a string start at 1"))?;
+    Ok((skip..within.len()).find(|&at| within[at..].starts_with(wanted)).map_or(0, |at| at + 1))
+}
+
+fn justify(field: &mut [u8], new: &[u8], right: bool) {
+    let length = new.len().min(field.len());
+    let start = if right { field.len() - length } else { 0 };
+    field.fill(b' ');
+    field[start..start + length].copy_from_slice(&new[..length]);
+}

@@ -1,0 +1,75 @@
+//! `DATA`, `READ` and `RESTORE`.
+//!
+//! An item is read as text when its turn comes, for the type of the variable that it goes to. A `READ` that fails
+//! uses up none of its items.
+
+use crate::{Done, Machine, Stop};
+use mundart_dialect::ErrorKind;
+use mundart_ir::{Fault, Position, Site};
+use mundart_numbers::Word;
+use mundart_syntax::Script;
+use mundart_syntax::ast::{StatementKind, Type};
+use std::rc::Rc;
+
+#[derive(Clone, Copy, Default)]
+struct Cursor {
+    statement: usize,
+    offset: usize,
+}
+
+#[derive(Default)]
+pub(crate) struct Data {
+    statements: Vec<(Site, Rc<[u8]>)>,
+    /// Where the next `READ` starts.
+    settled: Cursor,
+    /// Where the running one has got to.
+    reading: Cursor,
+    /// The last item was followed by something that is no part of it.
+    spoilt: Option<Site>,
+}
+
+impl Data {
+    pub(crate) fn restore(&mut self, from: Position) {
+        self.settled = Cursor { statement: self.statements.partition_point(|(site, _)| site.statement < from), offset: 0 };
+    }
+
+    pub(crate) fn start(&mut self) {
+        self.reading = self.settled;
+    }
+
+    pub(crate) fn end_item(&mut self, last: bool) -> Done {
+        if let Some(site) = self.spoilt {
+            let fault = Fault::new(ErrorKind::Syntax, "this item does not suit the variable that READ has for it");
+            return Err(Stop::Error(fault, Some(site)).into());
+        }
+        if last {
+            self.settled = self.reading;
+        }
+        Ok(())
+    }
+}
+
+impl Machine {
+    /// Takes the `DATA` statements of a new or changed program.
+    pub fn load_data(&mut self, script: &Script) {
+        let statements = script.statements().filter_map(|(position, statement)| match &statement.kind {
+            StatementKind::Data(text) => Some((Site { statement: position, at: statement.at }, text.clone())),
+            _ => None,
+        });
+        self.data = Data { statements: statements.collect(), ..Data::default() };
+    }
+
+    pub(crate) fn read_data(&mut self, ty: Type) -> Done<Word> {
+        let Cursor { statement, offset } = self.data.reading;
+        let exhausted = || Stop::error(ErrorKind::OutOfData, "every DATA item has been read");
+        let (site, text) = self.data.statements.get(statement).ok_or_else(exhausted)?.clone();
+        let scanned = self.scan(ty, &text[offset..])?;
+        let end = text.len() - scanned.rest.len();
+        self.data.spoilt = scanned.rest.first().filter(|&&next| next != b',').map(|_| Site { at: site.at + 1 + end as u16, ..site });
+        self.data.reading = match scanned.rest {
+            [] => Cursor { statement: statement + 1, offset: 0 },
+            _ => Cursor { statement, offset: end + 1 },
+        };
+        self.fit(scanned.item, ty)
+    }
+}

@@ -1,0 +1,177 @@
+//! The meaning of every operation.
+
+use crate::{Done, Entry, Machine, Stop, Text};
+use mundart_dialect::ErrorKind;
+use mundart_ir::{IntegerOp, NOT_AN_INTEGER, Op, SMALL, Service, Slot, Type, small_integer};
+use mundart_numbers::{Exception, Format, Function, Outcome, Word};
+use std::cmp::Ordering;
+
+impl Machine {
+    /// Carries out `op` on the frame.
+    pub fn execute(&mut self, op: &Op) -> Done {
+        let (to, word) = match *op {
+            Op::Move { to, from, .. } | Op::Guess { to, from, .. } => (to, self.word(from)),
+            Op::Integer { op, to, a, b } => (to, integer(op, self.int(a), self.int(b))?),
+            Op::Real { op, format, to, a, b } => (to, self.settle(format.operate(op, self.word(a), self.word(b)))?),
+            Op::Function { function, format, to, from } => (to, self.settle(format.apply(function, self.word(from)))?),
+            Op::Compare { relation, ty, to, a, b } => {
+(to, Word::from_int(-i64::from(relation.holds(self.compare(ty, self.word(a), self.word(b))))))
+}
+            Op::Float { format, to, from } => (to, format.from_int(self.int(from))),
+            Op::Round { format, to, from, .. } => (to, Word::from_int(round(format, self.word(from))?.into())),
+            Op::Convert { source, target, to, from } => (to, self.settle(source.convert(self.word(from), target))?),
+            Op::Narrow { format, to, from, floor } => (to, narrow(format, self.word(from), floor).ok_or(Stop::WrongGuess)?),
+            Op::Check { value, min, max, ref fault } => {
+                let holds = (min.into()..=max.into()).contains(&self.int(value));
+                return if holds { Ok(()) } else { Err((**fault).clone().into()) };
+            }
+            Op::Element { to, view, ref subscripts, base } => (to, Word(self.element(view.array, subscripts, base)? as u64)),
+            Op::Load { to, view, index, .. } => (to, *self.located(view.array, index)),
+            Op::Store { view, index, from, .. } => {
+                *self.located(view.array, index) = self.word(from);
+                return Ok(());
+            }
+            Op::Length { to, text } => (to, Word(Text::of(self.word(text)).length.into())),
+            Op::Code { to, text } => {
+                let first = self.text(self.word(text)).first().ok_or_else(|| Stop::illegal("the string is empty"))?;
+                (to, Word((*first).into()))
+            }
+            Op::Character { to, code } => (to, Text::character(self.within(code, 0, 255, "a character code")? as u8).word()),
+            Op::Slice { to, text, start, count } => {
+                let skip = self.within(start, 1, self.dialect.limits.text, "a position in a string")? - 1;
+                (to, Text::of(self.word(text)).slice(skip, self.count(count)?).word())
+            }
+            Op::Tail { to, text, count } => (to, Text::of(self.word(text)).tail(self.count(count)?).word()),
+            Op::Join { to, a, b } => (to, self.join(a, b)?),
+            Op::PushReturn(position) => return self.push([Entry::return_key(position), 0, 0]),
+            Op::PushLoop { key, limit, step } => return self.push_loop(key, self.word(limit), self.word(step)),
+            Op::FindLoop { key, named } => return self.find_loop(key, named),
+            Op::LoopStep { to } => (to, Word::from_f64(self.top().step)),
+            Op::PopLoop => {
+                self.pop();
+                return Ok(());
+            }
+            Op::Call { ref service, to, ref arguments } => {
+                let word = self.serve(service, arguments)?;
+                let Some(to) = to else { return Ok(()) };
+                (to, word)
+            }
+        };
+        self.set(to, word);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn serve(&mut self, service: &Service, arguments: &[Slot]) -> Done<Word> {
+        let first = arguments.first().map_or(Word::ZERO, |&slot| self.word(slot));
+        match *service {
+            Service::Step => self.step()?,
+            Service::Trace(line) => self.console.show(format!("[{line}]").as_bytes()),
+            Service::Print(step) => self.print(step, first.int(), arguments.get(1).map(|&slot| self.word(slot)))?,
+            Service::Input(ref step) => return self.input(step, first),
+            Service::Builtin(builtin) => return self.builtin(builtin, arguments),
+            Service::Dim(array, base) => self.dim(array, arguments, base)?,
+            Service::Erase(array) => self.erase(array)?,
+            Service::ExpectNoArrays if self.arrays.existing.is_empty() => {}
+            Service::ExpectNoArrays => {
+                return Err(Stop::error(ErrorKind::DuplicateDefinition, "OPTION BASE must come before all arrays"));
+            }
+            Service::OnError(handler) => {
+                self.trap.handler = handler;
+                // Switching the trap off inside the handler reports the error after all.
+                if let (None, Some((_, fault, site))) = (handler, &self.trap.active) {
+                    return Err(Stop::Error(fault.clone(), Some(*site)).into());
+                }
+            }
+            Service::Detach if self.texts.is_field(Text::of(first)) => return self.new_text(&self.text(first).to_vec()),
+            Service::Detach => return Ok(first),
+            Service::VariableAddress(slot, ty) => return self.variable_address(slot, ty),
+            Service::ElementAddress(array) => return self.element_address(array, first.0 as usize),
+            Service::DefUsr(number) => self.processor.routines[usize::from(number)] = Some(self.address(first)?),
+            Service::Usr(number, ty) => return self.usr(number, ty, first, false),
+            Service::UsrOfWhole(number) => return self.usr(number, mundart_syntax::ast::Type::Single, first, true),
+            Service::PrinterWidth => self.printer.width = first.0 as u8,
+        }
+        Ok(Word::ZERO)
+    }
+
+    #[inline]
+    pub(crate) fn int(&self, slot: Slot) -> i64 {
+        self.word(slot).int()
+    }
+
+    /// How two values of type `ty` compare.
+    #[inline]
+    pub fn compare(&self, ty: Type, a: Word, b: Word) -> Ordering {
+        match ty {
+            Type::Int => a.int().cmp(&b.int()),
+            Type::Real(format) => format.compare(a, b),
+            // Most comparisons are settled by the first byte, which saves the call of a library routine.
+            Type::Text => match (self.text(a), self.text(b)) {
+                ([first, ..], [other, ..]) if first != other => first.cmp(other),
+                (a, b) => a.cmp(b),
+            },
+        }
+    }
+
+    fn located(&mut self, array: mundart_ir::ArrayId, index: Slot) -> &mut Word {
+        let index = self.word(index).0 as usize;
+        &mut self.arrays.elements(array)[index]
+    }
+
+    fn count(&self, slot: Slot) -> Done<u32> {
+        self.within(slot, 0, self.dialect.limits.text, "a number of characters")
+    }
+
+    fn within(&self, slot: Slot, min: u16, max: u16, what: &str) -> Done<u32> {
+        let value = i16::try_from(self.int(slot)).map_err(|_| Stop::error(ErrorKind::Overflow, NOT_AN_INTEGER))?;
+        let valid = u16::try_from(value).ok().filter(|value| (min..=max).contains(value));
+        valid.map(u32::from).ok_or_else(|| Stop::illegal(format!("{what} must be from {min} to {max}, not {value}")))
+    }
+
+    /// The value to go on with after some arithmetic.
+    #[inline]
+    pub(crate) fn settle(&mut self, outcome: Outcome) -> Done<Word> {
+        outcome.or_else(|exception| self.excuse(exception))
+    }
+
+    /// Unless `ON ERROR` is set, the original only mentions an overflow or a division by zero, and goes on.
+    #[cold]
+    pub(crate) fn excuse(&mut self, exception: Exception) -> Done<Word> {
+        let (kind, cause, word) = match exception {
+            Exception::Overflow(word) => (ErrorKind::Overflow, "the result is too large for its type", word),
+            Exception::DivisionByZero(word) => (ErrorKind::DivisionByZero, "the divisor is 0", word),
+            Exception::Domain => return Err(Stop::illegal("the function has no value for this argument")),
+        };
+        if self.trap.handler.is_some() {
+            return Err(Stop::error(kind, cause));
+        }
+        self.console.say(self.dialect.error_text(kind));
+        Ok(word)
+    }
+}
+
+fn integer(op: IntegerOp, a: i64, b: i64) -> Done<Word> {
+    let by_zero = || Stop::error(ErrorKind::DivisionByZero, "the divisor is 0");
+    let result = match op {
+        IntegerOp::Add => a + b,
+        IntegerOp::Subtract => a - b,
+        IntegerOp::Multiply => a * b,
+        IntegerOp::Divide => a.checked_div(b).ok_or_else(by_zero)?,
+        IntegerOp::Remainder => a.checked_rem(b).ok_or_else(by_zero)?,
+        IntegerOp::And => a & b,
+        IntegerOp::Or => a | b,
+        IntegerOp::Xor => a ^ b,
+        IntegerOp::Distance => (a - b).abs(),
+    };
+    if (-SMALL..SMALL).contains(&result) { Ok(Word::from_int(result)) } else { Err(Stop::WrongGuess.into()) }
+}
+
+pub(crate) fn round(format: Format, word: Word) -> Done<i16> {
+    format.round_to_int(word).ok_or_else(|| Stop::error(ErrorKind::Overflow, NOT_AN_INTEGER))
+}
+
+fn narrow(format: Format, word: Word, floor: bool) -> Option<Word> {
+    let word = if floor { format.apply(Function::Floor, word).ok()? } else { word };
+    small_integer(format, word).map(Word::from_int)
+}

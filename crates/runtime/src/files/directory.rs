@@ -1,0 +1,68 @@
+//! Whole files: `FILES`, `KILL`, `NAME`, and the reading and writing of programs.
+
+use super::{FileName, RECORD, host_error};
+use crate::{Done, Machine, Stop};
+use mundart_dialect::ErrorKind;
+use mundart_numbers::Word;
+use mundart_syntax::file::END_MARK;
+
+/// The columns that `FILES` takes for a name and the gap after it.
+const ENTRY_WIDTH: usize = 14;
+
+impl Machine {
+    /// The files that fit `pattern`, in the order of their names. There must be one.
+    fn matching(&mut self, pattern: &FileName) -> Done<Vec<FileName>> {
+        let all = self.console.host.drives().list(pattern.drive).map_err(|error| host_error(pattern, &error))?;
+        let names = all.iter().filter_map(|name| FileName::of_host_file(pattern.drive, name));
+        let mut found: Vec<_> = names.filter(|name| pattern.matches(name)).collect();
+        found.sort_by_key(FileName::padded);
+        found.dedup();
+        if found.is_empty() { Err(Stop::error(ErrorKind::FileNotFound, format!("nothing fits {pattern}"))) } else { Ok(found) }
+    }
+
+    pub(crate) fn list_files(&mut self, pattern: Option<Word>) -> Done {
+        let pattern = FileName::parse(pattern.map_or(b"*.*", |text| self.text(text)), "")?;
+        for name in self.matching(&pattern)? {
+            self.console.show(name.padded().as_bytes());
+            let carriage = self.console.carriage;
+            if usize::from(carriage.column) + ENTRY_WIDTH < carriage.width.into() {
+                self.console.show(b"  ");
+            } else {
+                self.console.new_line();
+            }
+        }
+        Ok(())
+    }
+
+    pub(crate) fn kill(&mut self, pattern: Word) -> Done {
+        let pattern = FileName::parse(self.text(pattern), "")?;
+        let names = self.matching(&pattern)?;
+        names.iter().try_for_each(|name| self.console.host.drives().remove(name).map_err(|error| host_error(name, &error)))
+    }
+
+    pub(crate) fn rename(&mut self, old: Word, new: Word) -> Done {
+        let (old, new) = (self.file_name(old, "")?, self.file_name(new, "")?);
+        self.matching(&old)?;
+        if old.drive != new.drive {
+            return Err(Stop::illegal("NAME cannot move a file to another drive"));
+        }
+        if self.matching(&new).is_ok() {
+            return Err(Stop::error(ErrorKind::FileAlreadyExists, format!("there is a file {new}")));
+        }
+        self.console.host.drives().rename(&old, &new).map_err(|error| host_error(&old, &error))
+    }
+
+    /// The contents of a file.
+    pub fn read_whole(&mut self, name: &FileName) -> Done<Vec<u8>> {
+        self.flush_files()?;
+        self.console.host.drives().read(name).map_err(|error| host_error(name, &error))
+    }
+
+    /// Replaces a file in one step. As on the original, the last record is filled with what the one before held.
+    pub fn write_whole(&mut self, name: &FileName, mut contents: Vec<u8>) -> Done {
+        while !contents.len().is_multiple_of(RECORD) {
+            contents.push(contents.len().checked_sub(RECORD).map_or(END_MARK, |earlier| contents[earlier]));
+        }
+        self.console.host.drives().replace(name, &contents).map_err(|error| host_error(name, &error))
+    }
+}

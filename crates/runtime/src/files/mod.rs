@@ -1,0 +1,179 @@
+//! Data files: the table of open files, `OPEN` and `CLOSE`.
+//!
+//! Files are kept as CP/M kept them, in whole records of 128 bytes, with Ctrl-Z after the last byte of a text.
+
+mod directory;
+mod name;
+mod random;
+mod reading;
+mod sequential;
+
+pub use name::FileName;
+
+use crate::console::Carriage;
+use crate::{Done, Machine, Stop};
+use mundart_dialect::{ErrorKind, Keyword};
+use mundart_numbers::Word;
+use random::Random;
+use sequential::{Reader, Writer};
+use std::io;
+use std::ops::Range;
+
+/// The size of a disk record.
+pub const RECORD: usize = 128;
+
+enum Access {
+    Input(Reader),
+    Output(Writer),
+    Random(Random),
+}
+
+struct OpenFile {
+    name: FileName,
+    access: Access,
+    carriage: Carriage,
+}
+
+pub(crate) struct Files {
+    /// By file number. Number 0 is never open.
+    open: Vec<Option<OpenFile>>,
+    record_size: usize,
+}
+
+impl Files {
+    pub(crate) fn new(highest: u8, record_size: u16) -> Self {
+        Self { open: (0..=highest).map(|_| None).collect(), record_size: record_size.into() }
+    }
+
+    /// The room that the buffers of all random files need.
+    pub(crate) fn buffer_bytes(&self) -> usize {
+        self.open.len() * self.record_size
+    }
+
+    fn entry(&mut self, number: u8) -> Done<&mut Option<OpenFile>> {
+        let highest = self.open.len() - 1;
+        let bad = || Stop::error(ErrorKind::BadFileNumber, format!("file numbers go up to {highest}; --files raises that"));
+        self.open.get_mut(usize::from(number)).ok_or_else(bad)
+    }
+
+    /// The open file `number`. What a closed one raises depends on the statement.
+    fn get(&mut self, number: u8, if_closed: ErrorKind) -> Done<&mut OpenFile> {
+        self.entry(number)?.as_mut().ok_or_else(|| Stop::error(if_closed, format!("file {number} is not open")))
+    }
+}
+
+fn wrong_mode(number: u8, needed: &str) -> Box<Stop> {
+    Stop::error(ErrorKind::BadFileMode, format!("file {number} is not open for {needed}"))
+}
+
+/// The BASIC error for what the host said about `subject`.
+pub(crate) fn host_error(subject: impl std::fmt::Display, error: &io::Error) -> Box<Stop> {
+    let kind = match error.kind() {
+        io::ErrorKind::NotFound => ErrorKind::FileNotFound,
+        io::ErrorKind::AlreadyExists => ErrorKind::FileAlreadyExists,
+        io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded | io::ErrorKind::FileTooLarge => ErrorKind::DiskFull,
+        io::ErrorKind::InvalidFilename => ErrorKind::BadFileName,
+        _ => ErrorKind::DiskFault,
+    };
+    Stop::error(kind, format!("{subject}: {error}"))
+}
+
+impl Machine {
+    /// The name of one file, from a string.
+    pub fn file_name(&self, text: Word, default_type: &str) -> Done<FileName> {
+        let name = FileName::parse(self.text(text), default_type)?;
+        if name.has_wildcards() {
+            return Err(Stop::error(ErrorKind::BadFileName, "only FILES and KILL take * and ?"));
+        }
+        Ok(name)
+    }
+
+    /// Where the buffer of file `number` is among the strings.
+    pub(crate) fn buffer(&mut self, number: u8) -> Done<Range<usize>> {
+        self.files.entry(number)?;
+        let start = self.texts.buffers().start + usize::from(number) * self.files.record_size;
+        Ok(start..start + self.files.record_size)
+    }
+
+    pub(crate) fn open(&mut self, mode: Word, number: u8, name: Word, length: Option<Word>) -> Done {
+        let mode = self.text(mode).first().map(u8::to_ascii_uppercase).filter(|mode| b"IOR".contains(mode));
+        let mode = mode.ok_or_else(|| Stop::error(ErrorKind::BadFileMode, "the mode must be I, O or R"))?;
+        if number == 0 {
+            return Err(Stop::error(ErrorKind::BadFileNumber, "file numbers start at 1"));
+        }
+        if self.files.entry(number)?.is_some() {
+            return Err(Stop::error(ErrorKind::FileAlreadyOpen, format!("file {number} has not been closed")));
+        }
+        let name = self.file_name(name, "")?;
+        let buffer = self.buffer(number)?;
+        let size = usize::try_from(length.map_or(RECORD.min(buffer.len()) as i64, Word::int)).ok().filter(|&it| it <= buffer.len());
+        let too_long = || Stop::illegal(format!("a record can have {} bytes; --record-size raises that", buffer.len()));
+        let size = size.ok_or_else(too_long)?;
+        if length.is_some() && mode != b'R' {
+            return Err(Stop::error(ErrorKind::Syntax, "only a random file has a record length"));
+        }
+        self.flush_files()?;
+        let drives = self.console.host.drives();
+        let access = match mode {
+            b'I' => drives.read(&name).map(Reader::new).map(Access::Input),
+            b'O' => drives.open(&name, true).map(Writer::new).map(Access::Output),
+            _ => drives.open(&name, false).map(|file| Access::Random(Random::new(file, buffer.start..buffer.start + size))),
+        };
+        let access = access.map_err(|error| host_error(&name, &error))?;
+        self.texts.bytes[buffer].fill(0);
+        *self.files.entry(number)? = Some(OpenFile { name, access, carriage: Carriage::FILE });
+        Ok(())
+    }
+
+    pub(crate) fn close(&mut self, number: u8) -> Done {
+        match self.files.entry(number)?.take() {
+            Some(OpenFile { name, access: Access::Output(writer), .. }) => writer.close().map_err(|e| host_error(name, &e)),
+            _ => Ok(()),
+        }
+    }
+
+    /// Closes every file, even if one of them fails.
+    pub fn close_all(&mut self) -> Done {
+        (0..self.files.open.len()).map(|number| self.close(number as u8)).collect::<Vec<_>>().into_iter().collect()
+    }
+
+    /// Hands all that has been printed to open files to the host.
+    pub fn flush_files(&mut self) -> Done {
+        self.files.open.iter_mut().flatten().try_for_each(|file| match &mut file.access {
+            Access::Output(writer) => writer.flush().map_err(|error| host_error(&file.name, &error)),
+            _ => Ok(()),
+        })
+    }
+
+    pub(crate) fn check_writable(&mut self, number: u8) -> Done {
+        self.write_file(number, |_, _| {})
+    }
+
+    pub(crate) fn write_file(&mut self, number: u8, lay_out: impl FnOnce(&mut Carriage, &mut Vec<u8>)) -> Done {
+        let file = self.files.get(number, ErrorKind::BadFileMode)?;
+        let mut bytes = Vec::new();
+        lay_out(&mut file.carriage, &mut bytes);
+        match &mut file.access {
+            Access::Output(writer) => writer.write(&bytes).map_err(|error| host_error(&file.name, &error)),
+            Access::Random(random) => random.print(&bytes, &mut self.texts.bytes),
+            Access::Input(_) => Err(wrong_mode(number, "output")),
+        }
+    }
+
+    /// `EOF`, `LOC` or `LOF`. The last gives the records in the file's first directory entry, so at most 128.
+    pub(crate) fn file_status(&mut self, function: Keyword, number: u8) -> Done<i64> {
+        let file = self.files.get(number, ErrorKind::BadFileNumber)?;
+        let size = |bytes: usize| bytes.div_ceil(RECORD).min(128) as i64;
+        Ok(match (function, &mut file.access) {
+            (Keyword::Eof, Access::Input(reader)) => -i64::from(reader.peek().is_none()),
+            (Keyword::Eof, Access::Random(random)) => -i64::from(random.is_past_end()),
+            (Keyword::Eof, Access::Output(_)) => return Err(wrong_mode(number, "input")),
+            (Keyword::Loc, Access::Input(reader)) => (reader.records_read() as i16).into(),
+            (Keyword::Loc, Access::Output(writer)) => (writer.records_written() as i16).into(),
+            (Keyword::Loc, Access::Random(random)) => (random.record() as i16).into(),
+            (_, Access::Input(reader)) => size(reader.size()),
+            (_, Access::Output(writer)) => size(writer.records_written() * RECORD),
+            (_, Access::Random(random)) => size(random.size().map_err(|error| host_error(&file.name, &error))?),
+        })
+    }
+}

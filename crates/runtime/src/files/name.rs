@@ -1,0 +1,77 @@
+//! File names: `[drive:]NAME[.TYP]`.
+
+use crate::{Done, Stop};
+use mundart_dialect::ErrorKind;
+use std::fmt;
+
+const STEM: usize = 8;
+const EXTENSION: usize = 3;
+
+/// A file on a drive. Its name is in capitals, and holds nothing that could lead out of a folder.
+#[derive(Clone, Debug, PartialEq)]
+pub struct FileName {
+    /// The capital letter of its drive.
+    pub drive: u8,
+    stem: String,
+    extension: String,
+}
+
+impl FileName {
+    /// Reads a name as the original does: blanks do not count, a ninth character starts the type, and anything
+    /// past the type is dropped. A name with no type gets `default_type`.
+    pub fn parse(text: &[u8], default_type: &str) -> Done<FileName> {
+        let bad = |cause| Stop::error(ErrorKind::BadFileName, cause);
+        let (drive, name) = match text {
+            [letter, b':', name @ ..] if letter.is_ascii_alphabetic() => (letter.to_ascii_uppercase(), name),
+            name => (b'A', name),
+        };
+        let name: String = name.iter().filter(|&&byte| byte != b' ').map(|b| char::from(b.to_ascii_uppercase())).collect();
+        if !name.chars().all(|c| c.is_ascii_graphic() && !"/\\:".contains(c)) {
+            return Err(bad("a file name cannot hold a path, or control or accented characters"));
+        }
+        let (stem, extension) = match name.split_once('.') {
+            Some((stem, extension)) if stem.len() <= STEM => (stem, extension),
+            None if name.len() <= STEM => (&name[..], default_type),
+            _ => name.split_at(STEM),
+        };
+        let extension = &extension[..extension.len().min(EXTENSION)];
+        if stem.is_empty() || extension.trim_end_matches('.').contains('.') || name.matches('.').count() > 1 {
+            return Err(bad("a file name has the form NAME.TYP"));
+        }
+        Ok(FileName { drive, stem: stem.into(), extension: extension.split('.').next().unwrap_or("").into() })
+    }
+
+    /// The name under which a program sees the host's file `name`, if it has one.
+    pub fn of_host_file(drive: u8, name: &str) -> Option<FileName> {
+        FileName::parse(name.as_bytes(), "").ok().filter(|_| !name.contains(':')).map(|name| FileName { drive, ..name })
+    }
+
+    /// The name without its drive.
+    pub fn name(&self) -> String {
+        if self.extension.is_empty() { self.stem.clone() } else { format!("{}.{}", self.stem, self.extension) }
+    }
+
+    /// The name as `FILES` shows it.
+    pub(crate) fn padded(&self) -> String {
+        format!("{:STEM$}{}{:EXTENSION$}", self.stem, if self.extension.is_empty() { ' ' } else { '.' }, self.extension)
+    }
+
+    pub(crate) fn has_wildcards(&self) -> bool {
+        self.name().contains(['*', '?'])
+    }
+
+    /// Does `name` fit this pattern? `?` stands for one character or none, and `*` for the rest of its part.
+    pub(crate) fn matches(&self, name: &FileName) -> bool {
+        let fits = |pattern: &str, part: &str| {
+            let (pattern, part) = (format!("{pattern:STEM$}"), format!("{part:STEM$}"));
+            pattern.bytes().zip(part.bytes()).take_while(|&(p, _)| p != b'*').all(|(p, c)| p == b'?' || p == c)
+        };
+        fits(&self.stem, &name.stem) && fits(&self.extension, &name.extension)
+    }
+}
+
+impl fmt::Display for FileName {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "{}:{}", char::from(self.drive), self.name())
+    }
+}

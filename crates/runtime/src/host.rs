@@ -1,0 +1,77 @@
+//! The world outside, as the runtime needs it.
+
+use crate::{FileName, Halt};
+use std::io;
+
+/// The console, printer, disks and ports of the machine that a program runs on.
+pub trait Host {
+    /// Sends bytes to the console. They are the original's own, so a line ends with CR LF.
+    fn write(&mut self, bytes: &[u8]);
+
+    /// Waits for a key. Return is 13 and Ctrl-C is 3.
+    fn key(&mut self) -> Result<u8, Halt>;
+
+    /// The next key, if one is waiting.
+    fn poll_key(&mut self) -> Result<Option<u8>, Halt>;
+
+    /// Lets the user type a line with the host's own editor, which also shows it. With `None` the runtime reads
+    /// key by key, as the original did.
+    fn edit_line(&mut self, _purpose: Purpose) -> Option<Result<Vec<u8>, Halt>> {
+        None
+    }
+
+    /// Asked many times a second while a program runs: must it stop?
+    fn check(&mut self) -> Result<(), Halt>;
+
+    /// The program has nothing to do but wait, so the host may sleep for a moment.
+    fn idle(&mut self) {}
+
+    /// Sends bytes to the printer.
+    fn print(&mut self, bytes: &[u8]) -> io::Result<()>;
+
+    /// The disks.
+    fn drives(&mut self) -> &mut dyn Drives;
+
+    /// Reads a port. One with nothing behind it has all bits set.
+    fn port_in(&mut self, _port: u8) -> u8 {
+        0xFF
+    }
+
+    /// Writes to a port.
+    fn port_out(&mut self, _port: u8, _value: u8) {}
+}
+
+/// What a line is being read for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Purpose {
+    /// The prompt.
+    Command,
+    /// A program's `INPUT`.
+    Answer,
+}
+
+/// Flat directories of files, one for each drive letter. Names match without regard to case.
+pub trait Drives {
+    /// The names of the files on `drive`, which is a capital letter.
+    fn list(&mut self, drive: u8) -> io::Result<Vec<String>>;
+
+    /// A whole file.
+    fn read(&mut self, name: &FileName) -> io::Result<Vec<u8>>;
+
+    /// Replaces a file in one step, so that a failure leaves the old one.
+    fn replace(&mut self, name: &FileName, contents: &[u8]) -> io::Result<()>;
+
+    /// Opens a file to read and write, and creates it if need be. With `empty`, its old contents go.
+    fn open(&mut self, name: &FileName, empty: bool) -> io::Result<Box<dyn File>>;
+
+    /// Deletes a file.
+    fn remove(&mut self, name: &FileName) -> io::Result<()>;
+
+    /// Gives a file another name on the same drive.
+    fn rename(&mut self, old: &FileName, new: &FileName) -> io::Result<()>;
+}
+
+/// An open file.
+pub trait File: io::Read + io::Write + io::Seek {}
+
+impl<T: io::Read + io::Write + io::Seek> File for T {}

@@ -1,0 +1,31 @@
+//! Everything that a running program works on: variables, strings, arrays, the console, files and guest memory.
+//!
+//! A [`Machine`] holds that state and implements every operation of the intermediate form in full. The engines
+//! are short cuts around [`Machine::execute`]. Nothing here calls the operating system: all input and output goes
+//! through the [`Host`].
+
+mod arrays;
+mod builtin;
+mod console;
+mod data;
+mod execute;
+mod files;
+mod host;
+mod input;
+mod machine;
+mod narrowing;
+mod print;
+mod print_using;
+mod processor;
+mod stack;
+mod stop;
+mod texts;
+mod value;
+
+pub use console::{Console, Typed};
+pub use files::{FileName, RECORD};
+pub use host::{Drives, File, Host, Purpose};
+pub use machine::{Keep, Machine, Settings, Trap};
+pub use stack::Entry;
+pub use stop::{Done, Halt, Outcome, Stop};
+pub use texts::Text;

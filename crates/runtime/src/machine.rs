@@ -1,0 +1,213 @@
+//! The state of a running program.
+
+use crate::arrays::Arrays;
+use crate::console::Carriage;
+use crate::data::Data;
+use crate::files::Files;
+use crate::input::Item;
+use crate::print_using::Using;
+use crate::processor::Processor;
+use crate::stack::Stack;
+use crate::texts::Texts;
+use crate::{Console, Done, Halt, Host};
+use mundart_dialect::Dialect;
+use mundart_ir::{Fault, Kind, Position, Site, Slot, Symbols, Variable};
+use mundart_numbers::{Formats, Random, Word};
+use std::collections::VecDeque;
+
+/// What can be chosen before a machine starts.
+#[derive(Clone, Copy, Debug)]
+pub struct Settings {
+    /// The number formats.
+    pub formats: Formats,
+    /// The console's width.
+    pub width: u8,
+    /// The highest file number.
+    pub files: u8,
+    /// The longest record of a random file.
+    pub record_size: u16,
+    /// The highest address that BASIC may use in guest memory.
+    pub memory_top: u16,
+}
+
+impl Settings {
+    /// What the original starts with.
+    pub fn of(dialect: &Dialect) -> Self {
+        let (formats, width) = (dialect.formats, dialect.layout.console_width);
+        Self { formats, width, files: 3, record_size: crate::RECORD as u16, memory_top: u16::MAX }
+    }
+}
+
+/// The state of `ON ERROR`.
+#[derive(Clone, Debug, Default)]
+pub struct Trap {
+    /// Where errors go.
+    pub handler: Option<Position>,
+    /// The error that is being handled: its statement, and what it would have been reported as.
+    pub active: Option<(Position, Fault, Site)>,
+    /// `ERR`
+    pub number: u8,
+    /// `ERL`
+    pub line: u16,
+}
+
+/// Which variables outlive [`Machine::clear`].
+#[derive(Clone, Copy)]
+pub enum Keep<'a> {
+    /// Those with these names; the flag marks an array.
+    Only(&'a [(Variable, bool)]),
+    /// All of them, and the functions.
+    All,
+}
+
+/// Everything that a program can change, and the host that it runs on.
+pub struct Machine {
+    /// The dialect that it speaks.
+    pub dialect: &'static Dialect,
+    /// What the slots of the frame mean. After adding to it, call [`Machine::grow_frame`].
+    pub symbols: Symbols,
+    /// The screen and keyboard, and through them the host.
+    pub console: Console,
+    /// The state of `ON ERROR`.
+    pub trap: Trap,
+    /// How many more backward jumps an engine may take before it calls [`Machine::refuel`].
+    pub fuel: u32,
+    /// How many more times that call will let it go on.
+    pub refills: u64,
+    /// How many more statements may run, under an environment that counts them.
+    pub steps: u64,
+    /// Refuse `PEEK` and `POKE`, as the prompt does while it holds a protected program.
+    pub sealed: bool,
+    pub(crate) words: Vec<Word>,
+    pub(crate) stack: Stack,
+    pub(crate) texts: Texts,
+    pub(crate) arrays: Arrays,
+    pub(crate) printer: Carriage,
+    pub(crate) using: Using,
+    pub(crate) answers: VecDeque<Item>,
+    pub(crate) data: Data,
+    pub(crate) files: Files,
+    pub(crate) processor: Processor,
+    pub(crate) random: Random,
+}
+
+impl Machine {
+    /// The backward jumps in one filling of [`Machine::fuel`].
+    pub const TANK: u32 = 4096;
+
+    /// A machine with no variables.
+    pub fn new(dialect: &'static Dialect, settings: Settings, host: Box<dyn Host>) -> Self {
+        let files = Files::new(settings.files, settings.record_size);
+        let mut machine = Machine {
+            dialect,
+            symbols: Symbols::new(settings.formats),
+            console: Console::new(host, settings.width, dialect.limits.typed_line),
+            trap: Trap::default(),
+            fuel: Self::TANK,
+            refills: 0,
+            steps: u64::MAX,
+            sealed: false,
+            words: Vec::new(),
+            stack: Stack::new(),
+            texts: Texts::new(files.buffer_bytes()),
+            arrays: Arrays::default(),
+            printer: Carriage::new(dialect.layout.printer_width),
+            using: Using::default(),
+            answers: VecDeque::new(),
+            data: Data::default(),
+            files,
+            processor: Processor::new(settings.memory_top),
+            random: Random::default(),
+        };
+        machine.forget_symbols();
+        machine
+    }
+
+    /// Drops all variables and their slots. Every unit made so far is void.
+    pub fn forget_symbols(&mut self) {
+        self.clear(Keep::Only(&[]));
+        self.symbols = Symbols::new(self.symbols.formats);
+        self.texts.slots.clear();
+        self.words = vec![Word::ZERO; self.symbols.kinds().len()];
+        self.publish_text_base();
+        self.clear_stack();
+    }
+
+    /// Gives every new slot of the symbols its word.
+    pub fn grow_frame(&mut self) -> Done {
+        let mut literals = Vec::new();
+        for (kind, slot) in self.symbols.kinds().iter().zip((0..).map(Slot)).skip(self.words.len()) {
+            self.words.push(self.symbols.value(slot).unwrap_or_default());
+            match kind {
+                Kind::Literal(bytes) => literals.push((slot, bytes.clone())),
+                Kind::Variable(mundart_ir::Type::Text) | Kind::Temporary { text: true } => {}
+                _ => continue,
+            }
+            self.texts.slots.push(slot);
+        }
+        for array in self.arrays.existing.keys().copied().collect::<Vec<_>>() {
+            self.publish_views(array);
+        }
+        literals.into_iter().try_for_each(|(slot, bytes)| self.new_text(&bytes).map(|word| self.set(slot, word)))
+    }
+
+    /// Does what `CLEAR` and `CHAIN` have in common: drops variables, loops and the error handler, and restarts
+    /// `READ` and `RND`.
+    pub fn clear(&mut self, keep: Keep) {
+        if let Keep::Only(kept) = keep {
+            let is_kept = |name: &Variable, array| kept.iter().any(|(other, is_array)| other == name && *is_array == array);
+            let dropped = self.symbols.variables().filter(|(name, _)| !is_kept(name, false));
+            for slot in dropped.flat_map(|(_, slot)| [slot, Symbols::existence(slot)]).chain(self.symbols.functions()) {
+                self.words[slot.index()] = Word::ZERO;
+            }
+            let arrays: Vec<_> = self.symbols.arrays().filter(|(name, _)| !is_kept(name, true)).map(|(_, id)| id).collect();
+            arrays.into_iter().for_each(|id| drop(self.erase(id)));
+        }
+        // The next program may ask about a variable that this one kept no flag for.
+        for (_, slot) in self.symbols.variables() {
+            if self.words[slot.index()] != Word::ZERO {
+                self.words[Symbols::existence(slot).index()] = Word::from_int(1);
+            }
+        }
+        (self.trap.handler, self.trap.active) = (None, None);
+        self.random = Random::default();
+        self.processor.forget_variables();
+        self.data.restore(Position(0));
+        if !self.words.is_empty() {
+            self.clear_stack();
+        }
+    }
+
+    /// The word in `slot`.
+    #[inline]
+    pub fn word(&self, slot: Slot) -> Word {
+        self.words[slot.index()]
+    }
+
+    /// Changes the word in `slot`.
+    #[inline]
+    pub(crate) fn set(&mut self, slot: Slot, word: Word) {
+        self.words[slot.index()] = word;
+    }
+
+    /// The frame, for an engine. It moves only in [`Machine::grow_frame`] and [`Machine::forget_symbols`].
+    #[inline]
+    pub fn frame(&mut self) -> &mut [Word] {
+        &mut self.words
+    }
+
+    /// Called by an engine that has run out of fuel. Says whether it may go on; if not, it must hand back control
+    /// at the statement that it was about to enter.
+    pub fn refuel(&mut self) -> bool {
+        self.fuel = Self::TANK;
+        self.refills = self.refills.saturating_sub(1);
+        self.console.watch();
+        self.refills > 0 && !self.console.has_halted()
+    }
+
+    /// Counts one statement.
+    pub(crate) fn step(&mut self) -> Done {
+        self.steps = self.steps.checked_sub(1).ok_or(Halt::OutOfSteps)?;
+        Ok(())
+    }
+}

@@ -1,0 +1,61 @@
+//! Changing the state between the forms that plain and tuned code hold it in.
+
+use crate::Machine;
+use mundart_ir::{Holder, OpId, Tuned, Type, small_integer};
+use mundart_numbers::{Format, Word};
+
+impl Machine {
+    /// The number of words that tuning may have to look at.
+    pub fn state_size(&self) -> usize {
+        self.words.len() + self.arrays.size()
+    }
+
+    /// The holders that have only small whole numbers in them, and that guest memory does not show.
+    pub fn narrowable(&self) -> impl Fn(Holder) -> bool + use<> {
+        let is_small = |ty, word: &Word| matches!(ty, Type::Real(format) if small_integer(format, *word).is_some());
+        let variables = self.symbols.variables().filter_map(|(name, slot)| {
+            (!is_small(Type::of(name.ty, self.symbols.formats), &self.word(slot))).then_some(Holder::Variable(slot))
+        });
+        let arrays = self.arrays.existing.iter().filter_map(|(&id, array)| {
+            let ty = self.symbols.element_type(id);
+            (!array.elements.iter().all(|word| is_small(ty, word))).then_some(Holder::Array(id))
+        });
+        let wide: rustc_hash::FxHashSet<_> = variables.chain(arrays).chain(self.processor.shown()).collect();
+        move |holder| !wide.contains(&holder)
+    }
+
+    /// Turns the state into what `tuned` expects.
+    pub fn narrow(&mut self, tuned: &Tuned) {
+        self.convert_holders(tuned, |format, word| Word::from_int(small_integer(format, word).unwrap_or_default()));
+    }
+
+    /// Turns it back.
+    pub fn widen(&mut self, tuned: &Tuned) {
+        self.convert_holders(tuned, |format, word| format.from_int(word.int()));
+    }
+
+    /// Turns it back after a wrong guess at `op`, temporaries too, and gives the plain operation to go on at.
+    pub fn fall_back(&mut self, tuned: &Tuned, op: OpId) -> OpId {
+        let (plain_op, restores) = tuned.way_back(op);
+        let restored: Vec<_> = restores
+            .map(|restore| match (restore.ty, self.word(restore.from)) {
+                // A temporary that is dead may hold anything by now.
+                (Type::Real(format), word) => (restore.to, format.from_int(i64::from(word.int() as i32))),
+                (_, word) => (restore.to, word),
+            })
+            .collect();
+        restored.into_iter().for_each(|(slot, word)| self.set(slot, word));
+        self.widen(tuned);
+        plain_op
+    }
+
+    fn convert_holders(&mut self, tuned: &Tuned, convert: impl Fn(Format, Word) -> Word) {
+        for (&holder, &format) in &tuned.unit.narrow {
+            let words = match holder {
+                Holder::Variable(slot) => std::slice::from_mut(&mut self.words[slot.index()]),
+                Holder::Array(id) => self.arrays.elements(id),
+            };
+            words.iter_mut().for_each(|word| *word = convert(format, *word));
+        }
+    }
+}

@@ -1,0 +1,158 @@
+//! The control stack, which `GOSUB`, `FOR` and `WHILE` share.
+//!
+//! ```text
+//! entry:  │ key │ limit │ step │          key:  │ tag : 32 │ position : 32 │
+//!
+//! tag  0  the bottom of the stack        2      WHILE, with the position of its WEND
+//!      1  GOSUB, with where to go on     3 + s  FOR that counts in slot s, with the position of its NEXT
+//! ```
+//!
+//! The frame holds the address of the top entry, so an engine can check and change it with no call.
+
+use crate::{Done, Machine, Stop};
+use mundart_dialect::ErrorKind;
+use mundart_ir::{LoopKey, Position, Slot};
+use mundart_numbers::Word;
+use std::cmp::Ordering;
+
+/// The most subroutines and loops that can be open at once.
+pub(crate) const DEEPEST: usize = 100_000;
+
+const WHILE_TAG: u32 = 2;
+const FIRST_FOR_TAG: u32 = 3;
+
+/// One entry of the control stack.
+#[derive(Clone, Copy, Debug)]
+#[repr(C)]
+pub struct Entry {
+    /// What it is.
+    pub key: u64,
+    /// The limit of a `FOR`.
+    pub limit: f64,
+    /// The step of a `FOR`.
+    pub step: f64,
+}
+
+impl Entry {
+    /// The upper half of a `GOSUB`'s key.
+    pub const GOSUB_TAG: u32 = 1;
+
+    /// The key of a `GOSUB` that goes on at `position`.
+    #[inline]
+    pub fn return_key(position: Position) -> u64 {
+        u64::from(Self::GOSUB_TAG) << 32 | u64::from(position.0)
+    }
+
+    /// Where to go on, if `key` is that of a `GOSUB`.
+    #[inline]
+    pub fn return_position(key: u64) -> Option<Position> {
+        (tag(key) == Self::GOSUB_TAG).then_some(Position(key as u32))
+    }
+
+    /// The key of a loop.
+    #[inline]
+    pub fn loop_key(key: LoopKey) -> u64 {
+        u64::from(key.counter.map_or(WHILE_TAG, |slot| FIRST_FOR_TAG + slot.0)) << 32 | u64::from(key.end.0)
+    }
+
+    /// Has a counter with this value passed the limit? With a step of 0 that means being equal to it.
+    #[inline]
+    pub fn is_passed_by(&self, counter: f64) -> bool {
+        counter.partial_cmp(&self.limit) == self.step.partial_cmp(&0.0).or(Some(Ordering::Equal))
+    }
+}
+
+#[inline]
+fn tag(key: u64) -> u32 {
+    (key >> 32) as u32
+}
+
+/// The entries, as plain words so that they come from the system as untouched zero pages.
+pub(crate) struct Stack(Vec<[u64; 3]>);
+
+impl Stack {
+    pub(crate) fn new() -> Self {
+        Self(vec![[0; 3]; DEEPEST + 1])
+    }
+
+    fn address(&mut self, index: usize) -> Word {
+        Word((self.0.as_mut_ptr().expose_provenance() + index * size_of::<Entry>()) as u64)
+    }
+}
+
+impl Machine {
+    /// Forgets all subroutines and loops.
+    pub fn clear_stack(&mut self) {
+        self.words[Slot::STACK_END.index()] = self.stack.address(DEEPEST);
+        self.set_depth(0);
+    }
+
+    fn depth(&self) -> usize {
+        (self.word(Slot::STACK_TOP).0 as usize - self.stack.0.as_ptr().addr()) / size_of::<Entry>()
+    }
+
+    fn set_depth(&mut self, depth: usize) {
+        self.words[Slot::STACK_TOP.index()] = self.stack.address(depth);
+    }
+
+    /// The entries from the top down to the bottom one, each as its depth and key.
+    fn entries(&self) -> impl Iterator<Item = (usize, u64)> {
+        self.stack.0[..=self.depth()].iter().map(|entry| entry[0]).enumerate().rev()
+    }
+
+    /// The top entry.
+    pub(crate) fn top(&self) -> Entry {
+        let [key, limit, step] = self.stack.0[self.depth()];
+        Entry { key, limit: f64::from_bits(limit), step: f64::from_bits(step) }
+    }
+
+    pub(crate) fn push(&mut self, entry: [u64; 3]) -> Done {
+        let depth = self.depth() + 1;
+        let full = || Stop::error(ErrorKind::OutOfMemory, format!("{DEEPEST} subroutines and loops are open"));
+        *self.stack.0.get_mut(depth).ok_or_else(full)? = entry;
+        self.set_depth(depth);
+        Ok(())
+    }
+
+    pub(crate) fn pop(&mut self) {
+        self.set_depth(self.depth().saturating_sub(1));
+    }
+
+    /// The entries that a search for the loop `key` can see. It stops at a `GOSUB`, and a `WHILE`'s also at a `FOR`.
+    fn reach(&self, key: u64) -> impl Iterator<Item = (usize, u64)> {
+        let passes = move |other| tag(other) == WHILE_TAG || tag(other) > WHILE_TAG && tag(key) > WHILE_TAG;
+        self.entries().take_while(move |&(_, other)| passes(other))
+    }
+
+    #[inline]
+    pub(crate) fn push_loop(&mut self, key: LoopKey, limit: Word, step: Word) -> Done {
+        let key = Entry::loop_key(key);
+        let earlier = self.reach(key).find(|&(_, other)| other == key);
+        earlier.inspect(|&(depth, _)| self.set_depth(depth - 1));
+        self.push([key, limit.0, step.0])
+    }
+
+    /// `NEXT` takes the first `FOR` with its counter, or the very first if it names none, and that must be its own.
+    pub(crate) fn find_loop(&mut self, key: LoopKey, named: bool) -> Done {
+        let wanted = Entry::loop_key(key);
+        let is_candidate = |other| match key.counter {
+            None => other == wanted,
+            Some(_) if named => tag(other) == tag(wanted),
+            Some(_) => tag(other) >= FIRST_FOR_TAG,
+        };
+        let found = self.reach(wanted).find(|&(_, other)| is_candidate(other));
+        found.inspect(|&(depth, other)| self.set_depth(depth - usize::from(other != wanted)));
+        match (found, key.counter) {
+            (Some((_, other)), _) if other == wanted => Ok(()),
+            (_, Some(_)) => Err(Stop::error(ErrorKind::NextWithoutFor, "the FOR that ends here is not running")),
+            (_, None) => Err(Stop::error(ErrorKind::WendWithoutWhile, "the WHILE that ends here is not running")),
+        }
+    }
+
+    /// `RETURN`: drops the loops of the subroutine, even if there is no `GOSUB` under them.
+    pub fn pop_return(&mut self) -> Done<Position> {
+        let (depth, key) = self.entries().find(|&(_, key)| tag(key) < WHILE_TAG).unwrap_or_default();
+        self.set_depth(depth.saturating_sub(1));
+        Entry::return_position(key).ok_or_else(|| Stop::error(ErrorKind::ReturnWithoutGosub, "no GOSUB is waiting for it"))
+    }
+}

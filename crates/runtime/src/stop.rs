@@ -1,0 +1,68 @@
+//! The reasons why an operation, or an engine, does not go on.
+
+use mundart_dialect::ErrorKind;
+use mundart_ir::{BlockId, Fault, OpId, Position, Site};
+use std::borrow::Cow;
+
+/// The result of an operation. The box keeps success as cheap as a null pointer.
+pub type Done<T = ()> = Result<T, Box<Stop>>;
+
+/// Why an operation did not finish.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Stop {
+    /// A BASIC error, and the place to blame if that is not the operation's own.
+    Error(Fault, Option<Site>),
+    /// Tuned code met a number that is not a small whole one.
+    WrongGuess,
+    /// Something outside the program stopped it.
+    Halt(Halt),
+}
+
+/// A stop that `ON ERROR` cannot trap.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Halt {
+    /// Ctrl-C.
+    Break,
+    /// The keyboard's input has ended.
+    OutOfKeys,
+    /// The step budget is used up.
+    OutOfSteps,
+    /// The interpreter is to end: machine code returned to the system, or the host is closing.
+    Quit,
+}
+
+impl Stop {
+    /// The BASIC error `kind`, which arose because of `cause`.
+    #[cold]
+    pub fn error(kind: ErrorKind, cause: impl Into<Cow<'static, str>>) -> Box<Stop> {
+        Fault::new(kind, cause).into()
+    }
+
+    #[cold]
+    pub(crate) fn illegal(cause: impl Into<Cow<'static, str>>) -> Box<Stop> {
+        Stop::error(ErrorKind::IllegalFunctionCall, cause)
+    }
+}
+
+impl From<Fault> for Box<Stop> {
+    fn from(fault: Fault) -> Self {
+        Box::new(Stop::Error(fault, None))
+    }
+}
+
+impl From<Halt> for Box<Stop> {
+    fn from(halt: Halt) -> Self {
+        Box::new(Stop::Halt(halt))
+    }
+}
+
+/// Why an engine handed control back.
+#[derive(Debug)]
+pub enum Outcome {
+    /// The program goes on at this statement.
+    Reached(Position),
+    /// This block's operations are done, and its jump is an exit.
+    Exit(BlockId),
+    /// This operation did not finish.
+    Stopped(OpId, Box<Stop>),
+}

@@ -1,0 +1,212 @@
+//! Strings.
+//!
+//! A string is a window on one shared run of bytes, and never changes. So assignment, `MID$` and `LEN` are
+//! arithmetic on a word, and a string that ends the run grows in place.
+//!
+//! ```text
+//! word:   │ offset : 32 │ length : 32 │
+//!
+//! bytes:  │ 00 01 … FF │ file buffers │ strings, oldest first →
+//!           for CHR$     for FIELD      compacted when the run has doubled
+//! ```
+
+use crate::{Done, Machine, Stop};
+use mundart_dialect::ErrorKind;
+use mundart_ir::{Slot, Type};
+use mundart_numbers::Word;
+use std::ops::Range;
+
+/// The most bytes that all strings together can have.
+pub(crate) const TEXT_SPACE: usize = 256 << 20;
+const CHARACTERS: usize = 256;
+/// The least room that is left for new strings after a compaction.
+const BREATHING_ROOM: usize = 32 << 10;
+
+/// A string's window.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Text {
+    /// Where it starts in the shared bytes.
+    pub offset: u32,
+    /// How many bytes it has.
+    pub length: u32,
+}
+
+impl Text {
+    /// The window that `word` holds.
+    #[inline]
+    pub fn of(word: Word) -> Self {
+        Self { offset: (word.0 >> 32) as u32, length: word.0 as u32 }
+    }
+
+    /// The word that holds this window.
+    #[inline]
+    pub fn word(self) -> Word {
+        Word(u64::from(self.offset) << 32 | u64::from(self.length))
+    }
+
+    /// The string of this one character.
+    #[inline]
+    pub fn character(code: u8) -> Self {
+        Self { offset: code.into(), length: 1 }
+    }
+
+    /// At most `count` characters, after the first `skip`.
+    #[inline]
+    pub fn slice(self, skip: u32, count: u32) -> Self {
+        let skip = skip.min(self.length);
+        Self { offset: self.offset + skip, length: count.min(self.length - skip) }
+    }
+
+    /// At most `count` characters from the end.
+    #[inline]
+    pub fn tail(self, count: u32) -> Self {
+        self.slice(self.length.saturating_sub(count), count)
+    }
+
+    #[inline]
+    pub(crate) fn range(self) -> Range<usize> {
+        self.offset as usize..self.offset as usize + self.length as usize
+    }
+
+    pub(crate) fn at(range: Range<usize>) -> Self {
+        Self { offset: range.start as u32, length: range.len() as u32 }
+    }
+}
+
+pub(crate) struct Texts {
+    /// Its capacity is the point at which it is compacted, so it moves only then.
+    pub bytes: Vec<u8>,
+    /// Where the strings that can move begin.
+    fixed: usize,
+    /// The slots that hold strings.
+    pub slots: Vec<Slot>,
+}
+
+impl Texts {
+    pub(crate) fn new(buffer_bytes: usize) -> Self {
+        let fixed = CHARACTERS + buffer_bytes;
+        let mut bytes = Vec::with_capacity(fixed + BREATHING_ROOM);
+        bytes.extend(0..=u8::MAX);
+        bytes.resize(fixed, 0);
+        Self { bytes, fixed, slots: Vec::new() }
+    }
+
+    /// The bytes that file buffers may use.
+    pub(crate) fn buffers(&self) -> Range<usize> {
+        CHARACTERS..self.fixed
+    }
+
+    /// Is it a window on a file's buffer?
+    pub(crate) fn is_field(&self, text: Text) -> bool {
+        text.length > 0 && self.buffers().contains(&(text.offset as usize))
+    }
+
+    #[inline]
+    fn has_room(&self, more: usize) -> bool {
+        self.bytes.capacity() - self.bytes.len() >= more
+    }
+}
+
+impl Machine {
+    /// The bytes of a string.
+    #[inline]
+    pub fn text(&self, word: Word) -> &[u8] {
+        &self.texts.bytes[Text::of(word).range()]
+    }
+
+    /// A new string. Words of other strings that are held outside the frame and the arrays are void after this.
+    pub(crate) fn new_text(&mut self, bytes: &[u8]) -> Done<Word> {
+        if let [only] = bytes {
+            return Ok(Text::character(*only).word());
+        }
+        self.make_room(bytes.len())?;
+        let start = self.texts.bytes.len();
+        self.texts.bytes.extend_from_slice(bytes);
+        Ok(Text::at(start..start + bytes.len()).word())
+    }
+
+    /// The strings in two slots, joined.
+    #[inline]
+    pub fn join(&mut self, a: Slot, b: Slot) -> Done<Word> {
+        let length = Text::of(self.word(a)).length + Text::of(self.word(b)).length;
+        if length > self.dialect.limits.text.into() {
+            return Err(self.too_long(length));
+        }
+        self.make_room(length as usize)?;
+        let (a, b) = (Text::of(self.word(a)).range(), Text::of(self.word(b)).range());
+        let (bytes, mut start) = (&mut self.texts.bytes, a.start);
+        if a.end != bytes.len() || a.start < self.texts.fixed {
+            start = bytes.len();
+            bytes.extend_from_within(a);
+        }
+        match b.len() {
+            1 => bytes.push(bytes[b.start]),
+            _ => bytes.extend_from_within(b),
+        }
+        Ok(Text { offset: start as u32, length }.word())
+    }
+
+    #[cold]
+    fn too_long(&self, length: u32) -> Box<Stop> {
+        let cause = format!("a string can have {} characters, and this one has {length}", self.dialect.limits.text);
+        Stop::error(ErrorKind::StringTooLong, cause)
+    }
+
+    #[inline]
+    fn make_room(&mut self, more: usize) -> Done {
+        if self.texts.has_room(more) { Ok(()) } else { self.compact(more) }
+    }
+
+    /// Copies the strings that are still in use to a new run, with room for `more`.
+    #[cold]
+    fn compact(&mut self, more: usize) -> Done {
+        let fixed = self.texts.fixed;
+        let (mut count, mut live) = (0, 0);
+        self.for_each_text(|word| {
+            let text = Text::of(*word).range();
+            (count, live) = (count + 1, live + if text.start < fixed { 0 } else { text.len() });
+        });
+        if live + more > TEXT_SPACE {
+            return Err(Stop::error(ErrorKind::OutOfStringSpace, format!("strings can fill {} MB", TEXT_SPACE >> 20)));
+        }
+        // The room grows with the work of a compaction, which keeps the cost of each new string constant.
+        let room = BREATHING_ROOM + (live + count * size_of::<Word>()).min(TEXT_SPACE / 4);
+        let old = std::mem::take(&mut self.texts.bytes);
+        let mut bytes = Vec::with_capacity(fixed + live + more + room);
+        bytes.extend_from_slice(&old[..fixed]);
+        self.for_each_text(|word| {
+            let text = Text::of(*word).range();
+            if text.start >= fixed {
+                *word = Text::at(bytes.len()..bytes.len() + text.len()).word();
+                bytes.extend_from_slice(&old[text]);
+            }
+        });
+        self.texts.bytes = bytes;
+        self.publish_text_base();
+        Ok(())
+    }
+
+    pub(crate) fn publish_text_base(&mut self) {
+        self.words[Slot::TEXT_BASE.index()] = Word(self.texts.bytes.as_mut_ptr().expose_provenance() as u64);
+    }
+
+    fn for_each_text(&mut self, mut visit: impl FnMut(&mut Word)) {
+        self.texts.slots.iter().for_each(|slot| visit(&mut self.words[slot.index()]));
+        for (&id, array) in &mut self.arrays.existing {
+            if self.symbols.element_type(id) == Type::Text {
+                array.elements.iter_mut().for_each(&mut visit);
+            }
+        }
+    }
+
+    /// Changes a string by `edit`, which keeps its length. A window on a file's buffer is changed where it is.
+    pub(crate) fn edit_text(&mut self, word: Word, edit: impl FnOnce(&mut [u8])) -> Done<Word> {
+        if self.texts.is_field(Text::of(word)) {
+            edit(&mut self.texts.bytes[Text::of(word).range()]);
+            return Ok(word);
+        }
+        let mut bytes = self.text(word).to_vec();
+        edit(&mut bytes);
+        self.new_text(&bytes)
+    }
+}

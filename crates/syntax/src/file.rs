@@ -1,0 +1,164 @@
+//! Program files. Every command and statement that loads a program comes through [`read`].
+//!
+//! ```text
+//! text        10 PRINT … CR LF  20 … CR LF  1A
+//! tokenised   FF  line line …  00 00  1A        line = link:2  number:2  stored form  00
+//! protected   FE  the same, scrambled  1A
+//! ```
+//!
+//! A link is the address that the next line had in memory. Loading ignores it.
+
+use crate::{Entry, Fault, Line, Program, protect, tokens};
+use mundart_dialect::{Dialect, ErrorKind};
+
+const TOKENISED_MARK: u8 = 0xFF;
+const PROTECTED_MARK: u8 = 0xFE;
+/// Ctrl-Z, which ends the text of a CP/M file.
+pub const END_MARK: u8 = 0x1A;
+/// Where the original keeps the first line when it starts with no options.
+const FIRST_ADDRESS: u16 = 0x61CA;
+
+/// The forms that a program file can have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    /// The listing.
+    Text,
+    /// The program as it lies in memory.
+    Tokenised,
+    /// The tokenised form, scrambled.
+    Protected,
+}
+
+/// What a file held.
+#[derive(Debug)]
+pub struct Loaded {
+    /// The lines that could be read.
+    pub program: Program,
+    /// The form that they were in.
+    pub form: Form,
+    /// The parts that could not.
+    pub rejected: Vec<Rejected>,
+}
+
+/// A part of a file that is not a program line.
+#[derive(Debug)]
+pub struct Rejected {
+    /// Its row in a text file, counted from 1.
+    pub row: Option<usize>,
+    /// What is wrong with it.
+    pub fault: Fault,
+}
+
+/// What to do about a part of a file that is not a program line.
+#[derive(Clone, Copy, PartialEq)]
+pub enum OnReject {
+    /// Read no further, as `LOAD` does.
+    Stop,
+    /// Go on with the next line, as typing the file in would.
+    Skip,
+}
+
+/// Reads a program file of any form.
+pub fn read(dialect: &'static Dialect, bytes: &[u8], on_reject: OnReject) -> Loaded {
+    let mut loaded = Loaded { program: Program::new(dialect), form: Form::Text, rejected: Vec::new() };
+    match bytes {
+        [TOKENISED_MARK, image @ ..] => loaded.take_image(Form::Tokenised, image),
+        [PROTECTED_MARK, secret @ ..] => loaded.take_image(Form::Protected, &protect::unscramble(secret)),
+        text => loaded.take_text(text, on_reject),
+    }
+    loaded
+}
+
+impl Loaded {
+    fn take_image(&mut self, form: Form, mut image: &[u8]) {
+        self.form = form;
+        self.program.protected = form == Form::Protected;
+        while !image.starts_with(&[0, 0]) {
+            let Some((number, code)) = self.first_line(image) else {
+                let fault = Fault::new(ErrorKind::InputPastEnd, "the tokenised program is cut short or damaged");
+                return self.rejected.push(Rejected { row: None, fault });
+            };
+            self.program.insert(number, Line::stored(number, code));
+            image = &image[4 + code.len() + 1..];
+        }
+    }
+
+    fn first_line<'a>(&self, image: &'a [u8]) -> Option<(u16, &'a [u8])> {
+        let (&[_, _, low, high], rest) = image.split_first_chunk()?;
+        let rest = &rest[..rest.len().min(crate::line::LONGEST_LINE)];
+        let length = tokens(self.program.dialect, rest).last().map_or(0, |(bytes, _)| bytes.end);
+        (rest.get(length) == Some(&0)).then(|| (u16::from_le_bytes([low, high]), &rest[..length]))
+    }
+
+    fn take_text(&mut self, bytes: &[u8], on_reject: OnReject) {
+        for (row, text) in rows(bytes) {
+            let fault = match Entry::read(self.program.dialect, &text) {
+                Ok(Entry { line, .. }) if line.number.is_none() && !line.is_empty() => {
+                    Fault::new(ErrorKind::DirectStatementInFile, "the line has no number")
+                }
+                Ok(Entry { mut line, .. }) => {
+                    line.row = Some(row);
+                    self.program.enter(line);
+                    continue;
+                }
+                Err(fault) => fault,
+            };
+            self.rejected.push(Rejected { row: Some(row), fault });
+            if on_reject == OnReject::Stop {
+                break;
+            }
+        }
+    }
+}
+
+/// The lines of a text, each with its row. CR, LF and CR LF end a line, but LF CR continues it.
+fn rows(bytes: &[u8]) -> Vec<(usize, Vec<u8>)> {
+    let text = bytes.split(|&byte| byte == END_MARK).next().unwrap_or_default();
+    let mut text = text.iter().copied().filter(|&byte| byte != 0).peekable();
+    let (mut rows, mut line, mut row, mut first_row) = (Vec::new(), Vec::new(), 1, 1);
+    while let Some(byte) = text.next() {
+        row += usize::from(matches!(byte, b'\n' | b'\r'));
+        match byte {
+            b'\n' if text.next_if_eq(&b'\r').is_some() => line.push(byte),
+            b'\n' | b'\r' => {
+                text.next_if(|&next| byte == b'\r' && next == b'\n');
+                rows.push((std::mem::replace(&mut first_row, row), std::mem::take(&mut line)));
+            }
+            _ => line.push(byte),
+        }
+    }
+    rows.push((first_row, line));
+    rows
+}
+
+/// The file that `SAVE` writes for `program`, up to and including its end mark.
+pub fn write(program: &Program, form: Form) -> Vec<u8> {
+    let mut file = Vec::new();
+    match form {
+        Form::Text => {
+            for (_, line) in program.lines() {
+                let listing = line.listing(program.dialect);
+                file.extend(listing.split(|&byte| byte == b'\n').collect::<Vec<_>>().join(&b"\n\r"[..]));
+                file.extend(b"\r\n");
+            }
+        }
+        Form::Tokenised => file = [&[TOKENISED_MARK], &image(program)[..]].concat(),
+        Form::Protected => file = [&[PROTECTED_MARK], &protect::scramble(&image(program))[..]].concat(),
+    }
+    file.push(END_MARK);
+    file
+}
+
+fn image(program: &Program) -> Vec<u8> {
+    let mut image = Vec::new();
+    for (number, line) in program.lines() {
+        let next = FIRST_ADDRESS.wrapping_add((image.len() + 4 + line.code().len() + 1) as u16);
+        // A program too large for the original must not get a link of 0, which would end it.
+        image.extend(next.max(1).to_le_bytes());
+        image.extend(number.to_le_bytes());
+        image.extend(line.code());
+        image.push(0);
+    }
+    image.extend([0, 0]);
+    image
+}

@@ -1,0 +1,59 @@
+//! BASIC as text: how it is stored, listed and parsed. Nothing here runs a program.
+//!
+//! ```text
+//! typed text ──tokenise──▶ Line (the original's bytes) ──parse──▶ statements
+//!            ◀───list────        │      ▲
+//!                                ▼      │
+//!                        text, tokenised and protected files
+//! ```
+//!
+//! A [`Program`] holds its lines exactly as the original held them in memory, so listing and saving agree
+//! with it byte for byte. A [`Script`] is the parsed view of a program that the rest of the pipeline uses.
+
+pub mod ast;
+pub mod file;
+mod line;
+mod list;
+mod parse;
+mod program;
+mod protect;
+mod renumber;
+mod script;
+mod token;
+mod tokenise;
+
+pub use line::{Entry, Line};
+pub use program::Program;
+pub use renumber::{Renumbering, Unresolved};
+pub use script::{Position, Script};
+pub use token::{Token, tokens};
+pub use tokenise::is_blank;
+
+use mundart_dialect::ErrorKind;
+use mundart_numbers::Reading;
+use std::borrow::Cow;
+
+/// A BASIC error, with our own explanation of it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Fault {
+    /// The error as the dialect knows it.
+    pub kind: ErrorKind,
+    /// Why it arose, as a phrase for the diagnostic.
+    pub cause: Cow<'static, str>,
+}
+
+impl Fault {
+    /// An error of `kind` that arose because of `cause`.
+    pub fn new(kind: ErrorKind, cause: impl Into<Cow<'static, str>>) -> Self {
+        Self { kind, cause: cause.into() }
+    }
+
+    /// Fails if the original stops while it reads this number.
+    pub fn check_reading(reading: &Reading) -> Result<(), Fault> {
+        match reading {
+            Reading { fatal: true, .. } => Err(Fault::new(ErrorKind::Overflow, "the number does not fit in 16 bits")),
+            Reading { malformed: true, .. } => Err(Fault::new(ErrorKind::Syntax, "8 and 9 are not octal digits")),
+            _ => Ok(()),
+        }
+    }
+}

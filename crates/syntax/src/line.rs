@@ -1,0 +1,98 @@
+//! One line of a program, and what a typed line can be.
+
+use crate::tokenise::{is_blank, line_number, tokenise};
+use crate::{Fault, list};
+use mundart_dialect::{Dialect, ErrorKind};
+
+/// The most characters in a line of a text file. The originals stop at about 255.
+pub(crate) const LONGEST_LINE: usize = 2000;
+
+/// A line in the stored form. A direct command is a line with no number.
+#[derive(Clone, Debug)]
+pub struct Line {
+    /// Its line number.
+    pub number: Option<u16>,
+    /// Its row in the text file that it came from, counted from 1.
+    pub row: Option<usize>,
+    code: Box<[u8]>,
+    typed: Option<Typed>,
+}
+
+/// The text that a line was made from, which diagnostics quote.
+#[derive(Clone, Debug)]
+struct Typed {
+    text: Box<[u8]>,
+    /// For each stored byte, where it came from in `text`.
+    columns: Box<[u16]>,
+}
+
+/// A typed line, taken apart.
+#[derive(Debug)]
+pub struct Entry {
+    /// The line. If it has a number and is empty, it asks for that line to be deleted.
+    pub line: Line,
+    /// How many of its constants were too large. The original says `Overflow` for each and goes on.
+    pub overflows: usize,
+}
+
+impl Entry {
+    /// Tokenises a line as the prompt would. It fails only for a constant that cannot be stored.
+    pub fn read(dialect: &'static Dialect, text: &[u8]) -> Result<Entry, Fault> {
+        if text.len() > LONGEST_LINE {
+            let cause = format!("a line can have {LONGEST_LINE} characters, and this one has {}", text.len());
+            return Err(Fault::new(ErrorKind::LineBufferOverflow, cause));
+        }
+        let (number, start) = match line_number(dialect, text) {
+            Some((number, end)) => (Some(number), end + usize::from(text.get(end) == Some(&b' '))),
+            None => (None, 0),
+        };
+        let tokenised = tokenise(dialect, text, start)?;
+        let typed = Typed { text: text.into(), columns: tokenised.columns.into() };
+        let line = Line { number, row: None, code: tokenised.code.into(), typed: Some(typed) };
+        Ok(Entry { line, overflows: tokenised.overflows })
+    }
+}
+
+impl Line {
+    /// A line from its stored form.
+    pub fn stored(number: u16, code: &[u8]) -> Line {
+        Line { number: Some(number), row: None, code: code.into(), typed: None }
+    }
+
+    /// The stored form, without the line number.
+    pub fn code(&self) -> &[u8] {
+        &self.code
+    }
+
+    /// Does it hold nothing but blanks?
+    pub fn is_empty(&self) -> bool {
+        self.code.iter().all(|&byte| is_blank(byte))
+    }
+
+    /// The statements as `LIST` shows them.
+    pub fn text(&self, dialect: &Dialect) -> Vec<u8> {
+        list::list(dialect, &self.code).0
+    }
+
+    /// The whole line as `LIST` shows it.
+    pub fn listing(&self, dialect: &Dialect) -> Vec<u8> {
+        let text = self.text(dialect);
+        [self.label(&text).as_bytes(), &text].concat()
+    }
+
+    /// The line as its author wrote it, or else as listed, and where the stored byte `offset` is in that text.
+    pub fn locate(&self, dialect: &Dialect, offset: u16) -> (Vec<u8>, usize) {
+        let column = |columns: &[u16], end: usize| columns.get(usize::from(offset)).map_or(end, |&at| at.into());
+        if let Some(typed) = &self.typed {
+            return (typed.text.to_vec(), column(&typed.columns, typed.text.len()));
+        }
+        let (text, columns) = list::list(dialect, &self.code);
+        let label = self.label(&text);
+        ([label.as_bytes(), &text].concat(), label.len() + column(&columns, text.len()))
+    }
+
+    fn label(&self, text: &[u8]) -> String {
+        let gap = if text.starts_with(b"\t") { "" } else { " " };
+        self.number.map(|number| format!("{number}{gap}")).unwrap_or_default()
+    }
+}

@@ -1,0 +1,68 @@
+//! The numbered lines of a program.
+
+use crate::Line;
+use mundart_dialect::Dialect;
+use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
+use std::rc::Rc;
+
+/// A program as the original holds it: tokenised lines in the order of their numbers.
+#[derive(Clone, Debug)]
+pub struct Program {
+    /// The dialect whose tokens the lines use.
+    pub dialect: &'static Dialect,
+    /// It came from a protected file, so the prompt will not show or change it.
+    pub protected: bool,
+    lines: BTreeMap<u16, Rc<Line>>,
+}
+
+impl Program {
+    /// A program with no lines.
+    pub fn new(dialect: &'static Dialect) -> Self {
+        Self { dialect, protected: false, lines: BTreeMap::new() }
+    }
+
+    /// Takes a numbered line as the prompt does: it replaces the line of that number, or deletes it if it is empty.
+    pub fn enter(&mut self, line: Line) {
+        match line.number {
+            Some(number) if line.is_empty() => drop(self.lines.remove(&number)),
+            Some(number) => self.insert(number, line),
+            None => {}
+        }
+    }
+
+    pub(crate) fn insert(&mut self, number: u16, line: Line) {
+        self.lines.insert(number, Rc::new(line));
+    }
+
+    /// Enters every line of `other`.
+    pub fn merge(&mut self, other: Program) {
+        self.lines.extend(other.lines);
+    }
+
+    /// Deletes the lines whose numbers are in `range`.
+    pub fn delete(&mut self, range: RangeInclusive<u16>) {
+        self.lines.retain(|number, _| !range.contains(number));
+    }
+
+    /// The line with this number.
+    pub fn line(&self, number: u16) -> Option<&Rc<Line>> {
+        self.lines.get(&number)
+    }
+
+    /// All lines, each with its number.
+    pub fn lines(&self) -> impl Iterator<Item = (u16, &Rc<Line>)> {
+        self.range(0..=u16::MAX)
+    }
+
+    /// The lines whose numbers are in `range`.
+    pub fn range(&self, range: RangeInclusive<u16>) -> impl Iterator<Item = (u16, &Rc<Line>)> {
+        let (first, last) = range.into_inner();
+        self.lines.range(first..).map(|(&number, line)| (number, line)).take_while(move |&(number, _)| number <= last)
+    }
+
+    /// Has it no lines?
+    pub fn is_empty(&self) -> bool {
+        self.lines.is_empty()
+    }
+}

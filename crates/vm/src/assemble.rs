@@ -1,0 +1,211 @@
+//! Picks instructions for a unit, and fuses neighbouring operations where one instruction can do both.
+
+use crate::Code;
+use crate::instruction::{Distance, Instruction as I, Next, Test, Three};
+use mundart_ir::{Block, BlockId, Direction, IntegerOp, Jump, LoopKey, Op, OpId, Relation, Slot, Symbols, Type, Unit};
+use mundart_numbers::{Format, Operator};
+use mundart_runtime::Entry;
+use std::rc::Rc;
+
+pub(crate) fn assemble(unit: Rc<Unit>, symbols: &Symbols) -> Code {
+    let (starts, slots) = (vec![(0, 0); unit.blocks.len()], symbols.kinds().len());
+    let mut code = Code { unit: unit.clone(), instructions: Vec::new(), origins: Vec::new(), starts, slots };
+    let mut order = unit.block_ids().filter(|&id| !unit.is_bypassed(id)).peekable();
+    while let Some(id) = order.next() {
+        Assembler { code: &mut code, symbols, id, block: unit.block(id) }.block(order.peek().copied());
+    }
+    for (index, instruction) in code.instructions.iter_mut().enumerate() {
+        if let Some(target) = instruction.target() {
+            *target = code.starts[*target as usize].0 as Distance - (index as Distance + 1);
+        }
+    }
+    code
+}
+
+struct Assembler<'a> {
+    code: &'a mut Code,
+    symbols: &'a Symbols,
+    id: BlockId,
+    block: &'a Block,
+}
+
+fn label(block: BlockId) -> Distance {
+    block.0 as Distance
+}
+
+impl Assembler<'_> {
+    fn block(&mut self, following: Option<BlockId>) {
+        let start = self.code.instructions.len() as u32;
+        self.whole_next().inspect(|&next| self.emit(next, 0, 0));
+        let mut index = 0;
+        while index < self.block.ops.len() {
+            let (instruction, count) = self.fused(index).unwrap_or((I::Delegate, 1));
+            self.emit(instruction, index, count);
+            index += count;
+        }
+        self.code.starts[self.id.index()] = (start, self.code.instructions.len() as u32);
+        self.jump(following);
+    }
+
+    fn emit(&mut self, instruction: I, index: usize, count: usize) {
+        self.code.instructions.push(instruction);
+        self.code.origins.push((OpId { block: self.id, index: index as u32 }, count as u32));
+    }
+
+    /// Is `slot` a temporary that nothing reads from operation `index` on?
+    fn is_dead(&self, slot: Slot, index: usize) -> bool {
+        let mut later = self.block.ops[index..].iter().flat_map(Op::operands).chain(self.block.jump.operands());
+        self.symbols.is_temporary(slot) && !later.any(|operand| operand == slot)
+    }
+
+    /// The slot that the result `to` should go to, if the operation at `index` only moves it there.
+    fn destination(&self, to: Slot, index: usize) -> (Slot, usize) {
+        match self.block.ops.get(index) {
+            Some(&Op::Move { to: end, from, .. }) if from == to && self.is_dead(to, index + 1) => (end, 1),
+            _ => (to, 0),
+        }
+    }
+
+    /// The instruction for the operations from `index` on, and how many it covers.
+    fn fused(&self, index: usize) -> Option<(I, usize)> {
+        if let [Op::Element { to: found, view, subscripts, base }, user, ..] = &self.block.ops[index..]
+            && self.is_dead(*found, index + 2)
+        {
+            let (array, base) = (view.elements, *base);
+            match (user, &subscripts[..]) {
+                (&Op::Store { index, from, .. }, &[i]) if index == *found => return Some((I::Store1 { base, from, array, i }, 2)),
+                (&Op::Load { to, index: used, .. }, &[i, ref more @ ..]) if used == *found && more.len() < 2 => {
+                    let (to, moves) = self.destination(to, index + 2);
+                    let load = more.first().map_or(I::Load1 { base, to, array, i }, |&j| I::Load2 { base, to, array, i, j });
+                    return Some((load, 2 + moves));
+                }
+                _ => {}
+            }
+        }
+        let op = &self.block.ops[index];
+        let (to, moves) = op.result().map_or((Slot(0), 0), |to| self.destination(to, index + 1));
+        Some((self.single(op, to)?, 1 + moves))
+    }
+
+    /// The instruction for `op` alone, with its result going to `to`.
+    fn single(&self, op: &Op, to: Slot) -> Option<I> {
+        let is_float = |format| Type::Real(format).is_float();
+        Some(match *op {
+            Op::Move { from, .. } | Op::Guess { from, .. } => I::Move { to, from },
+            Op::Integer { op, a, b, .. } => integer(op)(Three { to, a, b }),
+            Op::Real { op, format, a, b, .. } => real(op, format, Three { to, a, b }),
+            Op::Function { function, format, from, .. } => I::Function { function, format, to, from },
+            Op::Compare { relation, ty: Type::Int, a, b, .. } => I::CompareInt(relation, Three { to, a, b }),
+            Op::Compare { relation, ty, a, b, .. } if ty.is_float() => I::CompareFloat(relation, Three { to, a, b }),
+            Op::Float { format, from, .. } if is_float(format) => I::Float { to, from },
+            Op::Round { format, from, .. } => I::Round { format, to, from },
+            Op::Narrow { format, from, floor: false, .. } if is_float(format) => I::Narrow { to, from },
+            Op::Narrow { format, from, floor: true, .. } if is_float(format) => I::Floor { to, from },
+            Op::Check { value, min, max, .. } => I::Check { value, min, max },
+            Op::Element { view, ref subscripts, base, .. } => match subscripts[..] {
+                [i] => I::Element1 { base, to, array: view.elements, i },
+                [i, j] => I::Element2 { base, to, array: view.elements, i, j },
+                _ => return None,
+            },
+            Op::Load { view, index, .. } => I::Load { to, array: view.elements, index },
+            Op::Store { view, index, from, .. } => I::Store { from, array: view.elements, index },
+            Op::Length { text, .. } => I::Length { to, text },
+            Op::Code { text, .. } => I::Code { to, text },
+            Op::Character { code, .. } => I::Character { to, code },
+            Op::Slice { text, start, count, .. } => I::Slice { longest: self.code.unit.longest_text, to, text, start, count },
+            Op::Join { a, b, .. } => I::Join(Three { to, a, b }),
+            Op::PushReturn(position) => I::PushReturn { position },
+            Op::FindLoop { key, .. } => I::FindLoop { key: [Entry::loop_key(key) as u32, (Entry::loop_key(key) >> 32) as u32] },
+            _ => return None,
+        })
+    }
+
+    fn whole_next(&self) -> Option<I> {
+        let Jump::Loop { counter, ty: Type::Int, direction, body, .. } = self.block.jump else { return None };
+        // Between the sum and the assignment there can be a range check, which passes if the loop goes on.
+        let ([Op::FindLoop { key, .. }, Op::Integer { op: IntegerOp::Add, a, b: step, .. }, Op::Move { .. }]
+        | [Op::FindLoop { key, .. }, Op::Integer { op: IntegerOp::Add, a, b: step, .. }, Op::Check { .. }, Op::Move { .. }]) =
+            self.block.ops[..]
+        else {
+            return None;
+        };
+        let LoopKey { end, .. } = key;
+        let next = Next { counter, step, end, body: label(body) };
+        match direction {
+            Direction::Up if a == counter => Some(I::NextUp(next)),
+            Direction::Down if a == counter => Some(I::NextDown(next)),
+            _ => None,
+        }
+    }
+
+    fn jump(&mut self, following: Option<BlockId>) {
+        let index = self.block.ops.len();
+        let (id, block) = (self.id, self.block);
+        let mut emit = |instruction| self.emit(instruction, index, 0);
+        let rest = match block.jump {
+            Jump::To(target) => target,
+            Jump::Branch { relation, ty, a, b, yes, no } => {
+                let (relation, taken, rest) = if following == Some(yes) { (relation.negated(), no, yes) } else { (relation, yes, no) };
+                emit(branch(relation, ty, Test { a, b, target: label(taken) }));
+                rest
+            }
+            Jump::Switch { selector, ref targets, otherwise } => {
+                emit(I::Switch { selector, count: targets.len() as u32 });
+                targets.iter().for_each(|&target| emit(I::Jump { target: label(target) }));
+                otherwise
+            }
+            Jump::Loop { counter, ty, direction, body, done } => {
+                emit(I::Loop { is_int: ty == Type::Int, direction, counter, body: label(body) });
+                done
+            }
+            Jump::Return => return emit(I::Return),
+            Jump::Exit(_) => return emit(I::Exit { block: id }),
+        };
+        if following != Some(rest) {
+            emit(I::Jump { target: label(rest) });
+        }
+    }
+}
+
+fn integer(op: IntegerOp) -> fn(Three) -> I {
+    match op {
+        IntegerOp::Add => I::AddInt,
+        IntegerOp::Subtract => I::SubtractInt,
+        IntegerOp::Multiply => I::MultiplyInt,
+        IntegerOp::Divide => I::DivideInt,
+        IntegerOp::Remainder => I::Remainder,
+        IntegerOp::And => I::And,
+        IntegerOp::Or => I::Or,
+        IntegerOp::Xor => I::Xor,
+        IntegerOp::Distance => I::DistanceInt,
+    }
+}
+
+fn real(op: Operator, format: Format, operands: Three) -> I {
+    match (format, op) {
+        (Format::Mbf32, Operator::Add) => I::AddSingle(operands),
+        (Format::Mbf32, Operator::Subtract) => I::SubtractSingle(operands),
+        (Format::Mbf32, Operator::Multiply) => I::MultiplySingle(operands),
+        (Format::Mbf32, Operator::Divide) => I::DivideSingle(operands),
+        (Format::Ieee, Operator::Add) => I::AddHost(operands),
+        (Format::Ieee, Operator::Subtract) => I::SubtractHost(operands),
+        (Format::Ieee, Operator::Multiply) => I::MultiplyHost(operands),
+        (Format::Ieee, Operator::Divide) => I::DivideHost(operands),
+        _ => I::Real(op, format, operands),
+    }
+}
+
+fn branch(relation: Relation, ty: Type, test: Test) -> I {
+    match (relation, ty == Type::Int, ty.is_float()) {
+        (Relation::GREATER | Relation::AT_LEAST, ..) => branch(relation.mirrored(), ty, Test { a: test.b, b: test.a, ..test }),
+        (Relation::LESS, true, _) => I::IfLessInt(test),
+        (Relation::AT_MOST, true, _) => I::IfAtMostInt(test),
+        (Relation::EQUAL, true, _) => I::IfEqualInt(test),
+        (Relation::UNEQUAL, true, _) => I::IfUnequalInt(test),
+        (Relation::LESS, _, true) => I::IfLessFloat(test),
+        (Relation::AT_MOST, _, true) => I::IfAtMostFloat(test),
+        (Relation::EQUAL, _, true) => I::IfEqualFloat(test),
+        (Relation::UNEQUAL, _, true) => I::IfUnequalFloat(test),
+        _ => I::If(relation, ty, test),
+    }
+}

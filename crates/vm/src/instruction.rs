@@ -1,0 +1,132 @@
+//! The instructions. Most are an operation of the intermediate form with its type made part of its name.
+
+use mundart_ir::{BlockId, Direction, Position, Relation, Slot, Type};
+use mundart_numbers::{Format, Function, Operator};
+
+/// Where a jump goes: a block's index while assembling, and then the distance from the next instruction.
+pub(crate) type Distance = i32;
+
+/// The operands of `to = a op b`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Three {
+    pub to: Slot,
+    pub a: Slot,
+    pub b: Slot,
+}
+
+/// The operands of "jump if `a` and `b` compare in this way".
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Test {
+    pub a: Slot,
+    pub b: Slot,
+    pub target: Distance,
+}
+
+/// The operands of a `NEXT` that adds an integer step.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Next {
+    pub counter: Slot,
+    pub step: Slot,
+    pub end: Position,
+    pub body: Distance,
+}
+
+/// An array is named by the first slot of its view, and `base` is its lowest subscript.
+#[derive(Clone, Copy, Debug)]
+#[repr(u8)]
+pub(crate) enum Instruction {
+    /// Leaves its operations to the runtime.
+    Delegate,
+    Move { to: Slot, from: Slot },
+
+    AddInt(Three),
+    SubtractInt(Three),
+    MultiplyInt(Three),
+    DivideInt(Three),
+    Remainder(Three),
+    And(Three),
+    Or(Three),
+    Xor(Three),
+    DistanceInt(Three),
+
+    // Microsoft singles.
+    AddSingle(Three),
+    SubtractSingle(Three),
+    MultiplySingle(Three),
+    DivideSingle(Three),
+
+    // The host's doubles.
+    AddHost(Three),
+    SubtractHost(Three),
+    MultiplyHost(Three),
+    DivideHost(Three),
+
+    // Any format.
+    Real(Operator, Format, Three),
+    Function { function: Function, format: Format, to: Slot, from: Slot },
+
+    // Conversions between integers and formats that are held as `f64`.
+    Float { to: Slot, from: Slot },
+    Round { format: Format, to: Slot, from: Slot },
+    Narrow { to: Slot, from: Slot },
+    Floor { to: Slot, from: Slot },
+
+    CompareInt(Relation, Three),
+    CompareFloat(Relation, Three),
+    Check { value: Slot, min: i32, max: i32 },
+
+    // Finding an element with one or two subscripts, and using it, apart or in one step.
+    Element1 { base: u8, to: Slot, array: Slot, i: Slot },
+    Element2 { base: u8, to: Slot, array: Slot, i: Slot, j: Slot },
+    Load { to: Slot, array: Slot, index: Slot },
+    Store { from: Slot, array: Slot, index: Slot },
+    Load1 { base: u8, to: Slot, array: Slot, i: Slot },
+    Load2 { base: u8, to: Slot, array: Slot, i: Slot, j: Slot },
+    Store1 { base: u8, from: Slot, array: Slot, i: Slot },
+
+    Length { to: Slot, text: Slot },
+    Code { to: Slot, text: Slot },
+    Character { to: Slot, code: Slot },
+    Slice { longest: u16, to: Slot, text: Slot, start: Slot, count: Slot },
+    Join(Three),
+
+    PushReturn { position: Position },
+    /// Checks that this loop is on top of the control stack.
+    FindLoop { key: [u32; 2] },
+
+    Jump { target: Distance },
+    IfLessInt(Test),
+    IfAtMostInt(Test),
+    IfEqualInt(Test),
+    IfUnequalInt(Test),
+    IfLessFloat(Test),
+    IfAtMostFloat(Test),
+    IfEqualFloat(Test),
+    IfUnequalFloat(Test),
+    If(Relation, Type, Test),
+    /// Takes the `selector`th of the `count` jumps that follow, or else the instruction after them.
+    Switch { selector: Slot, count: u32 },
+    /// A whole `NEXT`, if its loop is on top and goes on. If not, the plain instructions that follow do the work.
+    NextUp(Next),
+    NextDown(Next),
+    /// Jumps unless the loop on top has ended, and drops it if it has.
+    Loop { is_int: bool, direction: Direction, counter: Slot, body: Distance },
+    Return,
+    Exit { block: BlockId },
+    /// Hands back control, because there is faster code for this statement.
+    Yield { statement: Position },
+}
+
+impl Instruction {
+    /// Where it may jump.
+    pub(crate) fn target(&mut self) -> Option<&mut Distance> {
+        use Instruction::*;
+        match self {
+            IfLessInt(test) | IfAtMostInt(test) | IfEqualInt(test) | IfUnequalInt(test) => Some(&mut test.target),
+            IfLessFloat(test) | IfAtMostFloat(test) | IfEqualFloat(test) | IfUnequalFloat(test) => Some(&mut test.target),
+            If(_, _, Test { target, .. }) | Jump { target } | Loop { body: target, .. } => Some(target),
+            NextUp(next) | NextDown(next) => Some(&mut next.body),
+            _ => None,
+        }
+    }
+}
