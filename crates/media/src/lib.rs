@@ -1,1 +1,3 @@
 //! Floppy images and their file systems.
+
+pub mod disk;

@@ -1,0 +1,80 @@
+//! The directory: the slots in the first blocks of the data area.
+//!
+//! Its length is not recorded. Two blocks are usual, but CP/A gives its 800K data disks three, on the same tracks that
+//! others use with two. So the directory is taken to go on for as long as the next block behaves like a part of it.
+
+use super::entry::{Entry, MIN_DIRECTORY_BLOCKS, SLOT, Slot};
+use super::format::RECORD;
+use super::sectors::{Address, Fault};
+use super::volume::Volume;
+
+/// A volume's directory.
+pub struct Directory {
+    /// The slots, in order.
+    pub slots: Vec<Slot>,
+    /// For each slot, the fault of its sector.
+    pub faults: Vec<Option<(Address, Fault)>>,
+    /// The number of blocks that it takes.
+    pub blocks: usize,
+}
+
+impl Directory {
+    /// Reads whatever lies where the volume's layout has its directory.
+    pub fn read(volume: Volume) -> Directory {
+        let mut directory = Directory { slots: Vec::new(), faults: Vec::new(), blocks: 0 };
+        while directory.blocks < volume.layout.format.max_directory_blocks {
+            let (slots, faults) = read_block(volume, directory.blocks);
+            if directory.blocks >= MIN_DIRECTORY_BLOCKS && !directory.continues_with(&slots) {
+                break;
+            }
+            directory.slots.extend(slots);
+            directory.faults.extend(faults);
+            directory.blocks += 1;
+        }
+        directory
+    }
+
+    /// The entries of existing files, each with the index of its slot.
+    pub fn live(&self) -> impl Iterator<Item = (usize, &Entry)> {
+        self.slots.iter().enumerate().filter_map(|(index, slot)| match slot {
+            Slot::Live(entry) => Some((index, entry)),
+            _ => None,
+        })
+    }
+
+    /// The live and the deleted entries.
+    pub fn entries(&self) -> impl Iterator<Item = &Entry> {
+        self.slots.iter().filter_map(Slot::entry)
+    }
+
+    /// The number of slots that pass `test`.
+    pub fn count(&self, test: impl Fn(&Slot) -> bool) -> usize {
+        self.slots.iter().filter(|slot| test(slot)).count()
+    }
+
+    /// Whether the next block, which reads as `next`, is directory too.
+    ///
+    /// There are three signs, and any two will do, so that no single fault hides the block's files. CP/M takes the
+    /// first free slot and the first free block, so it reaches a further block only when the others are full.
+    fn continues_with(&self, next: &[Slot]) -> bool {
+        let is_full = self.count(|slot| matches!(slot, Slot::Blank)) == 0 && self.entries().next().is_some();
+        let is_unclaimed = self.entries().all(|entry| !entry.blocks.contains(&self.blocks));
+        let has_entries = next.iter().filter_map(Slot::entry).any(Entry::is_sound);
+        u8::from(is_full) + u8::from(is_unclaimed) + u8::from(has_entries) >= 2
+    }
+}
+
+fn read_block(volume: Volume, block: usize) -> (Vec<Slot>, Vec<Option<(Address, Fault)>>) {
+    let mut slots = Vec::new();
+    for record in volume.records(block..block + 1) {
+        let (present, _) = record.bytes.as_chunks::<SLOT>();
+        for index in 0..RECORD / SLOT {
+            let slot = match present.get(index).map(|bytes| Slot::parse(bytes, index, &volume.layout)) {
+                Some(slot) if record.fault.is_none() || matches!(slot, Slot::Live(_)) => slot,
+                _ => Slot::Unreadable,
+            };
+            slots.push((slot, record.fault.map(|fault| (record.address, fault))));
+        }
+    }
+    slots.into_iter().unzip()
+}
