@@ -2,14 +2,18 @@
 //!
 //! Every layout is tried. Those whose directory is not credible drop out, and the rest are ranked:
 //!
-//! 1. By evidence. Each entry, live or deleted, earns a point for a plain name and one for blocks that match its record
-//!    count. Garbage costs nothing, or a layout that skips a damaged start would beat the true one.
+//! 1. By the number of sound entries, live or deleted. Garbage costs nothing, or a layout that skips a damaged start
+//!    would beat the true one. Lesser entries only set a directory above an empty one, because the file control blocks
+//!    inside programs look just like them.
 //! 2. By whether the image has the layout's geometry: its sectors, or its size if it is raw.
 //! 3. By whether the first slot is in use. CP/M fills a directory from the front, so a layout that starts too early
 //!    sees the same entries, but behind blanks or boot code.
-//! 4. By whether such disks are known to exist, and then by the order of the format table.
+//! 4. By whether such disks are known to exist.
+//! 5. By how few block numbers lie beyond the disk, and then by the order of the format table.
 //!
 //! The size of a raw image thus confirms a layout but does not choose it, and a truncated image is still recognised.
+
+use std::cmp::Reverse;
 
 use super::DiskError;
 use super::directory::Directory;
@@ -61,16 +65,17 @@ impl Candidate<'_> {
         }
     }
 
-    /// Whether this is a raw image that stops with the last block ever used, as cpmtools writes them.
+    /// Whether this is a raw image that stops with the last block ever used, or within a track of it. cpmtools
+    /// writes such images.
     pub fn is_trimmed(&self) -> bool {
         let (Medium::Raw(image), layout) = (self.volume.medium, self.volume.layout) else { return false };
         let used = self.directory.entries().flat_map(Entry::used_blocks).filter(|&block| block < layout.blocks());
         let last = used.fold(self.directory.blocks - 1, usize::max);
         let records = last * layout.block_records()..(last + 1) * layout.block_records();
         let offsets = records.map(|record| layout.raw_offset(record));
-        let (first, last) = offsets.fold((usize::MAX, 0), |(low, high), at| (low.min(at), high.max(at)));
+        let (start, end) = offsets.fold((usize::MAX, 0), |(low, high), at| (low.min(at), high.max(at)));
         image.len() % layout.format.sector_size == 0
-            && (first + 1..=last + layout.format.track_size()).contains(&image.len())
+            && (start + 1..=end + layout.format.track_size()).contains(&image.len())
     }
 
     /// Whether nothing pins down where the data area starts, so that every file may be read from the wrong place.
@@ -87,28 +92,48 @@ impl Candidate<'_> {
         matches!(self.directory.slots[0], Slot::Live(_) | Slot::Deleted(_) | Slot::Extension)
     }
 
-    fn evidence(&self) -> usize {
-        let points = |e: &Entry| usize::from(e.has_plain_name()) + usize::from(e.is_consistent && e.records > 0);
-        self.directory.entries().map(points).sum()
+    fn sound_entries(&self) -> usize {
+        self.directory.entries().filter(|entry| entry.is_sound()).count()
+    }
+
+    fn has_entries(&self) -> bool {
+        self.directory.entries().next().is_some()
     }
 
     fn is_credible(&self) -> bool {
         let directory = &self.directory;
         let garbage = directory.count(|slot| matches!(slot, Slot::Garbage));
         let orderly = directory.count(|slot| !slot.is_lost());
-        if self.evidence() == 0 {
+        if garbage > 0 && self.volume.layout.format.needs_clean_directory {
+            return false;
+        }
+        if !self.has_entries() {
             // An empty disk has only its geometry to show, and a directory that is blank but for a mishap.
-            let is_empty = orderly > 0 && garbage * 8 <= orderly && directory.live().next().is_none();
+            let is_empty = orderly > 0 && garbage * 8 <= orderly;
             return is_empty && (self.fits() || garbage == 0 && self.is_trimmed() && self.volume.layout.is_known);
         }
-        let sound = directory.entries().filter(|entry| entry.is_sound()).count();
-        let consistent = directory.entries().filter(|entry| entry.is_consistent).count();
-        // Many other CP/M formats exist. Their names look right here too, but their blocks mostly do not.
-        let is_this_format = self.fits() || consistent * 2 > directory.entries().count();
-        is_this_format && (orderly >= garbage || sound >= 2)
+        (orderly >= garbage || self.sound_entries() >= 2) && (self.fits() || self.vouches_for_itself())
+    }
+
+    /// Whether the directory is convincing without the image's size to back it. Many other CP/M formats exist; their
+    /// names look right here too, but their blocks mostly do not.
+    fn vouches_for_itself(&self) -> bool {
+        let blocks = self.volume.layout.blocks();
+        let is_right = |entry: &&Entry| entry.is_consistent && entry.used_blocks().all(|block| block < blocks);
+        let is_mostly_right = self.directory.entries().filter(is_right).count() * 2 > self.directory.entries().count();
+        is_mostly_right && (self.sound_entries() >= 2 || self.volume.layout.is_known && self.starts_in_use())
     }
 
     fn rank(&self) -> impl Ord + use<> {
-        (self.evidence(), self.fits(), self.starts_in_use(), self.volume.layout.is_known)
+        let blocks = self.directory.entries().flat_map(Entry::used_blocks);
+        let stray_blocks = blocks.filter(|&block| block >= self.volume.layout.blocks()).count();
+        (
+            self.sound_entries(),
+            self.has_entries(),
+            self.fits(),
+            self.starts_in_use(),
+            self.volume.layout.is_known,
+            Reverse(stray_blocks),
+        )
     }
 }

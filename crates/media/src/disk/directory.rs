@@ -52,6 +52,13 @@ impl Directory {
         self.slots.iter().filter(|slot| test(slot)).count()
     }
 
+    /// Whether a file may lack an entry: one that is gone, or so altered that it now seems to be another file's.
+    pub fn has_lost_slots(&self) -> bool {
+        self.slots.iter().any(Slot::is_lost)
+            || self.faults.iter().any(Option::is_some)
+            || self.live().any(|(_, entry)| entry.user().is_none())
+    }
+
     /// Whether the next block, which reads as `next`, is directory too.
     ///
     /// There are three signs, and any two will do, so that no single fault hides the block's files. CP/M takes the

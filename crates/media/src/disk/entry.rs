@@ -26,6 +26,8 @@ pub const FREE: u8 = 0xE5;
 /// The blocks that the smallest directory takes.
 pub const MIN_DIRECTORY_BLOCKS: usize = 2;
 
+/// More blocks than any floppy has. A layout's own limit would let one bad number speak for a larger format.
+const MAX_BLOCKS: usize = 1024;
 const MAX_USER: u8 = 31;
 const LABEL: u8 = 0x20;
 const TIME_STAMPS: u8 = 0x21;
@@ -66,7 +68,7 @@ pub struct Entry {
     pub records: usize,
     /// The block numbers, as found.
     pub blocks: Vec<usize>,
-    /// Whether the numbers are in range, and the blocks end where the records do.
+    /// Whether the extent is valid, the blocks end where the records do, and their numbers are plausible.
     pub is_consistent: bool,
 }
 
@@ -122,7 +124,7 @@ impl Entry {
         };
         entry.is_consistent = entry.has_valid_extent
             && entry.mapped_blocks() == rc.div_ceil(layout.block_records())
-            && entry.used_blocks().all(|block| (MIN_DIRECTORY_BLOCKS..layout.blocks()).contains(&block));
+            && entry.used_blocks().all(|block| (MIN_DIRECTORY_BLOCKS..MAX_BLOCKS).contains(&block));
         entry
     }
 

@@ -16,7 +16,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::detect::Candidate;
-use super::entry::{EXTENT_RECORDS, Entry, Name, Slot};
+use super::entry::{EXTENT_RECORDS, Entry, Name};
 use super::format::RECORD;
 use super::report::{Runs, span};
 use super::{DiskFile, names};
@@ -43,13 +43,13 @@ pub fn extract(found: &Candidate) -> Vec<DiskFile> {
             owners.entry(block).or_default().push(name);
         }
     }
-    let has_lost_slots = found.directory.count(Slot::is_lost) > 0;
+    let has_lost_slots = found.directory.has_lost_slots();
     let mut reader = Reader { found, owners, has_lost_slots, gap_budget: GAP_BUDGET };
 
     let files = chains.iter().zip(&names).map(|(chain, name)| {
         let mut file = DiskFile { name: name.clone(), user: chain.user, data: Vec::new(), damage: Vec::new() };
         if found.is_guess() {
-            file.damage.push("the start of the directory had to be guessed; the data may be misplaced".to_owned());
+            file.damage.push("the format of the disk had to be guessed, so the data may be wrong".to_owned());
         }
         if chains.iter().filter(|other| other.key() == chain.key()).count() > 1 {
             file.damage.push("the directory lists an extent twice; the repeat is given as a separate file".to_owned());

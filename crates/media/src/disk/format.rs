@@ -39,6 +39,8 @@ pub struct Format {
     pub block_size: usize,
     /// The directory takes two blocks or more, up to this many.
     pub max_directory_blocks: usize,
+    /// Whether the format is so rare, and so like another, that any garbage in the directory rules it out.
+    pub needs_clean_directory: bool,
     /// The numbers of system tracks that occur, the commonest first.
     system_tracks: &'static [usize],
     /// The bytes that boot tracks of another shape may hold.
@@ -57,10 +59,15 @@ const IBM_3740: Format = Format {
     skew: &[1, 7, 13, 19, 25, 5, 11, 17, 23, 3, 9, 15, 21, 2, 8, 14, 20, 26, 6, 12, 18, 24, 4, 10, 16, 22],
     block_size: 1024,
     max_directory_blocks: 2,
+    needs_clean_directory: false,
     system_tracks: &[2],
     boot_track_sizes: &[],
     known_mixes: &[],
 };
+
+/// Some copying programs write the sectors in the order of use.
+const IBM_3740_UNSKEWED: Format =
+    Format { name: "IBM 3740 without skew", skew: &[], needs_clean_directory: true, ..IBM_3740 };
 
 const SCP_624K: Format = Format {
     name: "SCP 624K",
@@ -72,6 +79,7 @@ const SCP_624K: Format = Format {
     skew: &[],
     block_size: 2048,
     max_directory_blocks: 4,
+    needs_clean_directory: false,
     system_tracks: &[4, 2, 0],
     boot_track_sizes: &[26 * 128, 16 * 128],
     // SCP 1700 boots from one FM track.
@@ -90,8 +98,7 @@ const SCP_780K: Format = Format {
 };
 
 /// Every known format. Where the evidence is equal, the earlier one is taken.
-pub static FORMATS: [Format; 4] =
-    [IBM_3740, SCP_624K, SCP_780K, Format { name: "IBM 3740 without skew", skew: &[], ..IBM_3740 }];
+pub static FORMATS: [Format; 4] = [IBM_3740, SCP_624K, SCP_780K, IBM_3740_UNSKEWED];
 
 impl Format {
     /// Bytes per data track.

@@ -49,6 +49,9 @@ pub fn read(image: &[u8], damage: &mut Vec<String>) -> Sectors {
     let mut sectors = Sectors::default();
     let mut rest = image.splitn(2, |&byte| byte == END_OF_COMMENT).nth(1).unwrap_or_default();
     for _ in 0..MAX_TRACKS {
+        if is_padding(rest) {
+            break;
+        }
         let start = image.len() - rest.len();
         let mut track = Vec::new();
         let mut outcome = read_track(&mut rest, &mut track);
@@ -71,15 +74,14 @@ pub fn read(image: &[u8], damage: &mut Vec<String>) -> Sectors {
             let data = if data.len() == 1 { data.repeat(address.size) } else { data.to_vec() };
             sectors.insert(address, Sector { data, fault: fault.or(doubt) });
         }
-        if is_padding(rest) {
-            return sectors;
-        }
     }
-    damage.push(format!("the image has more than {MAX_TRACKS} tracks; the rest are ignored"));
+    if !is_padding(rest) {
+        damage.push(format!("the image has more than {MAX_TRACKS} tracks; the rest are ignored"));
+    }
     sectors
 }
 
-/// Whether `rest` is only what a file transfer adds to fill its last packet.
+/// Whether `rest` is nothing, or only what a file transfer adds to fill its last packet.
 fn is_padding(rest: &[u8]) -> bool {
     rest.len() < 1024 && rest.iter().all(|&byte| byte == END_OF_COMMENT)
 }
