@@ -121,7 +121,8 @@ impl Candidate<'_> {
         let blocks = self.volume.layout.blocks();
         let is_right = |entry: &&Entry| entry.is_consistent && entry.used_blocks().all(|block| block < blocks);
         let is_mostly_right = self.directory.entries().filter(is_right).count() * 2 > self.directory.entries().count();
-        is_mostly_right && (self.sound_entries() >= 2 || self.volume.layout.is_known && self.starts_in_use())
+        let has_a_file = self.sound_entries() == 1 || self.is_trimmed() && self.directory.count(Slot::is_lost) == 0;
+        is_mostly_right && (self.sound_entries() >= 2 || has_a_file && !self.is_guess())
     }
 
     fn rank(&self) -> impl Ord + use<> {

@@ -64,7 +64,8 @@ impl Directory {
     /// There are three signs, and any two will do, so that no single fault hides the block's files. CP/M takes the
     /// first free slot and the first free block, so it reaches a further block only when the others are full.
     fn continues_with(&self, next: &[Slot]) -> bool {
-        let is_full = self.count(|slot| matches!(slot, Slot::Blank)) == 0 && self.entries().next().is_some();
+        let has_blanks = self.slots.iter().any(|slot| matches!(slot, Slot::Blank));
+        let is_full = !has_blanks && self.entries().count() > self.slots.len() / 2;
         let is_unclaimed = self.entries().all(|entry| !entry.blocks.contains(&self.blocks));
         let has_entries = next.iter().filter_map(Slot::entry).any(Entry::is_sound);
         u8::from(is_full) + u8::from(is_unclaimed) + u8::from(has_entries) >= 2

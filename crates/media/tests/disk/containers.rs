@@ -55,7 +55,10 @@ fn interleave_and_deleted_data_marks_make_no_difference() {
 #[test]
 fn other_files_are_refused() {
     let text = b"10 PRINT \"HELLO\"\r\n".repeat(1000);
-    for bytes in [vec![], text, vec![0; 256_256], noise(1, 256_256), noise(2, 819_200), vec![0xE5; 2_000_000]] {
+    // The section table at the end of a program can pass for one entry without a name.
+    let program = [&noise(3, 16_384)[..], &[0; 12], &[3], &[0; 59]].concat();
+    for bytes in [vec![], text, program, vec![0; 256_256], noise(1, 256_256), noise(2, 819_200), vec![0xE5; 2_000_000]]
+    {
         assert_eq!(Disk::read(&bytes), Err(DiskError::NotAnImage));
     }
     assert_eq!(Disk::read(b"HXCPICFE"), Err(DiskError::NoSectors("HFE")));
