@@ -55,10 +55,12 @@ impl Binary {
         if self.negative { -magnitude } else { magnitude }
     }
 
-    /// Only the leading `bits` bits of the significand, which makes [`Self::to_f64`] exact.
+    /// The `f64` with the leading bits of a number other than zero, if that is in the range of normal ones.
     #[inline]
-    pub fn truncated(self, bits: u32) -> Self {
-        Self { significand: self.significand & !(u64::MAX >> bits), ..self }
+    pub fn truncated_to_f64(self) -> f64 {
+        let sign = u64::from(self.negative) << (u64::BITS - 1);
+        let fraction = (self.significand & !Self::LEADING_ONE) >> F64_SURPLUS_BITS;
+        f64::from_bits(sign | power_of_two(self.exponent - 1).to_bits() | fraction)
     }
 }
 

@@ -278,7 +278,18 @@ impl Scaling for Mbf64 {
             return regardless(multiply(x, TENTH));
         }
         let first = regardless(add(halve(x, 1), halve(x, 2)));
-        halve((1..16).fold(first, |sum, term| regardless(add(sum, halve(first, 4 * term)))), 3)
+        // These are the sums that `add` would give, counted in half places and so rounded up to even numbers.
+        // One of them may carry into a new binade.
+        let halves = significand(first) >> (GUARD_BITS - 1);
+        let (mut sum, mut carries) = (halves, 0);
+        for term in 1..16 {
+            sum += halves >> (4 * term + carries);
+            let carry = (sum >> (SIGNIFICANT_BITS + 1)) as i32;
+            sum = ((sum >> carry) + 1) & !1;
+            carries += carry;
+        }
+        let eighth = exponent(first) + carries - 3;
+        regardless(pack(false, eighth + GUARD_BITS as i32 - 1, sum))
     }
 
     fn nearest_whole(x: Word) -> u64 {

@@ -9,7 +9,8 @@
 //! ```
 
 use crate::binary::power_of_two;
-use crate::mbf32::{decode, encode, product, round, sum};
+use crate::mbf32::steps::{product, rounded, sum};
+use crate::mbf32::{decode, encode};
 
 const MULTIPLIERS: [f32; 8] =
     [-26_514_538., 16_129_081., -11_769_122., 13_098_250., -20_161_190., -10_426_890., -13_483_109., 12_482_518.];
@@ -69,5 +70,5 @@ fn shuffle(x: f64, nudge: bool) -> f64 {
     let [low, middle, high, exponent] = encode(x);
     let nudge = u8::from(nudge);
     let fraction = [(low ^ FLIP).wrapping_add(nudge), middle.wrapping_sub(nudge), high.wrapping_add(nudge), exponent];
-    round(f64::from(u32::from_be_bytes(fraction)) * power_of_two(-32))
+    rounded(f64::from(u32::from_be_bytes(fraction)) * power_of_two(-32))
 }

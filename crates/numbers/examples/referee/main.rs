@@ -8,6 +8,7 @@
 //! echo included. It is started once for each batch of questions.
 
 mod dialogue;
+mod landmarks;
 mod questions;
 #[path = "../../tests/topics/mod.rs"]
 mod topics;
@@ -97,7 +98,8 @@ fn record(topics: impl Iterator<Item = Topic>, seed: u64, command: &[String]) ->
     let mut sample = String::from("# Recorded from BASIC-80 5.21 by the `referee` example. Do not edit.\n");
     for topic in topics {
         writeln!(sample, "\n{}", topic.name())?;
-        let questions: Vec<String> = Questions::new(topic, seed).take(sample_size(topic)).collect();
+        let questions: Vec<String> =
+            landmarks::of(topic).chain(Questions::new(topic, seed).take(sample_size(topic))).collect();
         for (question, answer) in questions.iter().zip(dialogue::ask(command, topic, &questions)?) {
             writeln!(sample, "{question}\t{answer}")?;
         }

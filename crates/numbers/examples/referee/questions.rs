@@ -18,7 +18,8 @@ impl Iterator for Questions {
 
     fn next(&mut self) -> Option<String> {
         let topic = self.topic;
-        std::iter::repeat_with(|| self.question()).find(|question| !derails(topic, question))
+        std::iter::repeat_with(|| self.question())
+            .find(|question| !derails(topic, question) && !depends_on_address(topic, question))
     }
 }
 
@@ -37,6 +38,14 @@ fn derails(topic: Topic, question: &str) -> bool {
         _ => return false,
     };
     (127.0..128.0).contains(&times(logarithm, Word::from_f64(std::f32::consts::LOG2_E.into())).f64())
+}
+
+/// Whether a zero goes into a field like `.#######^^^^`, with more decimals than its type has digits. The
+/// original then aligns it by a stale pointer, so the answer depends on where the statement lies in memory.
+fn depends_on_address(topic: Topic, question: &str) -> bool {
+    let Topic::Using(kind) = topic else { return false };
+    let too_many = format!(" .{}", "#".repeat(if kind == Type::Double { 17 } else { 7 }));
+    question.contains(&too_many) && question.ends_with('^') && operand(question, kind, 0) == Word::ZERO
 }
 
 /// Bits below the exponent, which is also the number of significant bits.

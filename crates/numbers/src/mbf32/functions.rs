@@ -8,7 +8,8 @@
 //! literal is exactly the original's constant.
 
 use super::general::{self, largest, overflow};
-use super::{BIAS, Mbf32, SIGNIFICANT_BITS, exponent, floor, product, quick_multiply, round, sum, truncate};
+use super::steps::{ALL_EVEN, nearest, product, rounded, sum, truncate};
+use super::{BIAS, Mbf32, exponent, quick_multiply};
 use crate::binary::power_of_two;
 use crate::format::Arithmetic;
 use crate::{Exception, Operator, Outcome, Word, chain};
@@ -43,7 +44,7 @@ fn polynomial(coefficients: &[f32], x: f64) -> f64 {
 /// A polynomial whose terms are all positive, so that no sum can be doubtful.
 #[inline(always)]
 fn positive_polynomial(coefficients: &[f32], x: f64) -> f64 {
-    coefficients[1..].iter().fold(coefficients[0].into(), |value, &next| round(product(value, x) + f64::from(next)))
+    coefficients[1..].iter().fold(coefficients[0].into(), |value, &next| rounded(product(value, x) + f64::from(next)))
 }
 
 #[inline(always)]
@@ -56,7 +57,7 @@ fn odd_polynomial(coefficients: &[f32], x: f64) -> f64 {
 fn logarithm(x: f64) -> f64 {
     let binade = exponent(x) - BIAS;
     let fraction = x * power_of_two(-binade);
-    let quotient = round(polynomial(&LOG_NUMERATOR, fraction) / positive_polynomial(&LOG_DENOMINATOR, fraction));
+    let quotient = rounded(polynomial(&LOG_NUMERATOR, fraction) / positive_polynomial(&LOG_DENOMINATOR, fraction));
     product(sum(quotient, binade.into()), LN_2.into())
 }
 
@@ -70,7 +71,7 @@ fn two_to_the(x: f64) -> f64 {
     if x.abs() < power_of_two(-25) {
         return 1.0;
     }
-    let whole = floor(x);
+    let whole = nearest(x) - if nearest(x) > x { 1.0 } else { 0.0 };
     positive_polynomial(&EXP, sum(x, -whole)) * power_of_two(whole as i32)
 }
 
@@ -106,7 +107,7 @@ pub(super) fn power(base: f64, power: f64) -> Outcome {
         positive_power(base, power)
     } else if base == 0.0 {
         if power > 0.0 { Ok(Word::ZERO) } else { Err(Exception::DivisionByZero(largest(false))) }
-    } else if truncate(power) != power || power.abs() >= power_of_two(SIGNIFICANT_BITS as i32) {
+    } else if truncate(power) != power || power.abs() >= ALL_EVEN {
         // The original also refuses a power so large that its last bit no longer says whether it is odd.
         Err(Exception::Domain)
     } else if power as i32 % 2 == 0 {
@@ -121,17 +122,20 @@ fn positive_power(base: f64, power: f64) -> Outcome {
     quick_multiply(log, power).map_or_else(|| chain(general::multiply(log, power), |x| exp(x.f64())), exp)
 }
 
-/// The result is a signed zero where the original's zero has a sign that [`tan`] can show.
 pub(super) fn sin(x: f64) -> f64 {
     if x.abs() < power_of_two(-10) {
         return x;
     }
-    let turns = product(x.abs(), TURNS_PER_RADIAN.into());
-    // These steps are exact. From 2²³ turns on no fraction is left, and the sine is zero.
-    let turn = turns - truncate(turns);
-    let folded = if turn < 0.25 { turn } else { (turn - 0.75).abs() - 0.25 };
-    let sine = if turn == 0.0 { -0.0 } else { odd_polynomial(&SIN, folded) };
-    sine * x.signum()
+    let turns = product(x, TURNS_PER_RADIAN.into());
+    // These steps are exact. For a large argument few bits of the fraction are left, and in the end none.
+    let turn = if turns.abs() < ALL_EVEN { turns - nearest(turns) } else { 0.0 };
+    let (near, far) = (turn.abs(), 0.5 - turn.abs());
+    let folded = if near < far { near } else { far };
+    if folded == 0.0 {
+        // The original's zero has a sign, which shows when `TAN` divides it by zero.
+        return 0.0_f64.copysign(if turn == 0.0 { -x } else { x });
+    }
+    odd_polynomial(&SIN, folded).copysign(turn)
 }
 
 pub(super) fn cos(x: f64) -> f64 {
@@ -150,7 +154,7 @@ pub(super) fn atan(x: f64) -> f64 {
     let angle = if x.abs() < 1.0 {
         odd_polynomial(&ATAN, x.abs())
     } else {
-        sum(FRAC_PI_2.into(), -odd_polynomial(&ATAN, round(1.0 / x.abs())))
+        sum(FRAC_PI_2.into(), -odd_polynomial(&ATAN, rounded(1.0 / x.abs())))
     };
     angle.copysign(x)
 }

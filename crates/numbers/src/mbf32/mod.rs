@@ -20,6 +20,7 @@
 mod functions;
 pub mod general;
 mod quick;
+pub(crate) mod steps;
 
 pub use quick::*;
 
@@ -29,6 +30,7 @@ use crate::format::Arithmetic;
 use crate::scaling::{self, Scaling};
 use crate::{Function, Operator, Outcome, Word, chain, mbf64, regardless};
 use std::cmp::Ordering;
+use steps::{floor, sum, truncate};
 
 const SIGNIFICANT_BITS: u32 = 24;
 /// The stored exponent of a number in `[.5, 1)`.
@@ -77,36 +79,11 @@ pub(crate) fn decode(bytes: [u8; 4]) -> f64 {
     if stored & STORED_SIGN == 0 { magnitude } else { -magnitude }
 }
 
-/// The sum of singles that cannot leave the range.
-#[inline(always)]
-pub(crate) fn sum(a: f64, b: f64) -> f64 {
-    let exact = a + b;
-    if is_doubtful_sum(exact) { round(general::inexact_sum(a, b)) } else { round(exact) }
-}
-
-/// The product of singles that cannot leave the range.
-#[inline(always)]
-pub(crate) fn product(a: f64, b: f64) -> f64 {
-    round(a * b)
-}
-
 /// The second half of `CINT`: the integer below `x + .5`. On the negative side the original takes the one
 /// strictly below, and it counts zero to that side. So halves go away from zero.
 #[inline]
 pub(crate) fn integer_below(raised: f64) -> Option<i16> {
     (raised.abs() < 32768.0).then(|| raised as i16 - i16::from(raised <= 0.0))
-}
-
-/// `x` without its fraction. Unlike [`f64::trunc`], this needs no call on any processor.
-#[inline(always)]
-fn truncate(x: f64) -> f64 {
-    if x.abs() < power_of_two(SIGNIFICANT_BITS as i32) { f64::from(x as i32) } else { x }
-}
-
-#[inline(always)]
-fn floor(x: f64) -> f64 {
-    let whole = truncate(x);
-    if whole > x { whole - 1.0 } else { whole }
 }
 
 pub(crate) struct Mbf32;
@@ -171,7 +148,12 @@ impl Arithmetic for Mbf32 {
 
     #[inline]
     fn from_binary(x: Binary) -> Outcome {
-        general::finish(x.truncated(SIGNIFICANT_BITS + 1).to_f64())
+        match x.exponent + BIAS {
+            _ if x.significand == 0 => Ok(Word::ZERO),
+            ..=0 => Ok(Word::ZERO),
+            1..=TOP_EXPONENT => general::finish(x.truncated_to_f64()),
+            _ => general::overflow(x.negative),
+        }
     }
 
     fn to_decimal(x: Word, precision: Precision) -> Decimal {
