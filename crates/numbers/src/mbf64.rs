@@ -100,7 +100,9 @@ fn add(a: Word, b: Word) -> Outcome {
     let aligned = significand(small) >> distance;
     if negative == is_negative(small) {
         // Halving both makes room for the carry, and costs only a bit that rounding never looks at.
-        pack(negative, exponent + 1, (significand(large) >> 1) + (aligned >> 1))
+        let sum = (significand(large) >> 1) + (aligned >> 1);
+        // If it is only the rounding that overflows, the original's substitute is always negative.
+        pack(negative, exponent + 1, sum).or_else(|_| overflow(negative || sum < Binary::LEADING_ONE))
     } else {
         // The original subtracts without guard bits: the smaller operand is cut off at the larger's last place.
         pack(negative, exponent, significand(large) - (aligned >> GUARD_BITS << GUARD_BITS))

@@ -1,10 +1,11 @@
 //! The numeric fields of `PRINT USING`.
 //!
 //! ```text
-//!   **$#,###.##^^^^-        ***-$123.45
-//!   └──┬───┘ └┤└─┬┘│        └┬┘└┤└┬┘└┬┘
-//!    before   │  │ sign    fill │ │  fraction
-//!      decimals  exponent  prefix whole
+//!   picture   **$##,###  .##       ^^^^      -
+//!             before     decimals  exponent  sign
+//!
+//!   output    ****  -$      123    .45       E+00      -
+//!             fill  prefix  whole  decimals  exponent  trailing sign
 //! ```
 //!
 //! The number is rounded to the field and split at the point. Whatever stands left of the point is then

@@ -9,6 +9,10 @@ const LANDMARKS: &[(&str, &str)] = &[
     ("single-subtract", "8100,0,6840,0"),
     ("single-add", "FFFF,FFFF,E780,0"),
     ("single-subtract", "100,1,100,0"),
+    // Sums that overflow only in rounding.
+    ("single-add", "FF7F,FFFF,E700,0"),
+    ("double-add", "FF7F,FFFF,FFFF,FFFF,C700,0,0,0"),
+    ("double-add", "FFFF,FFFF,FFFF,FFFF,C780,0,0,0"),
     // A product in the top binade overflows, even times 1.
     ("single-multiply", "FF00,0,8100,0"),
     ("double-multiply", "FF00,0,0,0,8100,0,0,0"),

@@ -165,7 +165,9 @@ impl Questions {
     }
 
     fn pair(&mut self, kind: Type) -> String {
-        let a = self.number(kind);
+        let extreme = self.pick(&[1, 2, 3, 254, 255, 255]);
+        let a =
+            if kind != Type::Integer && self.one_in(6) { self.with_exponent(kind, extreme) } else { self.number(kind) };
         let (exponent, width) = ((a >> precision(kind)) as i64, precision(kind));
         let b = match self.among(0..=9) {
             0 => self.beside(kind, a),
