@@ -100,7 +100,9 @@ fn add(a: Word, b: Word) -> Outcome {
     let aligned = significand(small) >> distance;
     if negative == is_negative(small) {
         // Halving both makes room for the carry, and costs only a bit that rounding never looks at.
-        pack(negative, exponent + 1, (significand(large) >> 1) + (aligned >> 1))
+        let sum = (significand(large) >> 1) + (aligned >> 1);
+        // If it is only the rounding that overflows, the original's substitute is always negative.
+        pack(negative, exponent + 1, sum).or_else(|_| overflow(negative || sum < Binary::LEADING_ONE))
     } else {
         // The original subtracts without guard bits: the smaller operand is cut off at the larger's last place.
         pack(negative, exponent, significand(large) - (aligned >> GUARD_BITS << GUARD_BITS))
@@ -278,7 +280,18 @@ impl Scaling for Mbf64 {
             return regardless(multiply(x, TENTH));
         }
         let first = regardless(add(halve(x, 1), halve(x, 2)));
-        halve((1..16).fold(first, |sum, term| regardless(add(sum, halve(first, 4 * term)))), 3)
+        // These are the sums that `add` would give, counted in half places and so rounded up to even numbers.
+        // One of them may carry into a new binade.
+        let halves = significand(first) >> (GUARD_BITS - 1);
+        let (mut sum, mut carries) = (halves, 0);
+        for term in 1..16 {
+            sum += halves >> (4 * term + carries);
+            let carry = (sum >> (SIGNIFICANT_BITS + 1)) as i32;
+            sum = ((sum >> carry) + 1) & !1;
+            carries += carry;
+        }
+        let eighth = exponent(first) + carries - 3;
+        regardless(pack(false, eighth + GUARD_BITS as i32 - 1, sum))
     }
 
     fn nearest_whole(x: Word) -> u64 {

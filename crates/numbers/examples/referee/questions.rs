@@ -18,7 +18,8 @@ impl Iterator for Questions {
 
     fn next(&mut self) -> Option<String> {
         let topic = self.topic;
-        std::iter::repeat_with(|| self.question()).find(|question| !derails(topic, question))
+        std::iter::repeat_with(|| self.question())
+            .find(|question| !derails(topic, question) && !depends_on_address(topic, question))
     }
 }
 
@@ -37,6 +38,14 @@ fn derails(topic: Topic, question: &str) -> bool {
         _ => return false,
     };
     (127.0..128.0).contains(&times(logarithm, Word::from_f64(std::f32::consts::LOG2_E.into())).f64())
+}
+
+/// Whether a zero goes into a field like `.#######^^^^`, with more decimals than its type has digits. The
+/// original then aligns it by a stale pointer, so the answer depends on where the statement lies in memory.
+fn depends_on_address(topic: Topic, question: &str) -> bool {
+    let Topic::Using(kind) = topic else { return false };
+    let too_many = format!(" .{}", "#".repeat(if kind == Type::Double { 17 } else { 7 }));
+    question.contains(&too_many) && question.ends_with('^') && operand(question, kind, 0) == Word::ZERO
 }
 
 /// Bits below the exponent, which is also the number of significant bits.
@@ -156,7 +165,9 @@ impl Questions {
     }
 
     fn pair(&mut self, kind: Type) -> String {
-        let a = self.number(kind);
+        let extreme = self.pick(&[1, 2, 3, 254, 255, 255]);
+        let a =
+            if kind != Type::Integer && self.one_in(6) { self.with_exponent(kind, extreme) } else { self.number(kind) };
         let (exponent, width) = ((a >> precision(kind)) as i64, precision(kind));
         let b = match self.among(0..=9) {
             0 => self.beside(kind, a),
