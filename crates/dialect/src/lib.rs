@@ -48,6 +48,8 @@ pub struct Texts {
     pub in_line: &'static str,
     /// The message for an error number that has none.
     pub unknown_error: &'static str,
+    /// What `RENUM` says of a reference that leads nowhere.
+    pub undefined_line: &'static str,
     /// Rejects an answer to `INPUT`.
     pub redo: &'static str,
     /// Asks for the seed that `RANDOMIZE` was not given.

@@ -16,6 +16,7 @@ pub static SCP: Dialect = Dialect {
         stopped: "Break",
         in_line: " in ",
         unknown_error: "Unprintable error",
+        undefined_line: "Undefined line",
         redo: "?Redo from start",
         seed_question: "Random number seed (-32768 to 32767)",
     },

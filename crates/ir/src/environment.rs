@@ -30,7 +30,8 @@ impl Default for Environment {
 impl Environment {
     /// What `name` means now.
     pub fn resolve(&self, name: &Name) -> Variable {
-        let by_letter = name.text.bytes().next().and_then(|first| self.letters.get(usize::from(first.wrapping_sub(b'A'))));
+        let by_letter =
+            name.text.bytes().next().and_then(|first| self.letters.get(usize::from(first.wrapping_sub(b'A'))));
         Variable { name: name.text.clone(), ty: name.suffix.or(by_letter.copied()).unwrap_or(Type::Single) }
     }
 

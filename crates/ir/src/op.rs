@@ -234,7 +234,9 @@ impl Jump {
     pub(crate) fn for_each_target(&mut self, mut visit: impl FnMut(&mut BlockId)) {
         match self {
             Jump::To(target) => visit(target),
-            Jump::Branch { yes: a, no: b, .. } | Jump::Loop { body: a, done: b, .. } => [a, b].into_iter().for_each(visit),
+            Jump::Branch { yes: a, no: b, .. } | Jump::Loop { body: a, done: b, .. } => {
+                [a, b].into_iter().for_each(visit)
+            }
             Jump::Switch { targets, otherwise, .. } => targets.iter_mut().chain([otherwise]).for_each(visit),
             Jump::Return | Jump::Exit(_) => {}
         }

@@ -2,8 +2,8 @@
 
 use crate::{Holder, Jump, Op, Position};
 use mundart_numbers::Format;
-use rustc_hash::FxHashMap;
 use mundart_syntax::ast::Offset;
+use rustc_hash::FxHashMap;
 use std::ops::Range;
 
 /// The index of a block in its unit.

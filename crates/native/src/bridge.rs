@@ -133,7 +133,11 @@ pub(crate) extern "C" fn calculate(op: &Op, a: Word, b: Word) -> i64 {
 /// The signature of a function of `arity` words, which gives one if its convention allows.
 pub(crate) fn signature(convention: CallConv, arity: usize) -> Signature {
     let results = usize::from(convention != CallConv::PreserveAll);
-    Signature { params: vec![AbiParam::new(I64); arity], returns: vec![AbiParam::new(I64); results], call_conv: convention }
+    Signature {
+        params: vec![AbiParam::new(I64); arity],
+        returns: vec![AbiParam::new(I64); results],
+        call_conv: convention,
+    }
 }
 
 /// A function `(helper, context, argument)` that calls the helper, leaves its answer in the context, and changes no

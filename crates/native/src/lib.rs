@@ -116,13 +116,15 @@ impl Region {
     pub fn run(&self, machine: &mut Machine) -> Outcome {
         assert!(machine.frame().len() >= self.slots, "the frame must be grown before code runs on it");
         let (leaving, stop) = Context::enter(self.code, machine);
-        let stopped = |op, stop: Option<_>| Outcome::Stopped(op, stop.unwrap_or(mundart_runtime::Stop::WrongGuess.into()));
+        let stopped =
+            |op, stop: Option<_>| Outcome::Stopped(op, stop.unwrap_or(mundart_runtime::Stop::WrongGuess.into()));
         match leaving {
             Leaving::Reached(position) => Outcome::Reached(position),
             Leaving::Exit(block) => Outcome::Exit(block),
             Leaving::Stopped(op) => stopped(op, stop),
-            Leaving::Failing(op) => stopped(op, machine.execute(&self.unit.block(op.block).ops[op.index as usize]).err()),
+            Leaving::Failing(op) => {
+                stopped(op, machine.execute(&self.unit.block(op.block).ops[op.index as usize]).err())
+            }
         }
     }
 }
-

@@ -94,7 +94,8 @@ impl Clusters {
             let starts = targets.iter().filter(|&&to| is_backward(unit, block, to));
             loops.extend(starts.map(|&to| unit.block(to).statement..=block.statement));
             if !block.ops.iter().any(is_call) {
-                let nodes = targets.into_iter().map(Node::Block).chain((block.jump == Jump::Return).then_some(Node::Returning));
+                let nodes =
+                    targets.into_iter().map(Node::Block).chain((block.jump == Jump::Return).then_some(Node::Returning));
                 nodes.for_each(|to| _ = graph.add_edge(Node::Block(id), to, ()));
             }
         }
@@ -107,7 +108,8 @@ impl Clusters {
                 clusters.members.insert(node, clusters.residents.len());
                 let Node::Block(id) = node else { continue };
                 let block = unit.block(id);
-                let weight = 4_u64.pow(loops.iter().filter(|span| span.contains(&block.statement)).count().min(16) as u32);
+                let weight =
+                    4_u64.pow(loops.iter().filter(|span| span.contains(&block.statement)).count().min(16) as u32);
                 let read = block.ops.iter().flat_map(Op::operands).chain(block.jump.operands());
                 for slot in read.filter(|&slot| matches!(symbols.kind(slot), Kind::Variable(_) | Kind::Literal(_))) {
                     *uses.entry(slot).or_default() += weight;

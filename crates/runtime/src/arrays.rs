@@ -34,7 +34,9 @@ impl Arrays {
 impl Machine {
     fn subscripts(&self, slots: &[Slot]) -> Done<Vec<usize>> {
         let checked = |&slot| match i16::try_from(self.word(slot).int()) {
-            Ok(value) => usize::try_from(value).map_err(|_| Stop::illegal(format!("the subscript {value} is negative"))),
+            Ok(value) => {
+                usize::try_from(value).map_err(|_| Stop::illegal(format!("the subscript {value} is negative")))
+            }
             Err(_) => Err(Stop::error(ErrorKind::Overflow, NOT_AN_INTEGER)),
         };
         slots.iter().map(checked).collect()
@@ -90,14 +92,16 @@ impl Machine {
         if !self.arrays.existing.contains_key(&id) {
             self.create_array(id, vec![self.dialect.limits.default_subscript.into(); subscripts.len()], base)?;
         }
-        let (name, extents, base) = (self.symbols.array_name(id), &self.arrays.existing[&id].extents, usize::from(base));
+        let (name, extents, base) =
+            (self.symbols.array_name(id), &self.arrays.existing[&id].extents, usize::from(base));
         let refuse = |cause| Stop::error(ErrorKind::SubscriptOutOfRange, cause);
         if extents.len() != subscripts.len() {
             return Err(refuse(format!("{name}() has {} dimensions, not {}", extents.len(), subscripts.len())));
         }
         subscripts.iter().zip(extents).rev().try_fold(0, |index, (&subscript, &extent)| {
             let offset = subscript.checked_sub(base).filter(|&offset| offset < extent);
-            let outside = || refuse(format!("{name}() goes from {base} to {}, so {subscript} is outside", base + extent - 1));
+            let outside =
+                || refuse(format!("{name}() goes from {base} to {}, so {subscript} is outside", base + extent - 1));
             Ok(index * extent + offset.ok_or_else(outside)?)
         })
     }

@@ -45,7 +45,9 @@ impl Machine {
         let integer = |value: usize| Ok(Word(value as u64));
         match (keyword, arguments) {
             (K::Rnd, _) => Ok(Word::from_f64(self.random.next(arguments.first().map_or(1.0, |word| word.f64())))),
-            (K::Instr, &[start, within, wanted]) => integer(instr(start.0 as usize, self.text(within), self.text(wanted))?),
+            (K::Instr, &[start, within, wanted]) => {
+                integer(instr(start.0 as usize, self.text(within), self.text(wanted))?)
+            }
             (K::Hex, &[value]) => self.new_text(format!("{:X}", self.address(value)?).as_bytes()),
             (K::Oct, &[value]) => self.new_text(format!("{:o}", self.address(value)?).as_bytes()),
             (K::Space, &[count]) => self.new_text(&vec![b' '; count.0 as usize]),
@@ -57,7 +59,9 @@ impl Machine {
             (K::Pos, _) => integer(self.console.carriage.position()),
             (K::Lpos, _) => integer(self.printer.position()),
             // A program may keep the answer in an integer, and there is always more than that to spare.
-            (K::Fre, _) => Ok(self.single(TEXT_SPACE.saturating_sub(self.texts.bytes.len()).min(i16::MAX as usize) as i64)),
+            (K::Fre, _) => {
+                Ok(self.single(TEXT_SPACE.saturating_sub(self.texts.bytes.len()).min(i16::MAX as usize) as i64))
+            }
             (K::Err, _) => integer(self.trap.number.into()),
             (K::Erl, _) => Ok(self.single(self.trap.line.into())),
             (K::Inkey, _) => Ok(self.console.poll_key()?.map_or(Word::ZERO, |key| Text::character(key).word())),
@@ -82,15 +86,20 @@ impl Machine {
             (K::Poke, &[address, value]) => self.poke(self.address(address)?, byte(value))?,
             (K::Out, &[port, value]) => self.console.host.port_out(byte(port), byte(value)),
             (K::Wait, &[port, mask, ref flip @ ..]) => {
-                while (self.console.host.port_in(byte(port)) ^ flip.first().map_or(0, |&it| byte(it))) & byte(mask) == 0 {
+                while (self.console.host.port_in(byte(port)) ^ flip.first().map_or(0, |&it| byte(it))) & byte(mask) == 0
+                {
                     self.console.host.idle();
                     self.attend()?;
                 }
             }
-            (K::Open, &[mode, file, name, ref length @ ..]) => self.open(mode, byte(file), name, length.first().copied())?,
+            (K::Open, &[mode, file, name, ref length @ ..]) => {
+                self.open(mode, byte(file), name, length.first().copied())?
+            }
             (K::Close, &[file]) => self.close(byte(file))?,
             (K::Close | K::Reset, _) => self.close_all()?,
-            (K::Get | K::Put, &[file, ref record @ ..]) => self.transfer(keyword, byte(file), record.first().copied())?,
+            (K::Get | K::Put, &[file, ref record @ ..]) => {
+                self.transfer(keyword, byte(file), record.first().copied())?
+            }
             (K::Files, _) => self.list_files(arguments.first().copied())?,
             (K::Kill, &[name]) => self.kill(name)?,
             (K::Name, &[old, new]) => self.rename(old, new)?,

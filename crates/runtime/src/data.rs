@@ -30,7 +30,8 @@ pub(crate) struct Data {
 
 impl Data {
     pub(crate) fn restore(&mut self, from: Position) {
-        self.settled = Cursor { statement: self.statements.partition_point(|(site, _)| site.statement < from), offset: 0 };
+        self.settled =
+            Cursor { statement: self.statements.partition_point(|(site, _)| site.statement < from), offset: 0 };
     }
 
     pub(crate) fn start(&mut self) {
@@ -65,7 +66,8 @@ impl Machine {
         let (site, text) = self.data.statements.get(statement).ok_or_else(exhausted)?.clone();
         let scanned = self.scan(ty, &text[offset..])?;
         let end = text.len() - scanned.rest.len();
-        self.data.spoilt = scanned.rest.first().filter(|&&next| next != b',').map(|_| Site { at: site.at + 1 + end as u16, ..site });
+        self.data.spoilt =
+            scanned.rest.first().filter(|&&next| next != b',').map(|_| Site { at: site.at + 1 + end as u16, ..site });
         self.data.reading = match scanned.rest {
             [] => Cursor { statement: statement + 1, offset: 0 },
             _ => Cursor { statement, offset: end + 1 },

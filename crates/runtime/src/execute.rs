@@ -15,17 +15,21 @@ impl Machine {
             Op::Real { op, format, to, a, b } => (to, self.settle(format.operate(op, self.word(a), self.word(b)))?),
             Op::Function { function, format, to, from } => (to, self.settle(format.apply(function, self.word(from)))?),
             Op::Compare { relation, ty, to, a, b } => {
-(to, Word::from_int(-i64::from(relation.holds(self.compare(ty, self.word(a), self.word(b))))))
-}
+                (to, Word::from_int(-i64::from(relation.holds(self.compare(ty, self.word(a), self.word(b))))))
+            }
             Op::Float { format, to, from } => (to, format.from_int(self.int(from))),
             Op::Round { format, to, from, .. } => (to, Word::from_int(round(format, self.word(from))?.into())),
             Op::Convert { source, target, to, from } => (to, self.settle(source.convert(self.word(from), target))?),
-            Op::Narrow { format, to, from, floor } => (to, narrow(format, self.word(from), floor).ok_or(Stop::WrongGuess)?),
+            Op::Narrow { format, to, from, floor } => {
+                (to, narrow(format, self.word(from), floor).ok_or(Stop::WrongGuess)?)
+            }
             Op::Check { value, min, max, ref fault } => {
                 let holds = (min.into()..=max.into()).contains(&self.int(value));
                 return if holds { Ok(()) } else { Err((**fault).clone().into()) };
             }
-            Op::Element { to, view, ref subscripts, base } => (to, Word(self.element(view.array, subscripts, base)? as u64)),
+            Op::Element { to, view, ref subscripts, base } => {
+                (to, Word(self.element(view.array, subscripts, base)? as u64))
+            }
             Op::Load { to, view, index, .. } => (to, *self.located(view.array, index)),
             Op::Store { view, index, from, .. } => {
                 *self.located(view.array, index) = self.word(from);
@@ -36,7 +40,9 @@ impl Machine {
                 let first = self.text(self.word(text)).first().ok_or_else(|| Stop::illegal("the string is empty"))?;
                 (to, Word((*first).into()))
             }
-            Op::Character { to, code } => (to, Text::character(self.within(code, 0, 255, "a character code")? as u8).word()),
+            Op::Character { to, code } => {
+                (to, Text::character(self.within(code, 0, 255, "a character code")? as u8).word())
+            }
             Op::Slice { to, text, start, count } => {
                 let skip = self.within(start, 1, self.dialect.limits.text, "a position in a string")? - 1;
                 (to, Text::of(self.word(text)).slice(skip, self.count(count)?).word())
@@ -83,7 +89,9 @@ impl Machine {
                     return Err(Stop::Error(fault.clone(), Some(*site)).into());
                 }
             }
-            Service::Detach if self.texts.is_field(Text::of(first)) => return self.new_text(&self.text(first).to_vec()),
+            Service::Detach if self.texts.is_field(Text::of(first)) => {
+                return self.new_text(&self.text(first).to_vec());
+            }
             Service::Detach => return Ok(first),
             Service::VariableAddress(slot, ty) => return self.variable_address(slot, ty),
             Service::ElementAddress(array) => return self.element_address(array, first.0 as usize),

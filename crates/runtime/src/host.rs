@@ -1,6 +1,7 @@
 //! The world outside, as the runtime needs it.
 
 use crate::{FileName, Halt};
+use mundart_syntax::Diagnostic;
 use std::io;
 
 /// The console, printer, disks and ports of the machine that a program runs on.
@@ -25,6 +26,9 @@ pub trait Host {
 
     /// The program has nothing to do but wait, so the host may sleep for a moment.
     fn idle(&mut self) {}
+
+    /// Tells the user more about the error that the console has just shown.
+    fn explain(&mut self, _diagnostic: &Diagnostic) {}
 
     /// Sends bytes to the printer.
     fn print(&mut self, bytes: &[u8]) -> io::Result<()>;

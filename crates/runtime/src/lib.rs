@@ -23,9 +23,10 @@ mod texts;
 mod value;
 
 pub use console::{Console, Typed};
-pub use files::{FileName, RECORD};
+pub use files::{FileName, fill_last_record};
 pub use host::{Drives, File, Host, Purpose};
 pub use machine::{Keep, Machine, Settings, Trap};
+pub use processor::LOWEST_MEMORY_TOP;
 pub use stack::Entry;
 pub use stop::{Done, Halt, Outcome, Stop};
 pub use texts::Text;

@@ -34,7 +34,7 @@ impl Settings {
     /// What the original starts with.
     pub fn of(dialect: &Dialect) -> Self {
         let (formats, width) = (dialect.formats, dialect.layout.console_width);
-        Self { formats, width, files: 3, record_size: crate::RECORD as u16, memory_top: u16::MAX }
+        Self { formats, width, files: 3, record_size: crate::files::RECORD as u16, memory_top: u16::MAX }
     }
 }
 
@@ -155,12 +155,14 @@ impl Machine {
     /// `READ` and `RND`.
     pub fn clear(&mut self, keep: Keep) {
         if let Keep::Only(kept) = keep {
-            let is_kept = |name: &Variable, array| kept.iter().any(|(other, is_array)| other == name && *is_array == array);
+            let is_kept =
+                |name: &Variable, array| kept.iter().any(|(other, is_array)| other == name && *is_array == array);
             let dropped = self.symbols.variables().filter(|(name, _)| !is_kept(name, false));
             for slot in dropped.flat_map(|(_, slot)| [slot, Symbols::existence(slot)]).chain(self.symbols.functions()) {
                 self.words[slot.index()] = Word::ZERO;
             }
-            let arrays: Vec<_> = self.symbols.arrays().filter(|(name, _)| !is_kept(name, true)).map(|(_, id)| id).collect();
+            let arrays: Vec<_> =
+                self.symbols.arrays().filter(|(name, _)| !is_kept(name, true)).map(|(_, id)| id).collect();
             arrays.into_iter().for_each(|id| drop(self.erase(id)));
         }
         // The next program may ask about a variable that this one kept no flag for.
@@ -203,6 +205,14 @@ impl Machine {
         self.refills = self.refills.saturating_sub(1);
         self.console.watch();
         self.refills > 0 && !self.console.has_halted()
+    }
+
+    /// Counts a jump that no engine has made.
+    pub fn burn_fuel(&mut self) {
+        self.fuel -= 1;
+        if self.fuel == 0 {
+            self.refuel();
+        }
     }
 
     /// Counts one statement.

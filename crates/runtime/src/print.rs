@@ -20,7 +20,8 @@ impl Machine {
             }
             Print::Written(ty, more) => {
                 self.spell(ty, value, &mut text);
-                let (quote, text): (&[u8], _) = if ty == Type::Text { (b"\"", &text[..]) } else { (b"", text.trim_ascii()) };
+                let (quote, text): (&[u8], _) =
+                    if ty == Type::Text { (b"\"", &text[..]) } else { (b"", text.trim_ascii()) };
                 self.put(channel, &[quote, text, quote, if more { b"," } else { b"" }].concat())
             }
             Print::Zone => self.send(channel, |carriage, out| carriage.zone(zone, out)),

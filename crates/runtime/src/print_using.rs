@@ -117,14 +117,18 @@ impl Machine {
         let mut text = Vec::new();
         match (self.using.field, ty) {
             (Field::WholeText, Type::Text) => text.extend(self.text(value)),
-            (Field::Text(width), Type::Text) => text.extend(self.text(value).iter().chain([b' '].iter().cycle()).take(width)),
+            (Field::Text(width), Type::Text) => {
+                text.extend(self.text(value).iter().chain([b' '].iter().cycle()).take(width))
+            }
             (Field::Number(picture), Type::Single | Type::Double) => {
                 if usize::from(picture.before) + picture.decimals.map_or(0, |it| usize::from(it) + 1) > WIDEST_NUMBER {
                     return Err(Stop::illegal(format!("a numeric field can be {WIDEST_NUMBER} wide")));
                 }
                 self.format(ty).print_picture(value, &picture, &mut text);
             }
-            _ => return Err(Stop::error(ErrorKind::TypeMismatch, "the value is not of the kind that its field prints")),
+            _ => {
+                return Err(Stop::error(ErrorKind::TypeMismatch, "the value is not of the kind that its field prints"));
+            }
         }
         self.put(channel, &text)
     }

@@ -153,6 +153,7 @@ impl Machine {
     pub fn pop_return(&mut self) -> Done<Position> {
         let (depth, key) = self.entries().find(|&(_, key)| tag(key) < WHILE_TAG).unwrap_or_default();
         self.set_depth(depth.saturating_sub(1));
-        Entry::return_position(key).ok_or_else(|| Stop::error(ErrorKind::ReturnWithoutGosub, "no GOSUB is waiting for it"))
+        Entry::return_position(key)
+            .ok_or_else(|| Stop::error(ErrorKind::ReturnWithoutGosub, "no GOSUB is waiting for it"))
     }
 }

@@ -38,8 +38,9 @@ impl Stop {
         Fault::new(kind, cause).into()
     }
 
+    /// An `Illegal function call`, which arose because of `cause`.
     #[cold]
-    pub(crate) fn illegal(cause: impl Into<Cow<'static, str>>) -> Box<Stop> {
+    pub fn illegal(cause: impl Into<Cow<'static, str>>) -> Box<Stop> {
         Stop::error(ErrorKind::IllegalFunctionCall, cause)
     }
 }

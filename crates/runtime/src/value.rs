@@ -42,7 +42,8 @@ impl Machine {
 
     /// Reads the number at the start of `text` for a variable of type `ty`.
     pub(crate) fn read_number(&mut self, ty: Type, text: &[u8]) -> Done<Reading> {
-        let reading = self.symbols.formats.read(text, if ty == Type::Double { ReadAs::Double } else { ReadAs::Written });
+        let reading =
+            self.symbols.formats.read(text, if ty == Type::Double { ReadAs::Double } else { ReadAs::Written });
         if reading.overflows > 0 {
             self.excuse(Exception::Overflow(Word::ZERO))?;
         }
@@ -69,7 +70,11 @@ impl Machine {
             return (word.int() as i16).to_le_bytes().into();
         }
         let stored = format_of(self.dialect.formats, ty);
-        stored.to_bytes(self.format(ty).convert(word, stored).unwrap_or_else(|too_large| too_large.substitute().unwrap_or_default()))
+        stored.to_bytes(
+            self.format(ty)
+                .convert(word, stored)
+                .unwrap_or_else(|too_large| too_large.substitute().unwrap_or_default()),
+        )
     }
 
     /// The number that the original stores as `bytes`.

@@ -8,7 +8,7 @@
 //!
 //! A link is the address that the next line had in memory. Loading ignores it.
 
-use crate::{Entry, Fault, Line, Program, protect, tokens};
+use crate::{Entry, Fault, Line, Origin, Program, protect, tokens};
 use mundart_dialect::{Dialect, ErrorKind};
 
 const TOKENISED_MARK: u8 = 0xFF;
@@ -43,8 +43,8 @@ pub struct Loaded {
 /// A part of a file that is not a program line.
 #[derive(Debug)]
 pub struct Rejected {
-    /// Its row in a text file, counted from 1.
-    pub row: Option<usize>,
+    /// Where it is.
+    pub origin: Origin,
     /// What is wrong with it.
     pub fault: Fault,
 }
@@ -58,27 +58,30 @@ pub enum OnReject {
     Skip,
 }
 
-/// Reads a program file of any form.
-pub fn read(dialect: &'static Dialect, bytes: &[u8], on_reject: OnReject) -> Loaded {
+/// Reads a program file of any form. Diagnostics will call it `name`.
+pub fn read(dialect: &'static Dialect, name: &str, bytes: &[u8], on_reject: OnReject) -> Loaded {
     let mut loaded = Loaded { program: Program::new(dialect), form: Form::Text, rejected: Vec::new() };
+    let origin = Origin { file: name.into(), row: None };
     match bytes {
-        [TOKENISED_MARK, image @ ..] => loaded.take_image(Form::Tokenised, image),
-        [PROTECTED_MARK, secret @ ..] => loaded.take_image(Form::Protected, &protect::unscramble(secret)),
-        text => loaded.take_text(text, on_reject),
+        [TOKENISED_MARK, image @ ..] => loaded.take_image(Form::Tokenised, image, origin),
+        [PROTECTED_MARK, secret @ ..] => loaded.take_image(Form::Protected, &protect::unscramble(secret), origin),
+        text => loaded.take_text(text, on_reject, origin),
     }
     loaded
 }
 
 impl Loaded {
-    fn take_image(&mut self, form: Form, mut image: &[u8]) {
+    fn take_image(&mut self, form: Form, mut image: &[u8], origin: Origin) {
         self.form = form;
         self.program.protected = form == Form::Protected;
         while !image.starts_with(&[0, 0]) {
             let Some((number, code)) = self.first_line(image) else {
                 let fault = Fault::new(ErrorKind::InputPastEnd, "the tokenised program is cut short or damaged");
-                return self.rejected.push(Rejected { row: None, fault });
+                return self.rejected.push(Rejected { origin, fault });
             };
-            self.program.insert(number, Line::stored(number, code));
+            let mut line = Line::stored(number, code);
+            line.origin = Some(origin.clone());
+            self.program.insert(number, line);
             image = &image[4 + code.len() + 1..];
         }
     }
@@ -90,20 +93,21 @@ impl Loaded {
         (rest.get(length) == Some(&0)).then(|| (u16::from_le_bytes([low, high]), &rest[..length]))
     }
 
-    fn take_text(&mut self, bytes: &[u8], on_reject: OnReject) {
+    fn take_text(&mut self, bytes: &[u8], on_reject: OnReject, file: Origin) {
         for (row, text) in rows(bytes) {
+            let origin = Origin { row: Some(row), ..file.clone() };
             let fault = match Entry::read(self.program.dialect, &text) {
                 Ok(Entry { line, .. }) if line.number.is_none() && !line.is_empty() => {
                     Fault::new(ErrorKind::DirectStatementInFile, "the line has no number")
                 }
                 Ok(Entry { mut line, .. }) => {
-                    line.row = Some(row);
+                    line.origin = Some(origin);
                     self.program.enter(line);
                     continue;
                 }
                 Err(fault) => fault,
             };
-            self.rejected.push(Rejected { row: Some(row), fault });
+            self.rejected.push(Rejected { origin, fault });
             if on_reject == OnReject::Stop {
                 break;
             }

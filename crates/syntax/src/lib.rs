@@ -22,16 +22,17 @@ mod script;
 mod token;
 mod tokenise;
 
-pub use line::{Entry, Line};
+pub use line::{Entry, Line, Origin};
 pub use program::Program;
 pub use renumber::{Renumbering, Unresolved};
 pub use script::{Position, Script};
 pub use token::{Token, tokens};
 pub use tokenise::is_blank;
 
-use mundart_dialect::ErrorKind;
+use mundart_dialect::{Dialect, ErrorKind};
 use mundart_numbers::Reading;
 use std::borrow::Cow;
+use std::rc::Rc;
 
 /// A BASIC error, with our own explanation of it.
 #[derive(Clone, Debug, PartialEq)]
@@ -56,4 +57,15 @@ impl Fault {
             _ => Ok(()),
         }
     }
+}
+
+/// An error and where it arose, for explaining it to the user.
+#[derive(Clone, Debug)]
+pub struct Diagnostic {
+    /// The dialect that found it.
+    pub dialect: &'static Dialect,
+    /// The error.
+    pub fault: Fault,
+    /// The line at fault, and the place in it.
+    pub place: Option<(Rc<Line>, ast::Offset)>,
 }

@@ -3,6 +3,7 @@
 use crate::tokenise::{is_blank, line_number, tokenise};
 use crate::{Fault, list};
 use mundart_dialect::{Dialect, ErrorKind};
+use std::rc::Rc;
 
 /// The most characters in a line of a text file. The originals stop at about 255.
 pub(crate) const LONGEST_LINE: usize = 2000;
@@ -12,10 +13,19 @@ pub(crate) const LONGEST_LINE: usize = 2000;
 pub struct Line {
     /// Its line number.
     pub number: Option<u16>,
-    /// Its row in the text file that it came from, counted from 1.
-    pub row: Option<usize>,
+    /// Where it was loaded from, unless it was typed.
+    pub origin: Option<Origin>,
     code: Box<[u8]>,
     typed: Option<Typed>,
+}
+
+/// A place in a file.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Origin {
+    /// The name of the file.
+    pub file: Rc<str>,
+    /// The row, counted from 1, if the file is a text.
+    pub row: Option<usize>,
 }
 
 /// The text that a line was made from, which diagnostics quote.
@@ -38,17 +48,28 @@ pub struct Entry {
 impl Entry {
     /// Tokenises a line as the prompt would. It fails only for a constant that cannot be stored.
     pub fn read(dialect: &'static Dialect, text: &[u8]) -> Result<Entry, Fault> {
+        match line_number(dialect, text) {
+            Some((number, end)) => {
+                Entry::new(dialect, Some(number), text, end + usize::from(text.get(end) == Some(&b' ')))
+            }
+            None => Entry::new(dialect, None, text, 0),
+        }
+    }
+
+    /// The same for a line whose number is given apart from its statements, as in `AUTO` and `EDIT`.
+    pub fn numbered(dialect: &'static Dialect, number: u16, statements: &[u8]) -> Result<Entry, Fault> {
+        let label = format!("{number} ");
+        Entry::new(dialect, Some(number), &[label.as_bytes(), statements].concat(), label.len())
+    }
+
+    fn new(dialect: &'static Dialect, number: Option<u16>, text: &[u8], start: usize) -> Result<Entry, Fault> {
         if text.len() > LONGEST_LINE {
             let cause = format!("a line can have {LONGEST_LINE} characters, and this one has {}", text.len());
             return Err(Fault::new(ErrorKind::LineBufferOverflow, cause));
         }
-        let (number, start) = match line_number(dialect, text) {
-            Some((number, end)) => (Some(number), end + usize::from(text.get(end) == Some(&b' '))),
-            None => (None, 0),
-        };
         let tokenised = tokenise(dialect, text, start)?;
         let typed = Typed { text: text.into(), columns: tokenised.columns.into() };
-        let line = Line { number, row: None, code: tokenised.code.into(), typed: Some(typed) };
+        let line = Line { number, origin: None, code: tokenised.code.into(), typed: Some(typed) };
         Ok(Entry { line, overflows: tokenised.overflows })
     }
 }
@@ -56,7 +77,7 @@ impl Entry {
 impl Line {
     /// A line from its stored form.
     pub fn stored(number: u16, code: &[u8]) -> Line {
-        Line { number: Some(number), row: None, code: code.into(), typed: None }
+        Line { number: Some(number), origin: None, code: code.into(), typed: None }
     }
 
     /// The stored form, without the line number.

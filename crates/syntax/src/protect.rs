@@ -14,9 +14,17 @@ fn steps() -> impl Iterator<Item = (u8, u8, u8)> {
 }
 
 pub(crate) fn scramble(plain: &[u8]) -> Vec<u8> {
-    plain.iter().zip(steps()).map(|(b, (long, mask, short))| (b.wrapping_sub(long) ^ mask).wrapping_add(short)).collect()
+    plain
+        .iter()
+        .zip(steps())
+        .map(|(b, (long, mask, short))| (b.wrapping_sub(long) ^ mask).wrapping_add(short))
+        .collect()
 }
 
 pub(crate) fn unscramble(secret: &[u8]) -> Vec<u8> {
-    secret.iter().zip(steps()).map(|(b, (long, mask, short))| (b.wrapping_sub(short) ^ mask).wrapping_add(long)).collect()
+    secret
+        .iter()
+        .zip(steps())
+        .map(|(b, (long, mask, short))| (b.wrapping_sub(short) ^ mask).wrapping_add(long))
+        .collect()
 }

@@ -41,7 +41,9 @@ impl Program {
             let mut words = [None; 2];
             for (bytes, token) in tokens(self.dialect, line.code()) {
                 match token {
-                    Token::LineNumber(0) if words == [Some(Keyword::Error), Some(Keyword::Goto)] => token.encode(&mut code),
+                    Token::LineNumber(0) if words == [Some(Keyword::Error), Some(Keyword::Goto)] => {
+                        token.encode(&mut code)
+                    }
                     Token::LineNumber(target) => {
                         let new = numbers.get(&target).copied();
                         unresolved.extend(new.is_none().then_some(Unresolved { target, line: old }));
@@ -55,6 +57,7 @@ impl Program {
             }
             renumbered.insert(numbers[&old], Line::stored(numbers[&old], &code));
         }
+        renumbered.protected = self.protected;
         *self = renumbered;
         Ok(unresolved)
     }

@@ -58,7 +58,8 @@ impl Script {
         let dialect = program.dialect;
         let used = program.lines().flat_map(|(_, line)| tokens(dialect, line.code()));
         let keywords = used.filter_map(|(_, token)| token.keyword()).collect();
-        let mut script = Script { dialect, rows: Vec::new(), line_starts: Vec::new(), program_end: Position(0), keywords };
+        let mut script =
+            Script { dialect, rows: Vec::new(), line_starts: Vec::new(), program_end: Position(0), keywords };
         for (number, line) in program.lines() {
             script.line_starts.push((number, script.end()));
             script.append(line);

@@ -82,7 +82,9 @@ impl Tokeniser<'_> {
         } else if let Some((spelling, length)) = self.keyword(rest) {
             self.put_keyword(spelling, length);
         } else if byte.is_ascii_alphabetic() {
-            rest.iter().take_while(|&&b| continues_name(b)).for_each(|b| self.put(Token::Char(b.to_ascii_uppercase()), 1));
+            rest.iter()
+                .take_while(|&&b| continues_name(b))
+                .for_each(|b| self.put(Token::Char(b.to_ascii_uppercase()), 1));
             self.digits = Digits::Text;
         } else if byte.is_ascii_digit() || byte == b'.' {
             match (self.digits, line_number(self.dialect, rest)) {

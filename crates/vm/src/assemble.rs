@@ -73,10 +73,13 @@ impl Assembler<'_> {
         {
             let (array, base) = (view.elements, *base);
             match (user, &subscripts[..]) {
-                (&Op::Store { index, from, .. }, &[i]) if index == *found => return Some((I::Store1 { base, from, array, i }, 2)),
+                (&Op::Store { index, from, .. }, &[i]) if index == *found => {
+                    return Some((I::Store1 { base, from, array, i }, 2));
+                }
                 (&Op::Load { to, index: used, .. }, &[i, ref more @ ..]) if used == *found && more.len() < 2 => {
                     let (to, moves) = self.destination(to, index + 2);
-                    let load = more.first().map_or(I::Load1 { base, to, array, i }, |&j| I::Load2 { base, to, array, i, j });
+                    let load =
+                        more.first().map_or(I::Load1 { base, to, array, i }, |&j| I::Load2 { base, to, array, i, j });
                     return Some((load, 2 + moves));
                 }
                 _ => {}
@@ -112,10 +115,14 @@ impl Assembler<'_> {
             Op::Length { text, .. } => I::Length { to, text },
             Op::Code { text, .. } => I::Code { to, text },
             Op::Character { code, .. } => I::Character { to, code },
-            Op::Slice { text, start, count, .. } => I::Slice { longest: self.code.unit.longest_text, to, text, start, count },
+            Op::Slice { text, start, count, .. } => {
+                I::Slice { longest: self.code.unit.longest_text, to, text, start, count }
+            }
             Op::Join { a, b, .. } => I::Join(Three { to, a, b }),
             Op::PushReturn(position) => I::PushReturn { position },
-            Op::FindLoop { key, .. } => I::FindLoop { key: [Entry::loop_key(key) as u32, (Entry::loop_key(key) >> 32) as u32] },
+            Op::FindLoop { key, .. } => {
+                I::FindLoop { key: [Entry::loop_key(key) as u32, (Entry::loop_key(key) >> 32) as u32] }
+            }
             _ => return None,
         })
     }
@@ -124,8 +131,12 @@ impl Assembler<'_> {
         let Jump::Loop { counter, ty: Type::Int, direction, body, .. } = self.block.jump else { return None };
         // Between the sum and the assignment there can be a range check, which passes if the loop goes on.
         let ([Op::FindLoop { key, .. }, Op::Integer { op: IntegerOp::Add, a, b: step, .. }, Op::Move { .. }]
-        | [Op::FindLoop { key, .. }, Op::Integer { op: IntegerOp::Add, a, b: step, .. }, Op::Check { .. }, Op::Move { .. }]) =
-            self.block.ops[..]
+        | [
+            Op::FindLoop { key, .. },
+            Op::Integer { op: IntegerOp::Add, a, b: step, .. },
+            Op::Check { .. },
+            Op::Move { .. },
+        ]) = self.block.ops[..]
         else {
             return None;
         };
@@ -145,7 +156,8 @@ impl Assembler<'_> {
         let rest = match block.jump {
             Jump::To(target) => target,
             Jump::Branch { relation, ty, a, b, yes, no } => {
-                let (relation, taken, rest) = if following == Some(yes) { (relation.negated(), no, yes) } else { (relation, yes, no) };
+                let (relation, taken, rest) =
+                    if following == Some(yes) { (relation.negated(), no, yes) } else { (relation, yes, no) };
                 emit(branch(relation, ty, Test { a, b, target: label(taken) }));
                 rest
             }
@@ -197,7 +209,9 @@ fn real(op: Operator, format: Format, operands: Three) -> I {
 
 fn branch(relation: Relation, ty: Type, test: Test) -> I {
     match (relation, ty == Type::Int, ty.is_float()) {
-        (Relation::GREATER | Relation::AT_LEAST, ..) => branch(relation.mirrored(), ty, Test { a: test.b, b: test.a, ..test }),
+        (Relation::GREATER | Relation::AT_LEAST, ..) => {
+            branch(relation.mirrored(), ty, Test { a: test.b, b: test.a, ..test })
+        }
         (Relation::LESS, true, _) => I::IfLessInt(test),
         (Relation::AT_MOST, true, _) => I::IfAtMostInt(test),
         (Relation::EQUAL, true, _) => I::IfEqualInt(test),

@@ -37,7 +37,10 @@ pub(crate) struct Next {
 pub(crate) enum Instruction {
     /// Leaves its operations to the runtime.
     Delegate,
-    Move { to: Slot, from: Slot },
+    Move {
+        to: Slot,
+        from: Slot,
+    },
 
     AddInt(Three),
     SubtractInt(Three),
@@ -63,38 +66,116 @@ pub(crate) enum Instruction {
 
     // Any format.
     Real(Operator, Format, Three),
-    Function { function: Function, format: Format, to: Slot, from: Slot },
+    Function {
+        function: Function,
+        format: Format,
+        to: Slot,
+        from: Slot,
+    },
 
     // Conversions between integers and formats that are held as `f64`.
-    Float { to: Slot, from: Slot },
-    Round { format: Format, to: Slot, from: Slot },
-    Narrow { to: Slot, from: Slot },
-    Floor { to: Slot, from: Slot },
+    Float {
+        to: Slot,
+        from: Slot,
+    },
+    Round {
+        format: Format,
+        to: Slot,
+        from: Slot,
+    },
+    Narrow {
+        to: Slot,
+        from: Slot,
+    },
+    Floor {
+        to: Slot,
+        from: Slot,
+    },
 
     CompareInt(Relation, Three),
     CompareFloat(Relation, Three),
-    Check { value: Slot, min: i32, max: i32 },
+    Check {
+        value: Slot,
+        min: i32,
+        max: i32,
+    },
 
     // Finding an element with one or two subscripts, and using it, apart or in one step.
-    Element1 { base: u8, to: Slot, array: Slot, i: Slot },
-    Element2 { base: u8, to: Slot, array: Slot, i: Slot, j: Slot },
-    Load { to: Slot, array: Slot, index: Slot },
-    Store { from: Slot, array: Slot, index: Slot },
-    Load1 { base: u8, to: Slot, array: Slot, i: Slot },
-    Load2 { base: u8, to: Slot, array: Slot, i: Slot, j: Slot },
-    Store1 { base: u8, from: Slot, array: Slot, i: Slot },
+    Element1 {
+        base: u8,
+        to: Slot,
+        array: Slot,
+        i: Slot,
+    },
+    Element2 {
+        base: u8,
+        to: Slot,
+        array: Slot,
+        i: Slot,
+        j: Slot,
+    },
+    Load {
+        to: Slot,
+        array: Slot,
+        index: Slot,
+    },
+    Store {
+        from: Slot,
+        array: Slot,
+        index: Slot,
+    },
+    Load1 {
+        base: u8,
+        to: Slot,
+        array: Slot,
+        i: Slot,
+    },
+    Load2 {
+        base: u8,
+        to: Slot,
+        array: Slot,
+        i: Slot,
+        j: Slot,
+    },
+    Store1 {
+        base: u8,
+        from: Slot,
+        array: Slot,
+        i: Slot,
+    },
 
-    Length { to: Slot, text: Slot },
-    Code { to: Slot, text: Slot },
-    Character { to: Slot, code: Slot },
-    Slice { longest: u16, to: Slot, text: Slot, start: Slot, count: Slot },
+    Length {
+        to: Slot,
+        text: Slot,
+    },
+    Code {
+        to: Slot,
+        text: Slot,
+    },
+    Character {
+        to: Slot,
+        code: Slot,
+    },
+    Slice {
+        longest: u16,
+        to: Slot,
+        text: Slot,
+        start: Slot,
+        count: Slot,
+    },
     Join(Three),
 
-    PushReturn { position: Position },
+    PushReturn {
+        position: Position,
+    },
     /// Checks that this loop is on top of the control stack.
-    FindLoop { key: [u32; 2] },
+    FindLoop {
+        key: [u32; 2],
+    },
 
-    Jump { target: Distance },
+    Jump {
+        target: Distance,
+    },
     IfLessInt(Test),
     IfAtMostInt(Test),
     IfEqualInt(Test),
@@ -105,16 +186,28 @@ pub(crate) enum Instruction {
     IfUnequalFloat(Test),
     If(Relation, Type, Test),
     /// Takes the `selector`th of the `count` jumps that follow, or else the instruction after them.
-    Switch { selector: Slot, count: u32 },
+    Switch {
+        selector: Slot,
+        count: u32,
+    },
     /// A whole `NEXT`, if its loop is on top and goes on. If not, the plain instructions that follow do the work.
     NextUp(Next),
     NextDown(Next),
     /// Jumps unless the loop on top has ended, and drops it if it has.
-    Loop { is_int: bool, direction: Direction, counter: Slot, body: Distance },
+    Loop {
+        is_int: bool,
+        direction: Direction,
+        counter: Slot,
+        body: Distance,
+    },
     Return,
-    Exit { block: BlockId },
+    Exit {
+        block: BlockId,
+    },
     /// Hands back control, because there is faster code for this statement.
-    Yield { statement: Position },
+    Yield {
+        statement: Position,
+    },
 }
 
 impl Instruction {
@@ -123,7 +216,9 @@ impl Instruction {
         use Instruction::*;
         match self {
             IfLessInt(test) | IfAtMostInt(test) | IfEqualInt(test) | IfUnequalInt(test) => Some(&mut test.target),
-            IfLessFloat(test) | IfAtMostFloat(test) | IfEqualFloat(test) | IfUnequalFloat(test) => Some(&mut test.target),
+            IfLessFloat(test) | IfAtMostFloat(test) | IfEqualFloat(test) | IfUnequalFloat(test) => {
+                Some(&mut test.target)
+            }
             If(_, _, Test { target, .. }) | Jump { target } | Loop { body: target, .. } => Some(target),
             NextUp(next) | NextDown(next) => Some(&mut next.body),
             _ => None,

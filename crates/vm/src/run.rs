@@ -211,15 +211,21 @@ impl Code {
                     frame.set_small(to, i64::from(value) - i64::from(f64::from(value) > frame.float(from)))
                 }
 
-                I::CompareInt(relation, operands) => frame.integer(operands, |a, b| -i64::from(relation.holds(a.cmp(&b)))),
+                I::CompareInt(relation, operands) => {
+                    frame.integer(operands, |a, b| -i64::from(relation.holds(a.cmp(&b))))
+                }
                 I::CompareFloat(relation, Three { to, a, b }) => {
                     let ordering = frame.float(a).partial_cmp(&frame.float(b));
                     ordering.and_then(|ordering| frame.set_small(to, -i64::from(relation.holds(ordering))))
                 }
                 I::Check { value, min, max } => (min.into()..=max.into()).contains(&frame.int(value)).then_some(()),
 
-                I::Element1 { base, to, array, i } => frame.offset(array, 0, i, base).map(|index| frame.set(to, Word(index))),
-                I::Element2 { base, to, array, i, j } => frame.index2(array, i, j, base).map(|index| frame.set(to, Word(index))),
+                I::Element1 { base, to, array, i } => {
+                    frame.offset(array, 0, i, base).map(|index| frame.set(to, Word(index)))
+                }
+                I::Element2 { base, to, array, i, j } => {
+                    frame.index2(array, i, j, base).map(|index| frame.set(to, Word(index)))
+                }
                 I::Load { to, array, index } => always(|| frame.set(to, frame.load(array, frame.get(index).0))),
                 I::Store { from, array, index } => always(|| frame.store(array, frame.get(index).0, frame.get(from))),
                 I::Load1 { base, to, array, i } => {
@@ -233,7 +239,9 @@ impl Code {
                 }
 
                 I::Length { to, text } => always(|| frame.set(to, Word(Text::of(frame.get(text)).length.into()))),
-                I::Code { to, text } => machine.text(frame.get(text)).first().map(|&code| frame.set(to, Word(code.into()))),
+                I::Code { to, text } => {
+                    machine.text(frame.get(text)).first().map(|&code| frame.set(to, Word(code.into())))
+                }
                 I::Character { to, code } => {
                     u8::try_from(frame.int(code)).ok().map(|code| frame.set(to, Text::character(code).word()))
                 }
@@ -245,7 +253,9 @@ impl Code {
                 I::Join(Three { to, a, b }) => out_of_line(|| machine.join(a, b).ok()).map(|word| frame.set(to, word)),
 
                 I::PushReturn { position } => frame.push(Entry::return_key(position)),
-                I::FindLoop { key: [low, high] } => (frame.top().key == u64::from(high) << 32 | u64::from(low)).then_some(()),
+                I::FindLoop { key: [low, high] } => {
+                    (frame.top().key == u64::from(high) << 32 | u64::from(low)).then_some(())
+                }
 
                 I::Jump { target } => jump_if!(true, target),
                 I::IfLessInt(Test { a, b, target }) => jump_if!(frame.int(a) < frame.int(b), target),
@@ -266,7 +276,8 @@ impl Code {
                 I::NextUp(step) => jump_if!(frame.next(step, |value, limit| value <= limit), step.body),
                 I::NextDown(step) => jump_if!(frame.next(step, |value, limit| value >= limit), step.body),
                 I::Loop { is_int, direction, counter, body } => {
-                    let (top, value) = (frame.top(), if is_int { frame.int(counter) as f64 } else { frame.float(counter) });
+                    let (top, value) =
+                        (frame.top(), if is_int { frame.int(counter) as f64 } else { frame.float(counter) });
                     let has_ended = match direction {
                         Direction::Up => value > top.limit,
                         Direction::Down => value < top.limit,

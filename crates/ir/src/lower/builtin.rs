@@ -126,7 +126,8 @@ impl Lowerer<'_> {
 
     pub(super) fn simple(&mut self, keyword: K, arguments: &[Expr]) -> Lowered {
         // `CLOSE` takes any number of files, and closes each before it looks at the next.
-        let groups = if keyword == K::Close && arguments.len() > 1 { arguments.chunks(1).collect() } else { vec![arguments] };
+        let groups =
+            if keyword == K::Close && arguments.len() > 1 { arguments.chunks(1).collect() } else { vec![arguments] };
         for group in groups {
             let values = self.arguments(keyword, Vec::new(), group)?;
             self.call(Service::Builtin(Builtin::Plain(keyword)), &slots(&values));

@@ -9,7 +9,9 @@ use mundart_syntax::ast::{Command, Expr, Statement, StatementKind};
 
 impl Lowerer<'_> {
     pub(super) fn line_start(&mut self, line: u16) -> Lowered<Position> {
-        self.script.line_start(line).ok_or_else(|| self.raise(ErrorKind::UndefinedLine, format!("there is no line {line}")))
+        self.script
+            .line_start(line)
+            .ok_or_else(|| self.raise(ErrorKind::UndefinedLine, format!("there is no line {line}")))
     }
 
     pub(super) fn goto_line(&mut self, line: u16) -> Ended {
@@ -17,8 +19,9 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn gosub(&mut self, line: u16) -> Ended {
+        let Ok(start) = self.line_start(line) else { return Ended };
         self.emit(Op::PushReturn(self.here().next()));
-        self.goto_line(line)
+        self.goto(start)
     }
 
     pub(super) fn on(&mut self, selector: &Expr, keyword: Keyword, lines: &[u16], statement: &Statement) -> Lowered {
@@ -59,10 +62,11 @@ impl Lowerer<'_> {
 
     pub(super) fn while_loop(&mut self, condition: &Expr, statement: &Statement) -> Lowered {
         let here = self.here();
-        let end = self.script.partner(here).ok_or_else(|| self.raise(ErrorKind::WhileWithoutWend, "no WEND follows"))?;
+        let end =
+            self.script.partner(here).ok_or_else(|| self.raise(ErrorKind::WhileWithoutWend, "no WEND follows"))?;
         let unused = self.symbols.constant(Word::ZERO);
-        self.emit(Op::PushLoop { key: LoopKey { end, counter: None }, limit: unused, step: unused });
-        self.test_while(condition, statement, end)
+        let push = Op::PushLoop { key: LoopKey { end, counter: None }, limit: unused, step: unused };
+        self.test_while(condition, statement, end, Some(push))
     }
 
     pub(super) fn wend(&mut self) -> Lowered {
@@ -73,13 +77,17 @@ impl Lowerer<'_> {
         };
         self.emit(Op::FindLoop { key: LoopKey { end, counter: None }, named: false });
         self.site = Site { statement: start, at: statement.at };
-        self.test_while(condition, statement, end)
+        self.test_while(condition, statement, end, None)
     }
 
-    fn test_while(&mut self, condition: &Expr, start: &Statement, end: Position) -> Lowered {
-        let body = self.side_block(|this| this.finish(start));
+    /// The `push` comes after the condition, so that an error there leaves no loop open.
+    fn test_while(&mut self, condition: &Expr, start: &Statement, end: Position, push: Option<Op>) -> Lowered {
+        let body = self.side_block(|this| {
+            push.iter().for_each(|op| this.emit(op.clone()));
+            this.finish(start)
+        });
         let done = self.side_block(|this| {
-            this.emit(Op::PopLoop);
+            push.into_iter().chain([Op::PopLoop]).for_each(|op| this.emit(op));
             this.goto(end.next())
         });
         self.branch(condition, body, done)

@@ -6,8 +6,8 @@
 use super::{Ended, Lowered, Lowerer, Value};
 use crate::{Environment, Exit, Fault, Op, Position, Service, Type, Variable};
 use mundart_dialect::{ErrorKind, Keyword};
-use mundart_syntax::ast::{self, Definition, Expr, Name, Statement, StatementKind as S};
 use mundart_syntax::Script;
+use mundart_syntax::ast::{self, Definition, Expr, Name, Statement, StatementKind as S};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::RangeInclusive;
 

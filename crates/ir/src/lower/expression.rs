@@ -180,10 +180,8 @@ impl Lowerer<'_> {
                 fold(known.and_then(|word| format.round_to_int(word)).map(|int| Word::from_int(int.into())))
                     .unwrap_or_else(|| self.compute(ty, |to| Op::Round { format, to, from, rechecked }))
             }
-            (Type::Int, _) => {
-                fold(known.map(|word| format.from_int(word.int())))
-                    .unwrap_or_else(|| self.compute(ty, |to| Op::Float { format, to, from }))
-            }
+            (Type::Int, _) => fold(known.map(|word| format.from_int(word.int())))
+                .unwrap_or_else(|| self.compute(ty, |to| Op::Float { format, to, from })),
         })
     }
 

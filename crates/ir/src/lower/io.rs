@@ -31,7 +31,9 @@ impl Lowerer<'_> {
                 PrintItem::Zone => (Print::Zone, None),
                 PrintItem::Tab(column) => (Print::Tab, Some(self.integer(column)?)),
                 PrintItem::Spaces(count) => (Print::Spaces, Some(self.integer(count)?)),
-                PrintItem::Using(format, values) => self.using(channel, format, values).map(|()| (Print::EndFormat, None))?,
+                PrintItem::Using(format, values) => {
+                    self.using(channel, format, values).map(|()| (Print::EndFormat, None))?
+                }
                 PrintItem::NewLine => (Print::NewLine, None),
             };
             self.output(step, channel, value);
@@ -43,7 +45,8 @@ impl Lowerer<'_> {
         let format = self.typed(format, Text)?.slot;
         self.output(Print::Format, channel, Some(format));
         for expr in values {
-            if !matches!(&expr.kind, ExprKind::Flawed(None, flaw) if flaw.fault.kind == mundart_dialect::ErrorKind::Syntax) {
+            if !matches!(&expr.kind, ExprKind::Flawed(None, flaw) if flaw.fault.kind == mundart_dialect::ErrorKind::Syntax)
+            {
                 self.point_at(expr.at);
                 self.output(Print::NextField, channel, None);
             }

@@ -55,7 +55,7 @@ pub fn lower(script: &Script, statements: Range<Position>, environment: &Environ
         symbols,
         survey: Survey::new(script, environment),
         statements,
- blocks,
+        blocks,
         block: BlockId(0),
         site: Site::default(),
         temporaries: [0; 2],

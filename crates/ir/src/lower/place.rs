@@ -115,7 +115,11 @@ impl Lowerer<'_> {
 
     pub(super) fn text_target(&mut self, place: &Place) -> Lowered<Target> {
         let target = self.target(place)?;
-        if target.ty == Text { Ok(target) } else { Err(self.raise(ErrorKind::TypeMismatch, "a string variable is needed")) }
+        if target.ty == Text {
+            Ok(target)
+        } else {
+            Err(self.raise(ErrorKind::TypeMismatch, "a string variable is needed"))
+        }
     }
 
     pub(super) fn overwrite(&mut self, place: &Place, start: &Expr, count: Option<&Expr>, value: &Expr) -> Lowered {

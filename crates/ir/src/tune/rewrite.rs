@@ -47,7 +47,8 @@ pub(super) fn rewrite(
     let block = Block { statement: plain.statement, ops: Vec::new(), jump: Jump::Return, sites: Vec::new() };
     let output = Rewritten { block, way_back: WayBack::default(), widened: Vec::new() };
     let stand_ins = FxHashMap::default();
-    let mut rewriter = Rewriter { symbols, narrow, plain, origin: 0, may_guess: true, stand_ins, temporaries: 0, output };
+    let mut rewriter =
+        Rewriter { symbols, narrow, plain, origin: 0, may_guess: true, stand_ins, temporaries: 0, output };
     for op in &plain.ops {
         rewriter.may_guess = !refusals.contains(&OpId { block: id, index: rewriter.origin });
         if rewriter.as_integer(op).is_none() {
@@ -150,7 +151,9 @@ impl Rewriter<'_> {
     fn jump(&mut self, mut jump: Jump) -> Jump {
         match &mut jump {
             Jump::Branch { ty, a, b, .. } => match *ty {
-                Type::Real(format) if let (Some(left), Some(right)) = (self.whole(*a, format), self.whole(*b, format)) => {
+                Type::Real(format)
+                    if let (Some(left), Some(right)) = (self.whole(*a, format), self.whole(*b, format)) =>
+                {
                     (*ty, *a, *b) = (Type::Int, left.slot, right.slot);
                 }
                 _ => (*a, *b) = (self.plain_form(*a), self.plain_form(*b)),
@@ -181,7 +184,9 @@ impl Rewriter<'_> {
 
     fn known(&self, slot: Slot) -> Option<StandIn> {
         let variable = self.narrow.get(&Holder::Variable(slot));
-        variable.map(|&format| StandIn { slot, ty: Type::Real(format), short: false }).or(self.stand_ins.get(&slot).copied())
+        variable
+            .map(|&format| StandIn { slot, ty: Type::Real(format), short: false })
+            .or(self.stand_ins.get(&slot).copied())
     }
 
     /// A slot that holds the value just as the plain block does.

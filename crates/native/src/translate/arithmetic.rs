@@ -43,7 +43,9 @@ impl<'a> Translator<'a> {
                 self.usually(op, |this, cold| Some(this.host(operator, a, b, cold)));
                 return Some(());
             }
-            Op::Function { function, format, to, from } if is_float(format) => (to, self.exact_function(function, from)?),
+            Op::Function { function, format, to, from } if is_float(format) => {
+                (to, self.exact_function(function, from)?)
+            }
             Op::Compare { relation, ref ty, to, a, b } => {
                 let holds = self.comparison(relation, ty, a, b);
                 (to, self.builder.ins().bmask(I64, holds))
@@ -97,7 +99,8 @@ impl<'a> Translator<'a> {
             IntegerOp::Divide | IntegerOp::Remainder => {
                 self.insist(b);
                 let (a, b) = (self.builder.ins().ireduce(I32, a), self.builder.ins().ireduce(I32, b));
-                let result = if op == IntegerOp::Divide { self.builder.ins().sdiv(a, b) } else { self.builder.ins().srem(a, b) };
+                let result =
+                    if op == IntegerOp::Divide { self.builder.ins().sdiv(a, b) } else { self.builder.ins().srem(a, b) };
                 return self.builder.ins().sextend(I64, result);
             }
             IntegerOp::Add => self.builder.ins().iadd(a, b),
@@ -140,7 +143,8 @@ impl<'a> Translator<'a> {
         let exponent = self.builder.ins().ushr_imm_u(raised, i64::from(32 - mbf32::RANGE_SHIFT));
         let exponent = self.builder.ins().ireduce(I32, exponent);
         let above_start = self.builder.ins().iadd_imm_s(exponent, -((mbf32::RANGE_START >> 32) as i32 as i64));
-        let in_range = self.builder.ins().icmp_imm_u(IntCC::UnsignedLessThan, above_start, (mbf32::RANGE_LENGTH >> 32) as i64);
+        let in_range =
+            self.builder.ins().icmp_imm_u(IntCC::UnsignedLessThan, above_start, (mbf32::RANGE_LENGTH >> 32) as i64);
         self.require(in_range, cold);
         if matches!(operator, Operator::Add | Operator::Subtract) {
             let stepped = self.builder.ins().iadd_imm_u(raised, mbf32::DOUBT_STEP as i64);

@@ -106,9 +106,16 @@ impl<'a> Translator<'a> {
         contents(self);
     }
 
-    fn switch(&mut self, selector: Value, cases: Vec<(u32, BlockId)>, go: fn(&mut Self, BlockId), otherwise: impl FnOnce(&mut Self)) {
+    fn switch(
+        &mut self,
+        selector: Value,
+        cases: Vec<(u32, BlockId)>,
+        go: fn(&mut Self, BlockId),
+        otherwise: impl FnOnce(&mut Self),
+    ) {
         let (mut switch, default) = (Switch::new(), self.builder.create_block());
-        let cases: Vec<_> = cases.into_iter().map(|(value, target)| (value, self.builder.create_block(), target)).collect();
+        let cases: Vec<_> =
+            cases.into_iter().map(|(value, target)| (value, self.builder.create_block(), target)).collect();
         cases.iter().for_each(|&(value, block, _)| switch.set_entry(value.into(), block));
         switch.emit(&mut self.builder, selector, default);
         cases.into_iter().for_each(|(_, block, target)| self.fill(block, |this| go(this, target)));
@@ -121,14 +128,17 @@ impl<'a> Translator<'a> {
             value = self.builder.ins().fcvt_from_sint(F64, value);
         }
         let limit = self.top_field(F64, LIMIT);
-        let [above, below] = [FloatCC::GreaterThan, FloatCC::LessThan].map(|it| self.builder.ins().fcmp(it, value, limit));
+        let [above, below] =
+            [FloatCC::GreaterThan, FloatCC::LessThan].map(|it| self.builder.ins().fcmp(it, value, limit));
         match direction {
             Direction::Up => above,
             Direction::Down => below,
             Direction::ByStep => {
                 let (step, zero) = (self.top_field(F64, STEP), self.builder.ins().f64const(0.0));
-                let [up, down] = [FloatCC::GreaterThan, FloatCC::LessThan].map(|it| self.builder.ins().fcmp(it, step, zero));
-                let [a, b] = [(above, up), (below, down)].map(|(is, wanted)| self.builder.ins().icmp(IntCC::Equal, is, wanted));
+                let [up, down] =
+                    [FloatCC::GreaterThan, FloatCC::LessThan].map(|it| self.builder.ins().fcmp(it, step, zero));
+                let [a, b] =
+                    [(above, up), (below, down)].map(|(is, wanted)| self.builder.ins().icmp(IntCC::Equal, is, wanted));
                 self.builder.ins().band(a, b)
             }
         }
@@ -157,7 +167,8 @@ impl<'a> Translator<'a> {
         let (next, empty) = (self.builder.create_block(), self.cold_block());
         self.builder.ins().brif(fuel, next, &[], empty, &[]);
         self.fill(empty, |this| {
-            let (full, answer) = (this.constant(Machine::TANK.into()), this.call_coldly(bridge::refuel as *const (), fuel));
+            let (full, answer) =
+                (this.constant(Machine::TANK.into()), this.call_coldly(bridge::refuel as *const (), fuel));
             this.builder.def_var(this.fuel, full);
             let (goes_on, code) = (this.succeeded(answer), this.constant(pause.pack()));
             this.builder.ins().brif(goes_on, next, &[], this.exit, &[code.into()]);

@@ -48,7 +48,10 @@ impl<'a> Translator<'a> {
                 let (text, skip) = (self.window(text), self.builder.ins().iadd_imm_s(start, -1));
                 let skip = self.builder.ins().umin(skip, text.length);
                 let rest = self.builder.ins().isub(text.length, skip);
-                let window = Window { offset: self.builder.ins().iadd(text.offset, skip), length: self.builder.ins().umin(count, rest) };
+                let window = Window {
+                    offset: self.builder.ins().iadd(text.offset, skip),
+                    length: self.builder.ins().umin(count, rest),
+                };
                 (to, self.pack(window))
             }
             Op::Tail { to, text, count } => {
@@ -116,7 +119,8 @@ impl<'a> Translator<'a> {
         let (left, right) = (self.unpack(a), self.unpack(b));
         let settled = self.builder.create_block();
         let order = self.builder.append_block_param(settled, I64);
-        let (common, by_length) = (self.builder.ins().umin(left.length, right.length), self.builder.ins().isub(left.length, right.length));
+        let (common, by_length) =
+            (self.builder.ins().umin(left.length, right.length), self.builder.ins().isub(left.length, right.length));
         let settle_unless = |this: &mut Self, undecided: Value, order: Value| {
             let next = this.builder.create_block();
             this.builder.ins().brif(undecided, next, &[], settled, &[order.into()]);
@@ -125,7 +129,8 @@ impl<'a> Translator<'a> {
         };
         settle_unless(self, common, by_length);
         let (first, other) = (self.first_byte(left), self.first_byte(right));
-        let (by_first, same) = (self.builder.ins().isub(first, other), self.builder.ins().icmp(IntCC::Equal, first, other));
+        let (by_first, same) =
+            (self.builder.ins().isub(first, other), self.builder.ins().icmp(IntCC::Equal, first, other));
         settle_unless(self, same, by_first);
         let more = self.builder.ins().iadd_imm_s(common, -1);
         settle_unless(self, more, by_length);

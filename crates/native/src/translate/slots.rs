@@ -25,7 +25,8 @@ pub(super) struct Slots {
 impl Slots {
     pub(super) fn start(&mut self, block: &Block) {
         let operands = block.ops.iter().map(|op| op.operands()).chain([block.jump.operands()]);
-        self.last_uses = Rc::new(operands.zip(0..).flat_map(|(all, at)| all.into_iter().map(move |it| (it, at))).collect());
+        self.last_uses =
+            Rc::new(operands.zip(0..).flat_map(|(all, at)| all.into_iter().map(move |it| (it, at))).collect());
         self.forget();
     }
 

@@ -138,7 +138,11 @@ impl Editor<'_> {
         let wanted = self.key()?;
         let mut places = (self.cursor + 1..self.text.len()).filter(|&at| self.text[at] == wanted);
         let distance = places.nth(count - 1).unwrap_or(self.text.len()) - self.cursor;
-        if kill { self.strike(distance) } else { self.pass(distance) }
+        if kill {
+            self.strike(distance)
+        } else {
+            self.pass(distance)
+        }
         Ok(())
     }
 

@@ -85,7 +85,8 @@ impl Console {
         }
     }
 
-    pub(crate) fn has_halted(&self) -> bool {
+    /// Is a stop waiting to be obeyed?
+    pub fn has_halted(&self) -> bool {
         self.halt.is_some()
     }
 
@@ -113,7 +114,12 @@ impl Console {
     }
 
     pub(crate) fn poll_key(&mut self) -> Result<Option<u8>, Halt> {
-        self.waiting.take().map(Ok).or_else(|| self.host.poll_key().transpose()).map(|key| self.unless_break(key)).transpose()
+        self.waiting
+            .take()
+            .map(Ok)
+            .or_else(|| self.host.poll_key().transpose())
+            .map(|key| self.unless_break(key))
+            .transpose()
     }
 
     fn unless_break(&mut self, key: Result<u8, Halt>) -> Result<u8, Halt> {

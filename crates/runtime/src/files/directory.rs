@@ -9,6 +9,13 @@ use mundart_syntax::file::END_MARK;
 /// The columns that `FILES` takes for a name and the gap after it.
 const ENTRY_WIDTH: usize = 14;
 
+/// The original writes whole records from one buffer, so the last is filled with what the one before held.
+pub fn fill_last_record(contents: &mut Vec<u8>) {
+    while !contents.len().is_multiple_of(RECORD) {
+        contents.push(contents.len().checked_sub(RECORD).map_or(END_MARK, |earlier| contents[earlier]));
+    }
+}
+
 impl Machine {
     /// The files that fit `pattern`, in the order of their names. There must be one.
     fn matching(&mut self, pattern: &FileName) -> Done<Vec<FileName>> {
@@ -17,7 +24,11 @@ impl Machine {
         let mut found: Vec<_> = names.filter(|name| pattern.matches(name)).collect();
         found.sort_by_key(FileName::padded);
         found.dedup();
-        if found.is_empty() { Err(Stop::error(ErrorKind::FileNotFound, format!("nothing fits {pattern}"))) } else { Ok(found) }
+        if found.is_empty() {
+            Err(Stop::error(ErrorKind::FileNotFound, format!("nothing fits {pattern}")))
+        } else {
+            Ok(found)
+        }
     }
 
     pub(crate) fn list_files(&mut self, pattern: Option<Word>) -> Done {
@@ -37,7 +48,9 @@ impl Machine {
     pub(crate) fn kill(&mut self, pattern: Word) -> Done {
         let pattern = FileName::parse(self.text(pattern), "")?;
         let names = self.matching(&pattern)?;
-        names.iter().try_for_each(|name| self.console.host.drives().remove(name).map_err(|error| host_error(name, &error)))
+        names
+            .iter()
+            .try_for_each(|name| self.console.host.drives().remove(name).map_err(|error| host_error(name, &error)))
     }
 
     pub(crate) fn rename(&mut self, old: Word, new: Word) -> Done {
@@ -58,11 +71,9 @@ impl Machine {
         self.console.host.drives().read(name).map_err(|error| host_error(name, &error))
     }
 
-    /// Replaces a file in one step. As on the original, the last record is filled with what the one before held.
+    /// Replaces a file in one step.
     pub fn write_whole(&mut self, name: &FileName, mut contents: Vec<u8>) -> Done {
-        while !contents.len().is_multiple_of(RECORD) {
-            contents.push(contents.len().checked_sub(RECORD).map_or(END_MARK, |earlier| contents[earlier]));
-        }
+        fill_last_record(&mut contents);
         self.console.host.drives().replace(name, &contents).map_err(|error| host_error(name, &error))
     }
 }

@@ -8,6 +8,7 @@ mod random;
 mod reading;
 mod sequential;
 
+pub use directory::fill_last_record;
 pub use name::FileName;
 
 use crate::console::Carriage;
@@ -20,7 +21,7 @@ use std::io;
 use std::ops::Range;
 
 /// The size of a disk record.
-pub const RECORD: usize = 128;
+pub(crate) const RECORD: usize = 128;
 
 enum Access {
     Input(Reader),
@@ -52,7 +53,8 @@ impl Files {
 
     fn entry(&mut self, number: u8) -> Done<&mut Option<OpenFile>> {
         let highest = self.open.len() - 1;
-        let bad = || Stop::error(ErrorKind::BadFileNumber, format!("file numbers go up to {highest}; --files raises that"));
+        let bad =
+            || Stop::error(ErrorKind::BadFileNumber, format!("file numbers go up to {highest}; --files raises that"));
         self.open.get_mut(usize::from(number)).ok_or_else(bad)
     }
 
@@ -106,7 +108,9 @@ impl Machine {
         }
         let name = self.file_name(name, "")?;
         let buffer = self.buffer(number)?;
-        let size = usize::try_from(length.map_or(RECORD.min(buffer.len()) as i64, Word::int)).ok().filter(|&it| it <= buffer.len());
+        let size = usize::try_from(length.map_or(RECORD.min(buffer.len()) as i64, Word::int))
+            .ok()
+            .filter(|&it| it <= buffer.len());
         let too_long = || Stop::illegal(format!("a record can have {} bytes; --record-size raises that", buffer.len()));
         let size = size.ok_or_else(too_long)?;
         if length.is_some() && mode != b'R' {
@@ -117,7 +121,9 @@ impl Machine {
         let access = match mode {
             b'I' => drives.read(&name).map(Reader::new).map(Access::Input),
             b'O' => drives.open(&name, true).map(Writer::new).map(Access::Output),
-            _ => drives.open(&name, false).map(|file| Access::Random(Random::new(file, buffer.start..buffer.start + size))),
+            _ => drives
+                .open(&name, false)
+                .map(|file| Access::Random(Random::new(file, buffer.start..buffer.start + size))),
         };
         let access = access.map_err(|error| host_error(&name, &error))?;
         self.texts.bytes[buffer].fill(0);
@@ -127,7 +133,9 @@ impl Machine {
 
     pub(crate) fn close(&mut self, number: u8) -> Done {
         match self.files.entry(number)?.take() {
-            Some(OpenFile { name, access: Access::Output(writer), .. }) => writer.close().map_err(|e| host_error(name, &e)),
+            Some(OpenFile { name, access: Access::Output(writer), .. }) => {
+                writer.close().map_err(|e| host_error(name, &e))
+            }
             _ => Ok(()),
         }
     }

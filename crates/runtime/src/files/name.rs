@@ -25,7 +25,8 @@ impl FileName {
             [letter, b':', name @ ..] if letter.is_ascii_alphabetic() => (letter.to_ascii_uppercase(), name),
             name => (b'A', name),
         };
-        let name: String = name.iter().filter(|&&byte| byte != b' ').map(|b| char::from(b.to_ascii_uppercase())).collect();
+        let name: String =
+            name.iter().filter(|&&byte| byte != b' ').map(|b| char::from(b.to_ascii_uppercase())).collect();
         if !name.chars().all(|c| c.is_ascii_graphic() && !"/\\:".contains(c)) {
             return Err(bad("a file name cannot hold a path, or control or accented characters"));
         }
@@ -56,12 +57,13 @@ impl FileName {
         format!("{:STEM$}{}{:EXTENSION$}", self.stem, if self.extension.is_empty() { ' ' } else { '.' }, self.extension)
     }
 
-    pub(crate) fn has_wildcards(&self) -> bool {
+    /// Is it a pattern?
+    pub fn has_wildcards(&self) -> bool {
         self.name().contains(['*', '?'])
     }
 
     /// Does `name` fit this pattern? `?` stands for one character or none, and `*` for the rest of its part.
-    pub(crate) fn matches(&self, name: &FileName) -> bool {
+    pub fn matches(&self, name: &FileName) -> bool {
         let fits = |pattern: &str, part: &str| {
             let (pattern, part) = (format!("{pattern:STEM$}"), format!("{part:STEM$}"));
             pattern.bytes().zip(part.bytes()).take_while(|&(p, _)| p != b'*').all(|(p, c)| p == b'?' || p == c)

@@ -18,7 +18,9 @@ use mundart_numbers::Word;
 use mundart_syntax::ast::Type;
 use std::ops::Range;
 
-const FIRST_VARIABLE: usize = 0x6200;
+/// The end of the memory that the original needs for itself.
+pub const LOWEST_MEMORY_TOP: u16 = 0x6200;
+const FIRST_VARIABLE: usize = LOWEST_MEMORY_TOP as usize;
 
 /// Something of BASIC's that shows in guest memory.
 #[derive(Clone, Copy, PartialEq)]
@@ -63,7 +65,9 @@ impl Processor {
     }
 
     pub(crate) fn shown(&self) -> impl Iterator<Item = Holder> {
-        self.windows.iter().filter_map(|window| if let Shown::Values(holder, _) = window.shown { Some(holder) } else { None })
+        self.windows
+            .iter()
+            .filter_map(|window| if let Shown::Values(holder, _) = window.shown { Some(holder) } else { None })
     }
 
     pub(crate) fn forget_variables(&mut self) {
@@ -72,7 +76,8 @@ impl Processor {
     }
 
     pub(crate) fn forget_array(&mut self, array: ArrayId) {
-        let is_its = |shown| matches!(shown, Shown::Values(it, _) | Shown::Characters(it, _) if it == Holder::Array(array));
+        let is_its =
+            |shown| matches!(shown, Shown::Values(it, _) | Shown::Characters(it, _) if it == Holder::Array(array));
         self.windows.retain(|window| !is_its(window.shown));
         self.free = self.windows.iter().map(|window| window.addresses.end).max().unwrap_or(FIRST_VARIABLE);
     }
@@ -105,7 +110,7 @@ fn signed(address: usize) -> Word {
 impl Machine {
     /// `CLEAR ,top`: keeps the addresses from `top` on free for machine code.
     pub fn set_memory_top(&mut self, top: u16) -> Done {
-        if usize::from(top) < FIRST_VARIABLE {
+        if top < LOWEST_MEMORY_TOP {
             return Err(Stop::error(ErrorKind::OutOfMemory, "BASIC itself needs the memory at that address"));
         }
         self.processor.top = top.min(z80::SYSTEM).into();
@@ -191,7 +196,8 @@ impl Machine {
     fn copy_characters_in(&mut self, holder: Holder, index: usize) -> Done<(usize, usize)> {
         let word = *self.value(holder, index);
         let text = self.text(word).to_vec();
-        let start = if text.is_empty() { 0 } else { self.processor.window(Shown::Characters(holder, index), text.len())? };
+        let start =
+            if text.is_empty() { 0 } else { self.processor.window(Shown::Characters(holder, index), text.len())? };
         self.write_memory(start, &text);
         Ok((text.len(), start))
     }

@@ -184,7 +184,8 @@ impl Machine {
             (2 | 6, byte) => self.console.host.write(&[byte]),
             (5, byte) => self.put(Print::PRINTER, &[byte])?,
             (9, _) => {
-                let text: Vec<u8> = self.processor.memory()[pointer..].iter().copied().take_while(|&b| b != b'$').collect();
+                let text: Vec<u8> =
+                    self.processor.memory()[pointer..].iter().copied().take_while(|&b| b != b'$').collect();
                 self.console.host.write(&text);
             }
             (10, _) => {
@@ -197,7 +198,11 @@ impl Machine {
             (12, _) => result = 0x22,
             // The current drive, the user number and the device byte are all 0, and setting them changes nothing.
             (7 | 8 | 13 | 25 | 32, _) => {}
-            _ => return Err(Stop::illegal(format!("machine code asked for system call {function}, which is not a console call"))),
+            _ => {
+                return Err(Stop::illegal(format!(
+                    "machine code asked for system call {function}, which is not a console call"
+                )));
+            }
         }
         cpu.registers().set_a(result);
         cpu.registers().set16(Reg16::HL, result.into());

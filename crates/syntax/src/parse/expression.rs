@@ -128,9 +128,9 @@ impl Parser {
             }
             Token::Char(b'"') => ExprKind::Text(self.quoted()),
             Token::Char(b'(') => {
- self.index += 1;
- return Ok(self.closed());
- }
+                self.index += 1;
+                return Ok(self.closed());
+            }
             Token::Char(b'0'..=b'9' | b'.') => self.untokenised_number(),
             Token::Char(b'A'..=b'Z') => ExprKind::Place(self.place()?),
             Token::Char(_) => return Err(self.expected("a value")),

@@ -192,8 +192,6 @@ impl Parser {
             text.push(byte.into());
             self.index += 1;
         }
-        // The last character that a name may have is checked but not kept.
-        text.truncate(self.dialect.limits.name - 1);
         let suffix = match self.adjacent() {
             Some(b'%') => Some(Type::Integer),
             Some(b'!') => Some(Type::Single),

@@ -183,8 +183,10 @@ impl Parser {
             return Ok(S::Next(None));
         }
         // A bad counter stays in the tree, because the search from `FOR` stumbles over it too.
-        Ok(S::Next(Some(self.place().unwrap_or_else(|flaw| {
-            Place { name: Name::missing(), at: flaw.at, subscripts: vec![self.flawed(None, flaw)] }
+        Ok(S::Next(Some(self.place().unwrap_or_else(|flaw| Place {
+            name: Name::missing(),
+            at: flaw.at,
+            subscripts: vec![self.flawed(None, flaw)],
         }))))
     }
 }

@@ -1,0 +1,199 @@
+//! The command line.
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use mundart_dialect::{DIALECTS, Dialect};
+use mundart_numbers::Formats;
+use mundart_syntax::file::Form;
+use serde::{Deserialize, Serialize};
+use std::path::PathBuf;
+
+/// Runs and compiles classic BASIC programs, exactly as the original interpreters did.
+///
+/// With no command and no file, it opens the dialect's own prompt.
+#[derive(Parser)]
+#[command(name = "mundart", version, override_usage = "mundart [OPTIONS] [FILE]\n       mundart [OPTIONS] <COMMAND>")]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    /// A program to run
+    pub file: Option<PathBuf>,
+    /// Leave out the prompt's banner
+    #[arg(long, short, global = true)]
+    pub quiet: bool,
+    #[command(flatten)]
+    pub options: Options,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Run a program: text, tokenised or protected
+    Run {
+        /// The program, or its name on a drive, such as B:GAME
+        file: PathBuf,
+    },
+    /// Build a stand-alone executable that behaves like `run` with the same options
+    Compile {
+        /// The program
+        file: PathBuf,
+        /// The executable to write
+        #[arg(long, short)]
+        output: PathBuf,
+    },
+    /// Print a program file as LIST would, even a protected one
+    List {
+        /// The program
+        file: PathBuf,
+    },
+    /// Change a program file's form
+    Convert {
+        /// The program
+        file: PathBuf,
+        /// The form to write
+        #[arg(long)]
+        to: FormName,
+        /// The file to write
+        #[arg(long, short)]
+        output: PathBuf,
+    },
+    /// Read SCP and CP/M floppy images
+    #[command(subcommand)]
+    Disk(DiskAction),
+    /// Open the SCP interpreter with its own command line: [FILE] [/F:files] [/M:address] [/S:size]
+    Basi {
+        /// The command line
+        words: Vec<String>,
+    },
+}
+
+#[derive(Subcommand)]
+pub enum DiskAction {
+    /// Show the format, the files and any damage
+    List {
+        /// A raw, ImageDisk or HFE image
+        image: PathBuf,
+    },
+    /// Copy files out of an image
+    Get {
+        /// A raw, ImageDisk or HFE image
+        image: PathBuf,
+        /// The files to copy, which may have * and ?; all of them if none is named
+        names: Vec<String>,
+        /// The folder to copy them to
+        #[arg(long, short, default_value = ".")]
+        output: PathBuf,
+    },
+}
+
+/// The options that say how a program runs. A compiled program keeps them.
+#[derive(Args, Clone, Default, Serialize, Deserialize)]
+#[command(next_help_heading = "How a program runs")]
+pub struct Options {
+    /// The dialect [default: scp]
+    #[arg(long, short, global = true, value_parser = dialect_names())]
+    pub dialect: Option<String>,
+    /// Force one engine; the output is the same with each
+    #[arg(long, global = true)]
+    pub engine: Option<Engine>,
+    /// The original's arithmetic, bit for bit, or this computer's doubles [default: original]
+    #[arg(long, global = true)]
+    pub numbers: Option<Numbers>,
+    /// The width of a line; 255 means endless
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u8).range(1..))]
+    pub width: Option<u8>,
+    /// The folder or floppy image that a program can use [default: the current folder]
+    #[arg(long, global = true)]
+    pub dir: Option<PathBuf>,
+    /// Give one drive letter a folder, or a floppy image to read
+    #[arg(long, global = true, value_name = "B=PATH", value_parser = drive)]
+    pub drive: Vec<(u8, PathBuf)>,
+    /// Where printer output goes [default: added to PRINTER.TXT]
+    #[arg(long, global = true, value_name = "FILE")]
+    pub printer: Option<PathBuf>,
+    /// How many files can be open at once [default: 3]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u8).range(..=MOST_FILES))]
+    pub files: Option<u8>,
+    /// The longest record of a random file [default: 128]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=LONGEST_RECORD))]
+    pub record_size: Option<u16>,
+    /// Stop after N statements, with status 4
+    #[arg(long, global = true, value_name = "N")]
+    pub max_steps: Option<u64>,
+    /// Fix any randomness that does not come from the dialect's own generator; scp has none
+    #[arg(long, global = true, value_name = "N")]
+    pub seed: Option<u64>,
+    #[arg(skip)]
+    pub memory_top: Option<u16>,
+}
+
+pub const MOST_FILES: i64 = 15;
+pub const LONGEST_RECORD: i64 = 32767;
+
+#[derive(Clone, Copy, ValueEnum, Serialize, Deserialize)]
+pub enum Engine {
+    /// The virtual machine
+    Vm,
+    /// Machine code
+    Native,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum, Serialize, Deserialize)]
+pub enum Numbers {
+    Original,
+    Ieee,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum FormName {
+    Text,
+    #[value(alias = "tokenized")]
+    Tokenised,
+    Protected,
+}
+
+impl From<FormName> for Form {
+    fn from(name: FormName) -> Self {
+        match name {
+            FormName::Text => Form::Text,
+            FormName::Tokenised => Form::Tokenised,
+            FormName::Protected => Form::Protected,
+        }
+    }
+}
+
+fn dialect_names() -> clap::builder::PossibleValuesParser {
+    DIALECTS.iter().map(|dialect| clap::builder::PossibleValue::new(dialect.name).help(dialect.title)).into()
+}
+
+fn drive(text: &str) -> Result<(u8, PathBuf), String> {
+    match text.split_once('=').map(|(letter, path)| (letter.trim_end_matches(':').as_bytes(), path)) {
+        Some(([letter], path)) if letter.is_ascii_alphabetic() && !path.is_empty() => {
+            Ok((letter.to_ascii_uppercase(), path.into()))
+        }
+        _ => Err("expected a letter, `=` and a folder or image, as in B=games.dsk".into()),
+    }
+}
+
+impl Options {
+    pub fn dialect(&self) -> &'static Dialect {
+        self.dialect.as_deref().and_then(Dialect::named).unwrap_or(DIALECTS[0])
+    }
+
+    pub fn for_session(&self, dialect: &Dialect) -> mundart_session::Options {
+        let mut options =
+            mundart_session::Options { max_steps: self.max_steps, ..mundart_session::Options::of(dialect) };
+        options.engine = match self.engine {
+            None => mundart_session::Engine::Auto,
+            Some(Engine::Vm) => mundart_session::Engine::Vm,
+            Some(Engine::Native) => mundart_session::Engine::Native,
+        };
+        let settings = &mut options.settings;
+        if self.numbers == Some(Numbers::Ieee) {
+            settings.formats = Formats::IEEE;
+        }
+        settings.width = self.width.unwrap_or(settings.width);
+        settings.files = self.files.unwrap_or(settings.files);
+        settings.record_size = self.record_size.unwrap_or(settings.record_size);
+        settings.memory_top = self.memory_top.unwrap_or(settings.memory_top);
+        options
+    }
+}

@@ -1,0 +1,69 @@
+//! `run`, and the prompt.
+
+use crate::cli::{Engine, Options};
+use crate::host::{Computer, signals};
+use crate::load::Source;
+use crate::{Refusal, Status, report};
+use mundart_runtime::Halt;
+use mundart_session::{Ending, Session};
+use mundart_syntax::Program;
+use std::io::IsTerminal;
+use std::path::Path;
+
+pub fn file(path: &Path, options: &Options) -> Result<Status, Refusal> {
+    source(&Source::find(path, options)?, options)
+}
+
+pub fn source(source: &Source, options: &Options) -> Result<Status, Refusal> {
+    hold(source.load_whole(options)?.program, options, Session::run)
+}
+
+pub fn prompt(options: &Options, quiet: bool) -> Result<Status, Refusal> {
+    converse(options, quiet, None)
+}
+
+/// The prompt, after running the `first` program if there is one.
+pub fn converse(options: &Options, quiet: bool, first: Option<Program>) -> Result<Status, Refusal> {
+    let (dialect, runs_first) = (options.dialect(), first.is_some());
+    hold(first.unwrap_or(Program::new(dialect)), options, |session| {
+        if runs_first {
+            if let ending @ Ending::Halted(Halt::Quit | Halt::OutOfKeys | Halt::OutOfSteps) = session.run() {
+                return ending;
+            }
+        } else if !quiet {
+            session.greet(&format!("mundart {}: {}", env!("CARGO_PKG_VERSION"), dialect.title));
+            if std::io::stdin().is_terminal() {
+                session.greet("Type SYSTEM or press Ctrl-D to leave.");
+            }
+        }
+        match session.prompt() {
+            Halt::OutOfKeys => Ending::Finished,
+            halt => Ending::Halted(halt),
+        }
+    })
+}
+
+/// Sets up a session on this computer, lets `work` use it, and closes it.
+fn hold(program: Program, options: &Options, work: impl FnOnce(&mut Session) -> Ending) -> Result<Status, Refusal> {
+    let for_session = options.for_session(program.dialect);
+    let mut session = Session::new(program, for_session, Box::new(Computer::new(options)?));
+    let ending = work(&mut session);
+    let failure =
+        session.native_failure().filter(|_| matches!(options.engine, Some(Engine::Native))).map(|it| it.to_string());
+    let ending = session.close().unwrap_or(ending);
+    failure.inspect(|failure| report::note(&format!("warning: {failure}; the virtual machine ran the program")));
+    Ok(signals::fatal().unwrap_or_else(|| match ending {
+        Ending::Finished | Ending::Halted(Halt::Quit) => Status::Success,
+        Ending::Failed => Status::Fault,
+        Ending::Halted(Halt::Break) if signals::was_interrupted() => Status::Interrupted,
+        Ending::Halted(Halt::Break) => Status::Success,
+        Ending::Halted(Halt::OutOfKeys) => {
+            report::note("the program waits for a key, but its input has ended");
+            Status::OutOfKeys
+        }
+        Ending::Halted(Halt::OutOfSteps) => {
+            report::note("stopped, because the statements that --max-steps allows are used up");
+            Status::OutOfSteps
+        }
+    }))
+}

@@ -1,0 +1,225 @@
+//! The keyboard: a terminal in raw mode, or a pipe.
+//!
+//! A thread reads it, so that waiting for a key can be interrupted and looking for one never blocks. On a terminal
+//! that thread also takes the keys that act at once: Ctrl-C, Ctrl-S, Ctrl-Q and Ctrl-O.
+
+use super::signals;
+use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
+use crossterm::terminal;
+use mundart_runtime::Halt;
+use std::collections::VecDeque;
+use std::io::{self, IsTerminal, Read};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::mpsc::{Receiver, RecvTimeoutError, SyncSender, sync_channel};
+use std::time::Duration;
+
+pub(super) const BACKSPACE: u8 = 0x08;
+const ESCAPE: u8 = 0x1B;
+pub(super) const RUB_OUT: u8 = 0x7F;
+
+/// How long a wait can keep a signal from being noticed.
+const PATIENCE: Duration = Duration::from_millis(50);
+
+/// Ctrl-S is in force.
+static PAUSED: AtomicBool = AtomicBool::new(false);
+/// Ctrl-O is in force.
+static MUTED: AtomicBool = AtomicBool::new(false);
+
+pub(super) const fn control(letter: u8) -> u8 {
+    letter & 0x1F
+}
+
+/// A key press.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Key {
+    Byte(u8),
+    /// A key with no code of its own, which the line editor may know.
+    Special(KeyCode),
+}
+
+impl Key {
+    /// What a program gets. The cursor keys give the codes that move the SCP screen's cursor.
+    fn byte(self) -> Option<u8> {
+        Some(match self {
+            Key::Byte(byte) => byte,
+            Key::Special(KeyCode::Left | KeyCode::Backspace) => BACKSPACE,
+            Key::Special(KeyCode::Right) => 0x15,
+            Key::Special(KeyCode::Up) => 0x1A,
+            Key::Special(KeyCode::Down) => b'\n',
+            Key::Special(KeyCode::Delete) => RUB_OUT,
+            Key::Special(_) => return None,
+        })
+    }
+}
+
+pub(super) struct Keyboard {
+    is_terminal: bool,
+    /// The thread starts when it is first needed, so a program that reads nothing leaves its input alone.
+    source: Option<Receiver<Vec<Key>>>,
+    keys: VecDeque<Key>,
+    /// How many polls in a row have found nothing.
+    empty_polls: u32,
+}
+
+impl Keyboard {
+    /// A terminal that also shows the output is taken over at once, so that nothing typed ahead is echoed twice.
+    pub(super) fn new(shows_output: bool) -> Self {
+        let mut keyboard =
+            Self { is_terminal: io::stdin().is_terminal(), source: None, keys: VecDeque::new(), empty_polls: 0 };
+        if keyboard.is_terminal && shows_output {
+            keyboard.source();
+        }
+        keyboard
+    }
+
+    pub(super) fn is_terminal(&self) -> bool {
+        self.is_terminal
+    }
+
+    fn source(&mut self) -> &Receiver<Vec<Key>> {
+        self.source.get_or_insert_with(|| {
+            self.is_terminal &= terminal::enable_raw_mode().is_ok();
+            // A pipe is read only a little ahead. A terminal must go on being read, or Ctrl-C would get stuck.
+            let (sender, receiver) = sync_channel(if self.is_terminal { 4096 } else { 1 });
+            let read = if self.is_terminal { read_terminal } else { read_pipe };
+            // With no thread the sender is dropped, which reads as the end of the input.
+            _ = std::thread::Builder::new().spawn(move || read(&sender));
+            receiver
+        })
+    }
+
+    /// Waits for a key, and calls `before_waiting` first if none is there.
+    pub(super) fn key(&mut self, before_waiting: impl FnOnce()) -> Result<Key, Halt> {
+        let mut before_waiting = Some(before_waiting);
+        MUTED.store(false, Relaxed);
+        loop {
+            signals::check().inspect_err(|_| self.discard_typed())?;
+            if let Some(key) = self.keys.pop_front() {
+                return Ok(key);
+            }
+            before_waiting.take().into_iter().for_each(|work| work());
+            self.fetch(PATIENCE)?;
+        }
+    }
+
+    pub(super) fn byte(&mut self, mut before_waiting: impl FnMut()) -> Result<u8, Halt> {
+        loop {
+            if let Some(byte) = self.key(&mut before_waiting)?.byte() {
+                return Ok(byte);
+            }
+        }
+    }
+
+    /// Makes `bytes` the next keys.
+    pub(super) fn push_back(&mut self, bytes: &[u8]) {
+        bytes.iter().rev().for_each(|&byte| self.keys.push_front(Key::Byte(byte)));
+    }
+
+    /// A pipe's next key always counts as waiting. A program that does nothing but poll a terminal is slowed to
+    /// about the original's pace, so that it does not keep a processor busy.
+    pub(super) fn poll(&mut self) -> Result<Option<u8>, Halt> {
+        if !self.is_terminal {
+            return self
+                .byte(|| {})
+                .map(Some)
+                .or_else(|halt| if halt == Halt::OutOfKeys { Ok(None) } else { Err(halt) });
+        }
+        signals::check().inspect_err(|_| self.discard_typed())?;
+        if self.keys.is_empty() {
+            self.fetch(Duration::from_millis((self.empty_polls > 100).into()))?;
+        }
+        let byte = self.keys.pop_front().and_then(Key::byte);
+        self.empty_polls = if byte.is_some() { 0 } else { self.empty_polls.saturating_add(1) };
+        Ok(byte)
+    }
+
+    fn fetch(&mut self, patience: Duration) -> Result<(), Halt> {
+        match self.source().recv_timeout(patience) {
+            Ok(keys) => self.keys.extend(keys),
+            Err(RecvTimeoutError::Timeout) => {}
+            Err(RecvTimeoutError::Disconnected) => return Err(Halt::OutOfKeys),
+        }
+        Ok(())
+    }
+
+    fn discard_typed(&mut self) {
+        if self.is_terminal {
+            self.keys.clear();
+        }
+    }
+
+    /// Fails if the program must stop, and holds it for as long as Ctrl-S says.
+    pub(super) fn check(&mut self, mut before_waiting: impl FnMut()) -> Result<(), Halt> {
+        while signals::check().map(|()| PAUSED.load(Relaxed))? {
+            before_waiting();
+            std::thread::sleep(PATIENCE);
+        }
+        Ok(())
+    }
+
+    /// Is output to be thrown away?
+    pub(super) fn mutes(&self) -> bool {
+        MUTED.load(Relaxed)
+    }
+}
+
+impl Drop for Keyboard {
+    fn drop(&mut self) {
+        if self.is_terminal && self.source.is_some() {
+            _ = terminal::disable_raw_mode();
+        }
+    }
+}
+
+/// LF and CR LF are the Return key.
+fn read_pipe(sender: &SyncSender<Vec<Key>>) {
+    let (mut buffer, mut last) = ([0; 4096], 0);
+    loop {
+        let bytes = match io::stdin().read(&mut buffer) {
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
+            Ok(0) | Err(_) => return,
+            Ok(length) => &buffer[..length],
+        };
+        let keys = bytes.iter().filter(|&&byte| (std::mem::replace(&mut last, byte), byte) != (b'\r', b'\n'));
+        if sender.send(keys.map(|&byte| Key::Byte(if byte == b'\n' { b'\r' } else { byte })).collect()).is_err() {
+            return;
+        }
+    }
+}
+
+fn read_terminal(sender: &SyncSender<Vec<Key>>) {
+    while let Ok(event) = crossterm::event::read() {
+        let Event::Key(event @ KeyEvent { kind: KeyEventKind::Press | KeyEventKind::Repeat, .. }) = event else {
+            continue;
+        };
+        let keys = keys_of(event);
+        let was_paused = PAUSED.swap(false, Relaxed);
+        match keys[..] {
+            [Key::Byte(key)] if key == control(b'C') => {
+                MUTED.store(false, Relaxed);
+                signals::interrupt();
+            }
+            [Key::Byte(key)] if key == control(b'S') => PAUSED.store(!was_paused, Relaxed),
+            [Key::Byte(key)] if key == control(b'Q') => {}
+            [Key::Byte(key)] if key == control(b'O') => _ = MUTED.fetch_not(Relaxed),
+            // Keys that nobody reads are lost once there are thousands of them.
+            _ => _ = sender.try_send(keys),
+        }
+    }
+}
+
+fn keys_of(KeyEvent { code, modifiers, .. }: KeyEvent) -> Vec<Key> {
+    let bytes = match code {
+        // Some programs that feed a terminal send a line feed for Return.
+        KeyCode::Char('j') if modifiers.contains(KeyModifiers::CONTROL) => vec![b'\r'],
+        KeyCode::Char(c) if modifiers.contains(KeyModifiers::CONTROL) && c.is_ascii() => vec![control(c as u8)],
+        KeyCode::Char(c) => c.to_string().into(),
+        KeyCode::Enter => vec![b'\r'],
+        KeyCode::Tab => vec![b'\t'],
+        KeyCode::Esc => vec![ESCAPE],
+        _ => return vec![Key::Special(code)],
+    };
+    // Escape followed quickly by a key looks like that key with Alt.
+    modifiers.contains(KeyModifiers::ALT).then_some(ESCAPE).into_iter().chain(bytes).map(Key::Byte).collect()
+}

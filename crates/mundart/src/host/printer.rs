@@ -1,0 +1,38 @@
+//! The printer is a file, which is created when something is first printed.
+
+use crate::cli::Options;
+use crate::report;
+use std::fs::{File, OpenOptions};
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+/// Used in the current folder if the user has named no file. It is added to, so no earlier printout is lost.
+const DEFAULT_NAME: &str = "PRINTER.TXT";
+
+pub(super) struct Printer {
+    named: Option<PathBuf>,
+    file: Option<File>,
+}
+
+impl Printer {
+    pub(super) fn new(options: &Options) -> Self {
+        Self { named: options.printer.clone(), file: None }
+    }
+
+    pub(super) fn print(&mut self, bytes: &[u8]) -> io::Result<()> {
+        let file = match (self.file.take(), &self.named) {
+            (Some(file), _) => file,
+            (None, Some(path)) => File::create(path)?,
+            (None, None) => OpenOptions::new().append(true).create(true).open(DEFAULT_NAME)?,
+        };
+        self.file.insert(file).write_all(bytes)
+    }
+}
+
+impl Drop for Printer {
+    fn drop(&mut self) {
+        if self.file.is_some() && self.named.is_none() {
+            report::note(&format!("printer output was added to {DEFAULT_NAME}; --printer names another file"));
+        }
+    }
+}

@@ -1,0 +1,83 @@
+//! Finding and reading the program that a command names.
+
+use crate::cli::Options;
+use crate::host::Folders;
+use crate::{Refusal, report};
+use mundart_runtime::{Drives, FileName};
+use mundart_syntax::file::{self, Form, Loaded, OnReject};
+use serde::{Deserialize, Serialize};
+use std::io::{self, Read};
+use std::path::Path;
+
+/// The most bytes in a file that is read whole. The largest floppy image has a few million.
+pub const LARGEST_FILE: u64 = 64 << 20;
+
+/// A program file that has been read.
+#[derive(Serialize, Deserialize)]
+pub struct Source {
+    pub name: String,
+    pub bytes: Vec<u8>,
+}
+
+/// All that `reader` has, unless that is more than [`LARGEST_FILE`].
+pub fn read_all(reader: impl Read) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    if reader.take(LARGEST_FILE + 1).read_to_end(&mut bytes)? as u64 > LARGEST_FILE {
+        return Err(io::Error::other(format!("it is larger than {} MB", LARGEST_FILE >> 20)));
+    }
+    Ok(bytes)
+}
+
+pub fn read_file(path: &Path) -> io::Result<Vec<u8>> {
+    read_all(std::fs::File::open(path)?)
+}
+
+impl Source {
+    /// Reads the file `path`, or if there is none, the program of that name on one of the drives.
+    pub fn find(path: &Path, options: &Options) -> Result<Source, Refusal> {
+        let on_drive = |missing: io::Error| {
+            let name = FileName::parse(path.as_os_str().as_encoded_bytes(), "BAS").ok();
+            let found = name.zip(Folders::new(options).ok()).map(|(name, mut drives)| drives.read(&name));
+            found
+                .filter(|read| !read.as_ref().is_err_and(|error| error.kind() == missing.kind()))
+                .unwrap_or(Err(missing))
+        };
+        let bytes = read_file(path)
+            .or_else(|error| if error.kind() == io::ErrorKind::NotFound { on_drive(error) } else { Err(error) });
+        Ok(Source { name: path.display().to_string(), bytes: bytes.map_err(|error| Refusal::of(path, error))? })
+    }
+
+    /// The program, with a warning for each part that had to be left out.
+    pub fn load(&self, options: &Options) -> Result<Loaded, Refusal> {
+        let loaded = file::read(options.dialect(), &self.name, &self.bytes, OnReject::Skip);
+        let lines = loaded.program.lines().count();
+        let is_binary = loaded.form == Form::Text && is_binary(&self.bytes);
+        if is_binary || loaded.rejected.len() > lines + lines / 2 || lines == 0 && loaded.form == Form::Text {
+            let reason = match (loaded.form, lines) {
+                (Form::Text, _) if is_binary => "it is neither text nor a tokenised program",
+                (Form::Text, 0) => "it has no numbered lines",
+                (Form::Text, _) => "most of its lines have no number",
+                _ => "it starts like a tokenised program, but holds no line",
+            };
+            return Err(Refusal::of(&self.name, format!("not a BASIC program: {reason}")));
+        }
+        loaded.rejected.iter().for_each(report::rejected);
+        Ok(loaded)
+    }
+
+    /// The program, unless it is a tokenised one that has lost its end.
+    pub fn load_whole(&self, options: &Options) -> Result<Loaded, Refusal> {
+        let loaded = self.load(options)?;
+        if loaded.form != Form::Text && !loaded.rejected.is_empty() {
+            return Err(Refusal::of(&self.name, "it will not be run; `mundart list` shows what is left of it"));
+        }
+        Ok(loaded)
+    }
+}
+
+/// Is more than one byte in twenty a control character that no listing has?
+fn is_binary(bytes: &[u8]) -> bool {
+    let text = bytes.split(|&byte| byte == file::END_MARK).next().unwrap_or_default();
+    let text = &text[..text.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1)];
+    text.iter().filter(|&&byte| byte < b' ' && !b"\t\n\r\x07\x0C\x1B".contains(&byte)).count() > 2 + text.len() / 20
+}

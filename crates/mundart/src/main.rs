@@ -1,0 +1,62 @@
+//! The program `mundart`: its command line, and the host that connects a session to this computer.
+
+mod cli;
+mod commands;
+mod host;
+mod load;
+mod report;
+mod standalone;
+
+use clap::Parser;
+use cli::{Cli, Command};
+use std::process::ExitCode;
+
+/// How the process ends.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Status {
+    Success = 0,
+    /// A BASIC error, or damaged input of which something was saved.
+    Fault = 1,
+    /// Wrong usage, or a file that cannot be read.
+    Refused = 2,
+    OutOfKeys = 3,
+    OutOfSteps = 4,
+    /// The statuses that a shell gives a process ended by SIGINT, SIGPIPE and SIGTERM.
+    Interrupted = 130,
+    BrokenPipe = 141,
+    Terminated = 143,
+}
+
+/// Why a command could not start or finish, in one line.
+#[derive(Debug)]
+struct Refusal(String);
+
+impl Refusal {
+    /// `problem` with the file `path`.
+    fn of(path: impl AsRef<std::path::Path>, problem: impl std::fmt::Display) -> Self {
+        Refusal(format!("{}: {problem}", path.as_ref().display()))
+    }
+}
+
+fn main() -> ExitCode {
+    let result = standalone::run_payload().unwrap_or_else(|| dispatch(Cli::parse()));
+    let status = result.unwrap_or_else(|Refusal(reason)| {
+        report::note(&reason);
+        Status::Refused
+    });
+    ExitCode::from(status as u8)
+}
+
+fn dispatch(Cli { command, file, quiet, options }: Cli) -> Result<Status, Refusal> {
+    match (command, file) {
+        (None, None) => commands::run::prompt(&options, quiet),
+        (None, Some(file)) | (Some(Command::Run { file }), _) => commands::run::file(&file, &options),
+        (Some(Command::Compile { file, output }), _) => standalone::compile(&file, &output, &options),
+        (Some(Command::List { file }), _) => commands::convert::list(&file, &options),
+        (Some(Command::Convert { file, to, output }), _) => {
+            commands::convert::convert(&file, to.into(), &output, &options)
+        }
+        (Some(Command::Disk(action)), _) => commands::disk::run(action),
+        (Some(Command::Basi { words }), _) => commands::basi::run(&words, options, quiet),
+    }
+}

@@ -1,0 +1,95 @@
+//! The commands that show and change the program's lines.
+
+use crate::Session;
+use crate::control::missing_line;
+use crate::prompt::Mode;
+use mundart_dialect::Keyword;
+use mundart_runtime::{Done, Stop};
+use mundart_syntax::ast::{LineRange, LineRef};
+use mundart_syntax::{Line, Renumbering};
+use std::ops::RangeInclusive;
+
+impl Session {
+    pub(crate) fn expect_unprotected(&self) -> Done {
+        match self.program.protected {
+            true => {
+                Err(Stop::illegal("the program is protected; `mundart list` and `mundart convert` can open its file"))
+            }
+            false => Ok(()),
+        }
+    }
+
+    fn number(&self, line: LineRef) -> u16 {
+        match line {
+            LineRef::Number(number) => number,
+            LineRef::Current => self.current_line,
+        }
+    }
+
+    fn numbers(&self, range: LineRange) -> RangeInclusive<u16> {
+        range.first.map_or(0, |line| self.number(line))..=range.last.map_or(u16::MAX, |line| self.number(line))
+    }
+
+    /// Takes a numbered line into the program, or deletes that line if it is empty.
+    pub(crate) fn enter_line(&mut self, number: u16, line: Line) -> Done {
+        self.expect_unprotected()?;
+        self.current_line = number;
+        if line.is_empty() && self.program.line(number).is_none() {
+            return Err(missing_line(number));
+        }
+        self.program.enter(line);
+        self.program_changed(true)
+    }
+
+    pub(crate) fn list(&mut self, keyword: Keyword, range: LineRange) -> Done {
+        self.expect_unprotected()?;
+        for (number, line) in self.program.range(self.numbers(range)) {
+            self.machine.console.watch();
+            self.machine.console.take_halt().map_or(Ok(()), Err)?;
+            self.current_line = number;
+            self.machine.list_line(&line.listing(self.program.dialect), keyword == Keyword::Llist)?;
+        }
+        Ok(())
+    }
+
+    /// The lines of `range`, whose last number must be that of a line.
+    pub(crate) fn deletable(&self, range: LineRange) -> Done<RangeInclusive<u16>> {
+        let numbers = self.numbers(range);
+        if numbers.is_empty() || self.program.line(*numbers.end()).is_none() {
+            return Err(Stop::illegal("the range must end with the number of a line"));
+        }
+        Ok(numbers)
+    }
+
+    pub(crate) fn delete(&mut self, range: LineRange) -> Done {
+        self.program.delete(self.deletable(range)?);
+        self.program_changed(true)
+    }
+
+    pub(crate) fn start_editing(&mut self, line: LineRef) -> Done {
+        let number = self.number(line);
+        self.program.line(number).ok_or_else(|| missing_line(number))?;
+        self.expect_unprotected()?;
+        self.mode = Mode::Edit(number);
+        Ok(())
+    }
+
+    pub(crate) fn start_auto(&mut self, first: LineRef, step: Option<u16>) -> Done {
+        if step == Some(0) {
+            return Err(Stop::illegal("the step cannot be 0"));
+        }
+        self.auto_step = step.unwrap_or(self.auto_step);
+        self.mode = Mode::Auto(self.number(first));
+        Ok(())
+    }
+
+    pub(crate) fn renumber(&mut self, plan: Renumbering) -> Done {
+        for missing in self.program.renumber(plan)? {
+            self.announce(
+                &format!("{} {}", self.program.dialect.texts.undefined_line, missing.target),
+                Some(missing.line),
+            );
+        }
+        self.program_changed(false)
+    }
+}

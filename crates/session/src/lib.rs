@@ -1,0 +1,119 @@
+//! The interpreter as its user knew it: a program in memory, a prompt, and the commands that act on both.
+//!
+//! The engines run statements until they meet one that changes the program or the environment, or an error. A
+//! [`Session`] deals with that and starts them again.
+
+mod control;
+mod editing;
+mod engines;
+mod prompt;
+mod run;
+mod storage;
+
+pub use engines::{Engine, WarmUp};
+pub use mundart_native::Unavailable;
+
+use engines::Engines;
+use mundart_dialect::Dialect;
+use mundart_ir::{Environment, Position};
+use mundart_runtime::{Halt, Host, Machine, Settings};
+use mundart_syntax::{Program, Script};
+
+/// How a session is set up.
+#[derive(Clone, Copy, Debug)]
+pub struct Options {
+    /// The machine's settings.
+    pub settings: Settings,
+    /// The engine to use.
+    pub engine: Engine,
+    /// When to move to faster code.
+    pub warm_up: WarmUp,
+    /// How many statements may run in all.
+    pub max_steps: Option<u64>,
+}
+
+impl Options {
+    /// The original's settings, and whichever engine suits.
+    pub fn of(dialect: &Dialect) -> Self {
+        Self { settings: Settings::of(dialect), engine: Engine::Auto, warm_up: WarmUp::WhenBusy, max_steps: None }
+    }
+}
+
+/// How a run came back to the prompt, or why it cannot.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ending {
+    /// The program ended, or ran into `STOP`.
+    Finished,
+    /// An error was reported.
+    Failed,
+    /// It was stopped from outside, or by `SYSTEM`.
+    Halted(Halt),
+}
+
+/// One interpreter.
+pub struct Session {
+    program: Program,
+    /// The parsed program. It is made again when it is next needed after an edit.
+    script: Script,
+    is_edited: bool,
+    environment: Environment,
+    machine: Machine,
+    engines: Engines,
+    /// Where `CONT` goes on.
+    continuation: Option<Position>,
+    /// The line that `.` stands for.
+    current_line: u16,
+    /// What the prompt is to do next.
+    mode: prompt::Mode,
+    /// The last step that `AUTO` was given.
+    auto_step: u16,
+}
+
+impl Session {
+    /// A session that holds `program`.
+    pub fn new(program: Program, options: Options, host: Box<dyn Host>) -> Self {
+        let mut machine = Machine::new(program.dialect, options.settings, host);
+        machine.steps = options.max_steps.unwrap_or(u64::MAX);
+        Self {
+            script: Script::new(&Program::new(program.dialect)),
+            is_edited: true,
+            environment: Environment { stepping: options.max_steps.is_some(), ..Environment::default() },
+            engines: Engines::new(options.engine, options.warm_up),
+            continuation: None,
+            current_line: 0,
+            mode: prompt::Mode::Ready,
+            auto_step: 10,
+            program,
+            machine,
+        }
+    }
+
+    /// Runs the program from its start, up to where the prompt would appear.
+    pub fn run(&mut self) -> Ending {
+        self.parse();
+        let ending = self.run_from(Position(0));
+        if matches!(ending, Ending::Finished | Ending::Failed | Ending::Halted(Halt::Break)) {
+            self.machine.console.fresh_line();
+        }
+        ending
+    }
+
+    /// Ends the session, and closes the files that are still open. That can fail, as writing can.
+    pub fn close(mut self) -> Option<Ending> {
+        self.machine.close_all().err().map(|stop| self.stop_at_prompt(*stop))
+    }
+
+    /// Why the virtual machine has stood in for native code, if it has.
+    pub fn native_failure(&self) -> Option<&Unavailable> {
+        self.engines.failure()
+    }
+
+    /// Brings the script up to date with the program.
+    fn parse(&mut self) {
+        if std::mem::take(&mut self.is_edited) {
+            self.script = Script::new(&self.program);
+            self.machine.load_data(&self.script);
+            self.engines.forget_program();
+        }
+    }
+}

@@ -1,0 +1,94 @@
+//! `LOAD`, `MERGE`, `SAVE` and `CHAIN`.
+
+use crate::run::Flow;
+use crate::{Ending, Session};
+use mundart_dialect::ErrorKind;
+use mundart_ir::{Environment, Position};
+use mundart_numbers::Word;
+use mundart_runtime::{Done, Keep, Stop};
+use mundart_syntax::ast::{Chain, StatementKind};
+use mundart_syntax::file::{self, Form, Loaded, OnReject, Rejected};
+use std::ops::ControlFlow::{Break, Continue};
+
+/// The type that a program's file name gets if it has none.
+const PROGRAM_TYPE: &str = "BAS";
+
+/// What could be read stays in memory, and then the first thing that could not is raised.
+fn complain(rejected: Vec<Rejected>) -> Done {
+    let Some(Rejected { origin, fault }) = rejected.into_iter().next() else { return Ok(()) };
+    let row = origin.row.map(|row| format!(", row {row}")).unwrap_or_default();
+    Err(Stop::error(fault.kind, format!("{}{row}: {}", origin.file, fault.cause)))
+}
+
+impl Session {
+    fn read_program(&mut self, name: Word) -> Done<Loaded> {
+        let name = self.machine.file_name(name, PROGRAM_TYPE)?;
+        let bytes = self.machine.read_whole(&name)?;
+        Ok(file::read(self.program.dialect, &name.name(), &bytes, OnReject::Stop))
+    }
+
+    fn read_text(&mut self, name: Word) -> Done<Loaded> {
+        let loaded = self.read_program(name)?;
+        if loaded.form != Form::Text {
+            return Err(Stop::error(ErrorKind::BadFileMode, "only a program that was saved as text can be merged"));
+        }
+        Ok(loaded)
+    }
+
+    pub(crate) fn load(&mut self, name: Word, run: bool, keep_files: bool) -> Done<Flow> {
+        let loaded = self.read_program(name)?;
+        self.environment.tracing &= run;
+        self.replace_program(loaded.program, !keep_files)?;
+        complain(loaded.rejected)?;
+        if run { self.start_of(None).map(Continue) } else { Ok(Break(Ending::Finished)) }
+    }
+
+    pub(crate) fn merge(&mut self, name: Word) -> Done {
+        let loaded = self.read_text(name)?;
+        self.expect_unprotected()?;
+        self.program.merge(loaded.program);
+        self.program_changed(true)?;
+        complain(loaded.rejected)
+    }
+
+    /// Saving as text is a `LIST` to the file, so it ends the run as `LIST` does.
+    pub(crate) fn save(&mut self, name: Word, form: Form, here: Position) -> Done<Flow> {
+        let name = self.machine.file_name(name, PROGRAM_TYPE)?;
+        if form != Form::Protected {
+            self.expect_unprotected()?;
+        }
+        self.machine.write_whole(&name, file::write(&self.program, form))?;
+        Ok(if form == Form::Text { Break(Ending::Finished) } else { Continue(here.next()) })
+    }
+
+    pub(crate) fn chain(&mut self, name: Word, line: Option<Word>, options: &Chain) -> Done<Position> {
+        let line = line.map(|line| self.machine.address(line)).transpose()?.filter(|&line| line != 0);
+        let loaded = if options.merge { self.read_text(name)? } else { self.read_program(name)? };
+        let deleted = options.delete.map(|range| self.deletable(range)).transpose()?;
+        let lists = self.script.statements().filter_map(|(_, statement)| match &statement.kind {
+            StatementKind::Common(names) => Some(names),
+            _ => None,
+        });
+        let common: Vec<_> =
+            lists.flatten().map(|(name, is_array)| (self.environment.resolve(name), *is_array)).collect();
+        self.machine.clear(if options.all { Keep::All } else { Keep::Only(&common) });
+        (self.is_edited, self.continuation) = (true, None);
+        self.environment.redefined.clear();
+
+        if options.merge {
+            deleted.into_iter().for_each(|range| self.program.delete(range));
+            self.program.merge(loaded.program);
+        } else {
+            let Environment { tracing, stepping, fields, .. } = self.environment;
+            self.environment = Environment { tracing, stepping, fields, ..Environment::default() };
+            self.program = loaded.program;
+            // Taking in a text is like typing it, which closes the files.
+            if loaded.form == Form::Text {
+                self.machine.close_all()?;
+            }
+        }
+        self.parse();
+        complain(loaded.rejected)?;
+        self.start_of(line)
+    }
+}
