@@ -28,8 +28,8 @@ pub enum Op {
     Move { to: Slot, from: Slot, ty: Type },
     /// `a op b` on integers. A result that is not [`SMALL`] is a wrong guess of the tuner's.
     Integer { op: IntegerOp, to: Slot, a: Slot, b: Slot },
-    /// `a op b` in `format`.
-    Real { op: Operator, format: Format, to: Slot, a: Slot, b: Slot },
+    /// `a op b` in `format`. With `negative_zero`, an `a` of 0 counts as negative when it is divided by 0.
+    Real { op: Operator, format: Format, to: Slot, a: Slot, b: Slot, negative_zero: bool },
     /// `function(from)` in `format`.
     Function { function: Function, format: Format, to: Slot, from: Slot },
     /// -1 if `relation` holds between `a` and `b`, which are of type `ty`, and else 0.

@@ -186,6 +186,9 @@ impl Options {
             Some(Engine::Vm) => mundart_session::Engine::Vm,
             Some(Engine::Native) => mundart_session::Engine::Native,
         };
+        if std::env::var_os("MUNDART_WARM_UP").is_some_and(|value| value == "0") {
+            options.warm_up = mundart_session::WarmUp::AtOnce;
+        }
         let settings = &mut options.settings;
         if self.numbers == Some(Numbers::Ieee) {
             settings.formats = Formats::IEEE;

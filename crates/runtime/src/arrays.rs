@@ -2,7 +2,7 @@
 
 use crate::{Done, Machine, Stop};
 use mundart_dialect::ErrorKind;
-use mundart_ir::{ArrayId, NOT_AN_INTEGER, Slot};
+use mundart_ir::{ArrayId, NOT_AN_INTEGER, Slot, Variable};
 use mundart_numbers::Word;
 use rustc_hash::FxHashMap;
 
@@ -65,6 +65,11 @@ impl Machine {
         self.arrays.existing.insert(id, Array { extents, elements: vec![Word::ZERO; size] });
         self.publish_views(id);
         Ok(())
+    }
+
+    /// Does an array of this name exist?
+    pub fn has_array(&self, name: &Variable) -> bool {
+        self.arrays.existing.keys().any(|&id| self.symbols.array_name(id) == name)
     }
 
     pub(crate) fn erase(&mut self, id: ArrayId) -> Done {

@@ -54,7 +54,10 @@ impl Machine {
     /// Takes the `DATA` statements of a new or changed program.
     pub fn load_data(&mut self, script: &Script) {
         let statements = script.statements().filter_map(|(position, statement)| match &statement.kind {
-            StatementKind::Data(text) => Some((Site { statement: position, at: statement.at }, text.clone())),
+            // The search for `DATA` looks only after colons, so it misses one after `THEN` or `ELSE`.
+            StatementKind::Data(text) if !statement.joined => {
+                Some((Site { statement: position, at: statement.at }, text.clone()))
+            }
             _ => None,
         });
         self.data = Data { statements: statements.collect(), ..Data::default() };

@@ -12,7 +12,12 @@ impl Machine {
         let (to, word) = match *op {
             Op::Move { to, from, .. } | Op::Guess { to, from, .. } => (to, self.word(from)),
             Op::Integer { op, to, a, b } => (to, integer(op, self.int(a), self.int(b))?),
-            Op::Real { op, format, to, a, b } => (to, self.settle(format.operate(op, self.word(a), self.word(b)))?),
+            Op::Real { op, format, to, a, b, negative_zero } => match format.operate(op, self.word(a), self.word(b)) {
+                Err(Exception::DivisionByZero(largest)) if negative_zero && self.word(a).f64() == 0.0 => {
+                    (to, self.excuse(Exception::DivisionByZero(Word::from_f64(-largest.f64())))?)
+                }
+                outcome => (to, self.settle(outcome)?),
+            },
             Op::Function { function, format, to, from } => (to, self.settle(format.apply(function, self.word(from)))?),
             Op::Compare { relation, ty, to, a, b } => {
                 (to, Word::from_int(-i64::from(relation.holds(self.compare(ty, self.word(a), self.word(b))))))

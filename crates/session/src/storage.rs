@@ -71,6 +71,11 @@ impl Session {
         });
         let common: Vec<_> =
             lists.flatten().map(|(name, is_array)| (self.environment.resolve(name), *is_array)).collect();
+        if let Some((name, _)) =
+            common.iter().find(|(name, is_array)| *is_array && !options.all && !self.machine.has_array(name))
+        {
+            return Err(Stop::illegal(format!("COMMON names the array {name}(), which does not exist")));
+        }
         self.machine.clear(if options.all { Keep::All } else { Keep::Only(&common) });
         (self.is_edited, self.continuation) = (true, None);
         self.environment.redefined.clear();

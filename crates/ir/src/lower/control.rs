@@ -88,7 +88,7 @@ impl Lowerer<'_> {
         });
         let done = self.side_block(|this| {
             push.into_iter().chain([Op::PopLoop]).for_each(|op| this.emit(op));
-            this.goto(end.next())
+            this.finish_at(end)
         });
         self.branch(condition, body, done)
     }

@@ -139,7 +139,11 @@ impl Lowerer<'_> {
         let ty = if op == Operator::Power { Single } else { left.ty.max(right.ty) };
         let (a, b, format) = (self.convert(left, ty)?.slot, self.convert(right, ty)?.slot, self.format(ty));
         let whole = left.whole && right.whole && !matches!(op, Operator::Divide | Operator::Power);
-        Ok(Value { whole, ..self.compute(ty, |to| Op::Real { op, format, to, a, b }) })
+        // An integer 0 is converted on top of the divisor, and takes over its sign bit.
+        let negative_zero =
+            op == Operator::Divide && format == Format::Mbf32 && if left.whole { right.signed } else { left.signed };
+        let signed = op == Operator::Subtract && !whole;
+        Ok(Value { whole, signed, ..self.compute(ty, |to| Op::Real { op, format, to, a, b, negative_zero }) })
     }
 
     /// `function(operand)` in the operand's own format.
@@ -150,7 +154,7 @@ impl Lowerer<'_> {
             Some(Ok(word)) => Value::new(self.symbols.constant(word), ty),
             _ => self.compute(ty, |to| Op::Function { function, format, to, from }),
         };
-        Ok(Value { whole, ..value })
+        Ok(Value { whole, signed: function == Function::Negate && !whole, ..value })
     }
 
     /// The format of a single or double.

@@ -60,7 +60,7 @@ impl<'a> Lowerer<'a> {
             self.arithmetic(Operator::Add, counter, step)?
         };
         self.set_counter(counter, sum.slot);
-        Err(self.test(this_loop, |this| this.finish_next(end)))
+        Err(self.test(this_loop, |this| this.finish_at(end)))
     }
 
     /// Blames what follows on the `NEXT` at `end`, and gives its loop and whether it names the counter.
@@ -139,20 +139,13 @@ impl<'a> Lowerer<'a> {
         self.test(this_loop, |this| {
             let continues_list = this.script.statement(end.next()).is_some_and(|next| next.joined && is_next(next));
             if !continues_list {
-                return this.finish_next(end);
+                return this.finish_at(end);
             }
             let Ok(outer) = this.find_loop(end.next()) else { return Ended };
             let Ok(first) = this.convert(this_loop.counter, outer.counter.ty) else { return Ended };
             this.set_counter(outer.counter, first.slot);
             this.test_first_trip(outer, end.next())
         })
-    }
-
-    fn finish_next(&mut self, end: Position) -> Ended {
-        match self.script.statement(end) {
-            Some(statement) => self.finish(statement),
-            None => self.goto(end),
-        }
     }
 }
 

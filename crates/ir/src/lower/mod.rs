@@ -35,13 +35,15 @@ struct Value {
     ty: ast::Type,
     /// A single that came from integer arithmetic. The original keeps it an integer unless it is too large.
     whole: bool,
+    /// A difference or a negation. If it is 0, the original leaves its sign bit set, which shows in `0/0`.
+    signed: bool,
     /// A string that no variable holds, of which the original can keep only a few.
     intermediate: bool,
 }
 
 impl Value {
     fn new(slot: Slot, ty: ast::Type) -> Self {
-        Self { slot, ty, whole: false, intermediate: false }
+        Self { slot, ty, whole: false, signed: false, intermediate: false }
     }
 }
 
@@ -127,6 +129,7 @@ impl Lowerer<'_> {
             S::For(header) => self.for_loop(header),
             S::Next(_) => self.next(),
             S::While(condition) => self.while_loop(condition, statement),
+            S::Wend if statement.flaw.is_some() => Ok(()),
             S::Wend => self.wend(),
             S::Read(places) => self.read(places, statement.flaw.is_none()),
             S::Restore(line) => self.restore(*line),
@@ -147,6 +150,12 @@ impl Lowerer<'_> {
             Some(flaw) => self.raise_flaw(flaw),
             None => self.goto(self.site.statement.next()),
         }
+    }
+
+    /// Goes on as if the statement at `position` had just done its work.
+    fn finish_at(&mut self, position: Position) -> Ended {
+        self.site.statement = position;
+        self.script.statement(position).map_or(Ended, |statement| self.finish(statement))
     }
 
     /// The statement being lowered.

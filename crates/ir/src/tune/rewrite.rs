@@ -83,7 +83,7 @@ impl Rewriter<'_> {
                 self.narrow.get(&Holder::Array(view.array))?;
                 self.produce(Op::Load { to, view, index, ty: Type::Int }, to, ty);
             }
-            Op::Real { op, format, to, a, b } if self.may_guess => {
+            Op::Real { op, format, to, a, b, .. } if self.may_guess => {
                 let op = match op {
                     Operator::Add => IntegerOp::Add,
                     Operator::Subtract => IntegerOp::Subtract,

@@ -93,7 +93,8 @@ impl Carriage {
     }
 
     fn within_width(&self, count: i64) -> u8 {
-        count.max(0).checked_rem(self.width.into()).unwrap_or(count.max(0)) as u8
+        let width = if matches!(self.width, 0 | ENDLESS) { 256 } else { self.width.into() };
+        (count.max(0) % width) as u8
     }
 
     fn blanks(&mut self, count: u8, out: &mut Vec<u8>) {

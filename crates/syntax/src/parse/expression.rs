@@ -140,7 +140,6 @@ impl Parser {
     }
 
     fn keyword_operand(&mut self, keyword: Keyword, role: Role) -> Parsed<ExprKind> {
-        let not_a_value = self.expected("a value");
         self.index += 1;
         Ok(match (keyword, role) {
             (Keyword::Minus, _) => ExprKind::Negate(self.tighter_than(Grip::Sign).into()),
@@ -158,7 +157,7 @@ impl Parser {
             (Keyword::Rnd, _) => ExprKind::Function(keyword, self.optional_arguments()),
             (Keyword::Erl, _) | (_, Role::Value) => ExprKind::Function(keyword, Vec::new()),
             (_, Role::Function) => ExprKind::Function(keyword, self.arguments()?),
-            _ => return Err(not_a_value),
+            _ => return Err(self.unexpected("a value")),
         })
     }
 

@@ -11,7 +11,7 @@ impl Parser {
             return Channel::Console;
         }
         let number = self.expression();
-        Channel::File(self.followed(number, |parser| if parser.at_end() { Ok(()) } else { parser.expect(b',') }))
+        Channel::File(self.followed(number, |parser| parser.expect(b',')))
     }
 
     pub(super) fn print_items(&mut self) -> Vec<PrintItem> {

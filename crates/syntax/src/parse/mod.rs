@@ -153,6 +153,12 @@ impl Parser {
         self.flaw(ErrorKind::Syntax, format!("expected {what}"))
     }
 
+    /// The same for the token that has just been taken, which is put back.
+    fn unexpected(&mut self, what: &str) -> Box<Flaw> {
+        self.index -= 1;
+        self.expected(what)
+    }
+
     /// A flaw at the next token, unless there was an earlier one.
     fn flaw(&mut self, kind: ErrorKind, cause: impl Into<Cow<'static, str>>) -> Box<Flaw> {
         let at = self.offset();

@@ -14,7 +14,6 @@ impl Parser {
             Some(token) if token.char().is_some_and(|first| first.is_ascii_uppercase()) => return self.assignment(),
             Some(_) => return Err(self.expected("a statement")),
         };
-        let unknown = self.expected("a statement");
         self.index += 1;
         Ok(match keyword {
             K::Rem => {
@@ -45,7 +44,7 @@ impl Parser {
             K::For => self.for_loop()?,
             K::Next => self.next()?,
             K::While => S::While(self.expression()),
-            K::Wend => self.end().map(|()| S::Wend)?,
+            K::Wend => S::Wend,
             K::Data => {
                 let start = self.index;
                 self.skip_until(|_| false);
@@ -63,7 +62,7 @@ impl Parser {
             K::Width if self.eat(K::Lprint) => S::PrinterWidth(self.expression()),
             _ => match self.simple_values(keyword) {
                 Some(values) => S::Simple(keyword, values),
-                None => self.command(keyword).unwrap_or(Err(unknown))?,
+                None => self.command(keyword).unwrap_or_else(|| Err(self.unexpected("a statement")))?,
             },
         })
     }

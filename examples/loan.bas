@@ -1,0 +1,14 @@
+10 REM Paying off a loan in equal monthly instalments
+20 DEFDBL D,P,R:DEFINT M
+30 INPUT "Amount";DEBT
+40 INPUT "Interest in percent a year";RATE:RATE=RATE/1200
+50 INPUT "Months";MONTHS
+60 IF MONTHS<1 THEN PRINT "It takes at least one month.":GOTO 50
+70 PRESENT=0:DISCOUNT=1
+80 FOR M=1 TO MONTHS:DISCOUNT=DISCOUNT/(1+RATE):PRESENT=PRESENT+DISCOUNT:NEXT
+90 PAYMENT=DEBT/PRESENT
+100 PRINT:PRINT "Month     Payment    Interest   Remaining"
+110 FOR M=1 TO MONTHS
+120 DUE=DEBT*RATE:DEBT=DEBT+DUE-PAYMENT
+130 PRINT USING "##### #######,.## #######,.## #######,.##";M;PAYMENT;DUE;ABS(DEBT)
+140 NEXT
