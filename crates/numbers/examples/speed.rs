@@ -8,7 +8,7 @@
 //! operations, which the processor overlaps. The second is for a chain in which each waits for the last,
 //! and includes the few cycles that the artificial dependency costs.
 
-use mundart_numbers::{Format, Formats, Function, Operator, Outcome, Random, ReadAs, Word};
+use mundart_numbers::{Format, Formats, Function, Notation, Operator, Outcome, Random, ReadAs, Word};
 use std::hint::black_box;
 use std::time::Instant;
 
@@ -20,7 +20,10 @@ fn operands(format: Format) -> Vec<(Word, Word)> {
     let mut random = Random::default();
     let mut number = || {
         let mut whole = || format.from_int(1_000_000 + (9e6 * random.next(1.0)) as i64);
-        format.operate(Operator::Divide, whole(), whole()).unwrap_or_default()
+        format
+            .operate(Operator::Divide, whole(), whole())
+            .and_then(|x| format.apply(Function::Settle, x))
+            .unwrap_or_default()
     };
     (0..OPERANDS).map(|_| (number(), number())).collect()
 }
@@ -51,7 +54,7 @@ fn time(format: Format, mut operation: impl FnMut(Word, Word) -> Outcome) {
 macro_rules! row {
     ($name:expr, |$format:ident, $a:pat_param, $b:pat_param| $body:expr) => {
         print!("{:9}", $name);
-        row!(@ $format, $a, $b, $body, Mbf32 Mbf64 Ieee);
+        row!(@ $format, $a, $b, $body, Mbf32 Mbf64 Mbf40 Mbf48 Ieee);
         println!();
     };
     (@ $format:ident, $a:pat_param, $b:pat_param, $body:expr, $($each:ident)*) => {$(
@@ -63,7 +66,7 @@ macro_rules! row {
 }
 
 fn main() {
-    println!("{:9}{:>16}{:>16}{:>16}", "", "Mbf32", "Mbf64", "Ieee");
+    println!("{:9}{:>16}{:>16}{:>16}{:>16}{:>16}", "", "Mbf32", "Mbf64", "Mbf40", "Mbf48", "Ieee");
     row!("+", |format, a, b| format.operate(Operator::Add, a, b));
     row!("-", |format, a, b| format.operate(Operator::Subtract, a, b));
     row!("*", |format, a, b| format.operate(Operator::Multiply, a, b));
@@ -86,12 +89,15 @@ fn main() {
         Ok(Word(text.len() as u64))
     });
     row!("3.14159", |format, _, _| {
-        black_box(Formats { single: format, double: format }.read(black_box(b"3.14159"), ReadAs::Written));
+        let notation = if matches!(format, Format::Mbf40 | Format::Mbf48) { Notation::Tdl } else { Notation::Basic80 };
+        black_box(Formats { single: format, double: format, notation }.read(black_box(b"3.14159"), ReadAs::Written));
         Ok(Word::ZERO)
     });
 
-    let mut random = Random::default();
     print!("{:9}", "RND");
-    time(Format::Mbf32, |_, _| Ok(Word::from_f64(random.next(1.0))));
+    for format in [Format::Mbf32, Format::Mbf64, Format::Mbf40, Format::Mbf48] {
+        let mut random = Random::new(format);
+        time(format, |_, _| Ok(Word::from_f64(random.next(1.0))));
+    }
     println!();
 }

@@ -5,7 +5,7 @@
 
 use crate::binary::Binary;
 use crate::decimal::{Decimal, Numeral, Precision, Style};
-use crate::{Function, Operator, Outcome, Picture, Word, picture, print};
+use crate::{Function, Notation, Operator, Outcome, Picture, Word, picture, print};
 use std::cmp::Ordering;
 
 /// What a number format provides. The methods of [`Format`] with the same names state the contracts.
@@ -38,6 +38,11 @@ pub enum Format {
     /// Microsoft binary format, double precision. `^` and the functions from `SQR` on are only as
     /// precise as a single.
     Mbf64,
+    /// The PC 100's five bytes. The word is the `f64` of the same value, which may have a guard byte: see
+    /// [`Format::has_guard`].
+    Mbf40,
+    /// TDL's six bytes. The word is the `f64` of the same value.
+    Mbf48,
     /// The host's `f64` and its mathematical functions.
     Ieee,
 }
@@ -54,6 +59,14 @@ macro_rules! dispatch {
                 type $A = crate::mbf64::Mbf64;
                 $body
             }
+            Format::Mbf40 => {
+                type $A = crate::mbf40::Mbf40;
+                $body
+            }
+            Format::Mbf48 => {
+                type $A = crate::mbf48::Mbf48;
+                $body
+            }
             Format::Ieee => {
                 type $A = crate::ieee::Ieee;
                 $body
@@ -63,6 +76,13 @@ macro_rules! dispatch {
 }
 
 impl Format {
+    /// Whether results carry more bits than a variable holds. If so, [`Function::Settle`] must be applied to
+    /// whatever is stored, and to the left operand of [`Self::operate`] and [`Self::compare`].
+    #[inline(always)]
+    pub const fn has_guard(self) -> bool {
+        matches!(self, Self::Mbf40)
+    }
+
     /// `a operator b`.
     #[inline(always)]
     pub fn operate(self, operator: Operator, a: Word, b: Word) -> Outcome {
@@ -87,7 +107,11 @@ impl Format {
         crate::regardless(dispatch!(self, A => A::from_binary(Binary::from_int(n))))
     }
 
-    /// `CINT`: halves go away from zero. `None` is a fatal `Overflow`.
+    /// The integer that a subscript or a logical operator makes of `x`.
+    ///
+    /// For BASIC-80 and [`Self::Ieee`] that is `CINT`: halves go away from zero, and `None` is a fatal `Overflow`.
+    /// The others take the floor, and `None` is an illegal argument. [`Self::Mbf40`] wants a magnitude below 32768.
+    /// [`Self::Mbf48`] wants one below 65536, and keeps the low 16 bits.
     #[inline]
     pub fn round_to_int(self, x: Word) -> Option<i16> {
         dispatch!(self, A => A::round_to_int(x))
@@ -124,6 +148,12 @@ impl Format {
         dispatch!(self, A => print::print::<A>(x, out))
     }
 
+    /// Like [`Self::print`], with at most `digits` significant digits, as after TDL's `PRECISION`. Zero asks for
+    /// all of them.
+    pub fn print_digits(self, x: Word, digits: u8, out: &mut Vec<u8>) {
+        dispatch!(self, A => print::print_digits::<A>(x, digits, out))
+    }
+
     /// Appends `x` as a numeric field of `PRINT USING` shows it.
     pub fn print_picture(self, x: Word, picture: &Picture, out: &mut Vec<u8>) {
         dispatch!(self, A => picture::print::<A>(x, picture, out))
@@ -135,18 +165,29 @@ impl Format {
     }
 }
 
-/// The formats behind a dialect's two floating-point types.
+/// The formats behind a dialect's two floating-point types, and how it writes numbers.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub struct Formats {
     /// The format of `!` values.
     pub single: Format,
     /// The format of `#` values.
     pub double: Format,
+    /// The grammar that [`Self::read`] follows.
+    pub notation: Notation,
 }
 
 impl Formats {
     /// The formats of BASIC-80.
-    pub const MBF: Self = Self { single: Format::Mbf32, double: Format::Mbf64 };
-    /// The host's `f64` for both types.
-    pub const IEEE: Self = Self { single: Format::Ieee, double: Format::Ieee };
+    pub const MBF: Self = Self { single: Format::Mbf32, double: Format::Mbf64, notation: Notation::Basic80 };
+    /// The PC 100's format for both types.
+    pub const MBF40: Self = Self { single: Format::Mbf40, double: Format::Mbf40, notation: Notation::Pc100 };
+    /// TDL's format for both types.
+    pub const MBF48: Self = Self { single: Format::Mbf48, double: Format::Mbf48, notation: Notation::Tdl };
+    /// The host's `f64` for both types, in the notation of BASIC-80.
+    pub const IEEE: Self = Self::MBF.ieee();
+
+    /// The host's `f64` for both types, in the same notation.
+    pub const fn ieee(self) -> Self {
+        Self { single: Format::Ieee, double: Format::Ieee, ..self }
+    }
 }

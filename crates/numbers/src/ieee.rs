@@ -48,6 +48,7 @@ impl Arithmetic for Ieee {
     fn apply(function: Function, x: Word) -> Outcome {
         let x = x.f64();
         finite(match function {
+            Function::Settle | Function::SettleLimit => x,
             Function::Negate => 0.0 - x,
             Function::Abs => x.abs(),
             Function::Floor => x.floor(),

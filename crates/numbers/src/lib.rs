@@ -22,17 +22,20 @@ mod decimal;
 mod format;
 mod ieee;
 pub mod mbf32;
+mod mbf40;
+mod mbf48;
 mod mbf64;
 mod picture;
 mod print;
 mod random;
 mod read;
 mod scaling;
+mod wide;
 
 pub use format::{Format, Formats};
 pub use picture::{Picture, SignStyle};
 pub use random::Random;
-pub use read::{Number, ReadAs, Reading};
+pub use read::{Notation, Number, ReadAs, Reading};
 
 /// The bits of one number. Their meaning depends on the [`Format`], which the caller keeps track of.
 #[repr(transparent)]
@@ -49,7 +52,7 @@ impl Word {
         Self(x.to_bits())
     }
 
-    /// The bits as an `f64`. That is the number's value in [`Format::Mbf32`] and [`Format::Ieee`].
+    /// The bits as an `f64`. That is the number's value in every format but [`Format::Mbf64`].
     #[inline(always)]
     pub const fn f64(self) -> f64 {
         f64::from_bits(self.0)
@@ -68,7 +71,8 @@ impl Word {
     }
 }
 
-/// Why an operation has no proper result.
+/// Why an operation has no proper result. The PC 100 and TDL stop at each of these, so the values mean nothing
+/// in their formats.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub enum Exception {
     /// The original prints `Overflow` and goes on with this value.
@@ -152,4 +156,8 @@ pub enum Function {
     Tan,
     /// `ATN`
     Atan,
+    /// Rounds the guard byte away, as storing a number does. It changes nothing unless [`Format::has_guard`].
+    Settle,
+    /// [`Self::Settle`] for the limit of a `FOR` loop, where the PC 100 gets one case wrong.
+    SettleLimit,
 }

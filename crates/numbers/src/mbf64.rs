@@ -205,6 +205,7 @@ impl Arithmetic for Mbf64 {
     #[inline(always)]
     fn apply(function: Function, x: Word) -> Outcome {
         match function {
+            Function::Settle | Function::SettleLimit => Ok(x),
             Function::Negate => Ok(negate(x)),
             Function::Abs => Ok(magnitude(x)),
             Function::Floor => floor(x),

@@ -15,7 +15,7 @@
 use crate::binary::Binary;
 use crate::decimal::{Decimal, Digits, Precision, Style, push_exponent, push_zeros};
 use crate::format::Arithmetic;
-use crate::print::push_magnitude;
+use crate::print::print_digits;
 use crate::{Function, Word, regardless};
 
 /// A numeric field of a format string.
@@ -35,6 +35,8 @@ pub struct Picture {
     pub sign: SignStyle,
     /// Whether the field has `^^^^`.
     pub exponent: bool,
+    /// TDL's `PRECISION`, or 0. It counts only for a number so large that it is shown in the free format.
+    pub digits: u8,
 }
 
 /// How a [`Picture`] shows the sign.
@@ -82,8 +84,8 @@ pub(crate) fn print<A: Arithmetic>(x: Word, picture: &Picture, out: &mut Vec<u8>
         field.push_fixed(A::to_decimal(x, Precision::Decimals(field.decimals)), out);
     } else {
         // The original falls back on the free format, and loses the sign on the way.
-        out.extend(b"% ");
-        return push_magnitude(A::to_decimal(x, Precision::Full), &A::STYLE, out);
+        out.push(b'%');
+        return print_digits::<A>(magnitude, picture.digits, out);
     }
     out.extend(trailing);
 }

@@ -114,7 +114,8 @@ fn no_word_or_picture_panics() {
         let [before, decimals] = [(); 2].map(|()| chance.pick(&[0, 0, 1, 2, 7, 24, 255]));
         let [point, commas, dollar, stars, exponent] = [(); 5].map(|()| chance.below(2) == 0);
         let sign = chance.pick(&[SignStyle::Minus, SignStyle::LeadingPlus, SignStyle::TrailingMinus]);
-        let picture = Picture { before, decimals: point.then_some(decimals), commas, dollar, stars, sign, exponent };
+        let picture =
+            Picture { before, decimals: point.then_some(decimals), commas, dollar, stars, sign, exponent, digits: 0 };
         for format in FORMATS {
             observe(format, a, b, &picture);
             format.from_int(a.int());

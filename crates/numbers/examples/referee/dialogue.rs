@@ -171,6 +171,7 @@ fn symbol(operator: Operator) -> char {
 
 fn keyword(function: Function) -> &'static str {
     match function {
+        Function::Settle | Function::SettleLimit => "",
         Function::Negate => "-",
         Function::Abs => "ABS",
         Function::Floor => "INT",

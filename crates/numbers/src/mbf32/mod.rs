@@ -49,7 +49,7 @@ pub const MIN_POSITIVE: f64 = power_of_two(-128);
 
 /// The stored exponent of `x`. It is negative for zero.
 #[inline(always)]
-fn exponent(x: f64) -> i32 {
+pub(crate) fn exponent(x: f64) -> i32 {
     (x.abs().to_bits() >> F64_FRACTION_BITS) as i32 - EXPONENT_OFFSET
 }
 
@@ -108,6 +108,7 @@ impl Arithmetic for Mbf32 {
     fn apply(function: Function, x: Word) -> Outcome {
         let x = x.f64();
         Ok(Word::from_f64(match function {
+            Function::Settle | Function::SettleLimit => x,
             Function::Negate => 0.0 - x,
             Function::Abs => x.abs(),
             Function::Floor => floor(x),

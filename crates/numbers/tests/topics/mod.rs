@@ -257,5 +257,6 @@ fn parse(field: &str) -> Picture {
         stars: field.contains('*'),
         sign,
         exponent: field.contains('^'),
+        digits: 0,
     }
 }

@@ -1,5 +1,7 @@
 //! Reading a number from text: program constants, `VAL`, `INPUT` and `READ`.
 //!
+//! This is BASIC-80's notation. [`untyped`] has the simpler ones.
+//!
 //! ```text
 //!   [+|-] digits [. digits] [ (E|D) [+|-] digits | % | ! | # ]        &H hex      &O octal      & octal
 //! ```
@@ -7,8 +9,21 @@
 //! Every part may be missing, and blanks may stand anywhere except among hexadecimal digits. Reading stops
 //! at the first byte that does not fit, and never fails for that: the caller decides what may follow.
 
+mod untyped;
+
 use crate::decimal::Numeral;
 use crate::{Format, Formats, Function, Word, regardless};
+
+/// How a dialect writes numbers.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub enum Notation {
+    /// With types, `D` exponents, and hexadecimal and octal integers.
+    Basic80,
+    /// Decimal only. Every number is a [`Number::Single`].
+    Pc100,
+    /// Decimal, or hexadecimal after `&`. Every number is a [`Number::Single`].
+    Tdl,
+}
 
 /// A number with its type.
 #[derive(Clone, Copy, PartialEq, Debug)]
@@ -27,7 +42,8 @@ pub enum ReadAs {
     /// The narrowest that its spelling allows. For constants, and for `INPUT`, `INPUT#` and `READ` into an
     /// integer or a single.
     Written,
-    /// Double. For `VAL`, and for `INPUT`, `INPUT#` and `READ` into a double.
+    /// Double. For `VAL`, and for `INPUT`, `INPUT#` and `READ` into a double. In [`Notation::Tdl`] it
+    /// stands for `VAL`, which takes no sign after a blank.
     Double,
 }
 
@@ -38,7 +54,7 @@ pub struct Reading {
     pub value: Number,
     /// The bytes used. Trailing blanks count only after an octal number.
     pub length: usize,
-    /// How often the original prints `Overflow` and goes on: once at most.
+    /// How often the original prints `Overflow` and goes on: once at most. The PC 100 and TDL stop instead.
     pub overflows: u8,
     /// Whether the original stops with `Overflow`, as for `40000%` or `&H10000`.
     pub fatal: bool,
@@ -59,7 +75,10 @@ enum Type {
 impl Formats {
     /// Reads the number at the start of `text`, after any blanks.
     pub fn read(self, text: &[u8], mode: ReadAs) -> Reading {
-        let mut scanner = Scanner { text, used: 0 };
+        let mut scanner = Scanner { text, used: 0, notation: self.notation };
+        if self.notation != Notation::Basic80 {
+            return untyped::read(scanner, self.single, mode);
+        }
         if scanner.take(b"&").is_some() {
             return if scanner.take(b"H").is_some() { scanner.hexadecimal() } else { scanner.octal() };
         }
@@ -120,18 +139,22 @@ struct Scanner<'a> {
     text: &'a [u8],
     /// Bytes up to and including the last one taken.
     used: usize,
+    notation: Notation,
 }
 
 impl<'a> Scanner<'a> {
-    /// Tabs and line feeds count as blanks.
+    /// Tabs and line feeds count as blanks, except on the PC 100.
     fn after_blanks(&self) -> usize {
-        self.used + self.text[self.used..].iter().take_while(|byte| matches!(byte, b' ' | b'\t' | b'\n')).count()
+        let is_blank = |byte: u8| byte == b' ' || (matches!(byte, b'\t' | b'\n') && self.notation != Notation::Pc100);
+        self.used + self.text[self.used..].iter().take_while(|&&byte| is_blank(byte)).count()
     }
 
-    /// Takes the next byte that is not a blank, if its capital is among `wanted`.
+    /// Takes the next byte that is not a blank, if it is among `wanted`. Only BASIC-80 takes small letters
+    /// for capitals.
     fn take(&mut self, wanted: &[u8]) -> Option<u8> {
         let at = self.after_blanks();
-        let byte = self.text.get(at)?.to_ascii_uppercase();
+        let byte = *self.text.get(at)?;
+        let byte = if self.notation == Notation::Basic80 { byte.to_ascii_uppercase() } else { byte };
         wanted.contains(&byte).then(|| {
             self.used = at + 1;
             byte

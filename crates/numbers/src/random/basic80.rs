@@ -24,7 +24,7 @@ const NUDGE_PERIOD: u8 = 171;
 
 /// The state of the generator. The default is that after `RUN` or `CLEAR`.
 #[derive(Clone, Debug)]
-pub struct Random {
+pub struct Basic80 {
     last: f64,
     /// Indexes of the constants to be used next.
     multiplier: usize,
@@ -33,15 +33,13 @@ pub struct Random {
     drawn: u8,
 }
 
-impl Default for Random {
+impl Default for Basic80 {
     fn default() -> Self {
         Self { last: FIRST.into(), multiplier: 1, addend: 0, drawn: 0 }
     }
 }
 
-impl Random {
-    /// `RND(argument)`, both in [`Format::Mbf32`](crate::Format::Mbf32). Zero repeats the last number, and a
-    /// negative argument starts a sequence that depends on it alone. Plain `RND` passes 1.
+impl Basic80 {
     pub fn next(&mut self, argument: f64) -> f64 {
         if argument < 0.0 {
             *self = Self { last: shuffle(argument, false), multiplier: 0, addend: 0, drawn: 0 };

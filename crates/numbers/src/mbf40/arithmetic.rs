@@ -1,0 +1,114 @@
+//! The PC 100's `+ - * /` and comparison. The left operand is settled; the right one may have a guard byte.
+//!
+//! Nothing here rounds a result: what does not fit the accumulator's 40 bits is cut off.
+
+use super::{ACCUMULATOR, GUARD_BITS, STORED};
+use crate::binary::power_of_two;
+use crate::mbf32::MIN_POSITIVE;
+use crate::wide::{Checked, DIVISION_BY_ZERO, LIMIT, OVERFLOW, Width, aligned, below_limit, binade, by_size, flush};
+use std::cmp::Ordering;
+
+/// Bits of a quotient that are worked out, counted from the place of 1 in the ratio of the significands.
+const QUOTIENT_BITS: i32 = 34;
+/// All of a stored number but its last byte.
+const HEAD: Width = Width(STORED.0 - u8::BITS);
+
+#[inline(always)]
+pub fn settle(x: f64) -> Checked {
+    below_limit(STORED.round(x))
+}
+
+/// A sum that does not cancel, of operands in order of size.
+#[inline(always)]
+pub fn ordered_sum(larger: f64, smaller: f64) -> f64 {
+    let exact = larger + aligned(larger, smaller, ACCUMULATOR, ACCUMULATOR.0 - 1);
+    // With equal signs and exponents a stray carry goes in, which rounds the sum's 41st bit up.
+    let stray = u64::from(binade(larger).to_bits() == binade(smaller).to_bits()) * (ACCUMULATOR.place() / 2);
+    ACCUMULATOR.cut(f64::from_bits(exact.to_bits() + stray))
+}
+
+/// A difference that leaves bits in the guard byte alone is zero.
+#[inline(always)]
+pub fn sum(a: f64, b: f64) -> f64 {
+    let (larger, smaller) = by_size(a, b);
+    let sum = ordered_sum(larger, smaller);
+    let last_stored_place = binade(larger).abs() * power_of_two(1 - STORED.0 as i32);
+    if sum.abs() < last_stored_place { 0.0 } else { sum }
+}
+
+#[inline(always)]
+pub fn add(a: f64, b: f64) -> Checked {
+    below_limit(flush(sum(a, b)))
+}
+
+/// The product of the significands is cut to 40 bits before it is normalised, so it may keep only 39.
+#[inline(always)]
+pub fn product(a: f64, b: f64) -> f64 {
+    let (multiplicand, multiplier) = (STORED.significand(a), ACCUMULATOR.significand(b));
+    let [guard, last, middle, ..] = multiplier.to_le_bytes();
+    let top = if middle == 0 && guard | last != 0 {
+        product_by_bytes(multiplicand, multiplier)
+    } else {
+        ((u128::from(multiplicand << STORED.0) * u128::from(multiplier)) >> u64::BITS) as u64
+    };
+    top as i64 as f64 * (binade(a) * binade(b) * power_of_two(2 - ACCUMULATOR.0 as i32))
+}
+
+/// The original goes through the multiplier from its lowest byte up. At the second zero byte in a row, it
+/// moves the product so far one bit too many, all but the guard byte.
+#[cold]
+fn product_by_bytes(multiplicand: u64, multiplier: u64) -> u64 {
+    let (mut partial, mut after_zero) = (0, false);
+    for byte in multiplier.to_le_bytes().into_iter().take((ACCUMULATOR.0 / u8::BITS) as usize) {
+        partial = (partial >> u8::BITS) + multiplicand * u64::from(byte);
+        if byte == 0 && after_zero {
+            partial = ((partial >> GUARD_BITS >> 1) << GUARD_BITS) + partial % (1 << GUARD_BITS);
+        }
+        after_zero = byte == 0;
+    }
+    partial
+}
+
+/// Overflow is judged by the exponents alone, as if the significands were as large as can be.
+#[inline(always)]
+pub fn multiply(a: f64, b: f64) -> Checked {
+    if (binade(a) * binade(b)).abs() < LIMIT / 2.0 { Ok(flush(product(a, b))) } else { Err(OVERFLOW) }
+}
+
+/// The divisor is settled first, and must not be zero.
+#[inline(always)]
+pub fn quotient(a: f64, b: f64) -> f64 {
+    let b = STORED.round(b);
+    let (dividend, divisor) = (STORED.significand(a) << STORED.0, STORED.significand(b));
+    // One bit more than a division of 64-bit integers yields.
+    let bits = 2 * (dividend / divisor) + u64::from(2 * (dividend % divisor) >= divisor);
+    bits as i64 as f64 * (binade(a) / binade(b) * power_of_two(1 - QUOTIENT_BITS))
+}
+
+#[inline(always)]
+pub fn divide(a: f64, b: f64) -> Checked {
+    if b == 0.0 {
+        return Err(DIVISION_BY_ZERO);
+    }
+    let scale = (binade(a) / binade(settle(b)?)).abs();
+    if scale >= LIMIT {
+        return Err(OVERFLOW);
+    }
+    let quotient = flush(quotient(a, b));
+    // With the lowest exponent that can still give a result, the sign is lost.
+    Ok(if scale == MIN_POSITIVE { quotient.abs() } else { quotient })
+}
+
+/// The guard byte of `b` rounds its last byte only, and the carry from that is lost. So a `b` just below a
+/// multiple of 256 places differs from that multiple, but equals the one before.
+#[inline(always)]
+pub fn compare(a: f64, b: f64) -> Ordering {
+    let last_byte = |x: f64| (x.to_bits() / STORED.place()) as u8;
+    if HEAD.cut(a) == HEAD.cut(b) && last_byte(a) == last_byte(STORED.round(b)) {
+        Ordering::Equal
+    } else if a < b {
+        Ordering::Less
+    } else {
+        Ordering::Greater
+    }
+}

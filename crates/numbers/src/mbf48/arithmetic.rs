@@ -1,0 +1,101 @@
+//! TDL's `+ - * /`.
+//!
+//! A product or quotient is the exact one, rounded with halves away from zero. The `f64` operation followed by
+//! a second rounding gives the same unless the first lands on a half, which is then looked at more closely.
+
+use super::STORED;
+use crate::binary::power_of_two;
+use crate::mbf32::MIN_POSITIVE;
+use crate::wide::{Checked, DIVISION_BY_ZERO, LIMIT, OVERFLOW, Width, aligned, below_limit, binade, by_size, flush};
+
+/// The adder has one byte more than a stored number.
+const ADDER: Width = Width(STORED.0 + u8::BITS);
+
+/// A sum before it is rounded. An operand more than 40 binary places below the other is ignored.
+#[inline(always)]
+pub fn unrounded_sum(larger: f64, smaller: f64) -> f64 {
+    larger + aligned(larger, smaller, ADDER, STORED.0)
+}
+
+#[inline(always)]
+pub fn sum(a: f64, b: f64) -> f64 {
+    let (larger, smaller) = by_size(a, b);
+    STORED.round(unrounded_sum(larger, smaller))
+}
+
+/// A sum that is too small for the range is exact, so it does not matter that it is rounded first.
+#[inline(always)]
+pub fn add(a: f64, b: f64) -> Checked {
+    below_limit(flush(sum(a, b)))
+}
+
+#[inline(always)]
+fn is_half(x: f64) -> bool {
+    x.to_bits() % STORED.place() == STORED.place() / 2
+}
+
+/// Whether neither end of the range has a say in a product or quotient of this size.
+#[inline(always)]
+fn is_ordinary(x: f64) -> bool {
+    (4.0 * MIN_POSITIVE..LIMIT / 4.0).contains(&x.abs()) || x == 0.0
+}
+
+/// The `f64` next to the exact result on the side of zero, given the nearest one and what that is short by.
+fn toward_zero(nearest: f64, shortfall: f64) -> f64 {
+    if shortfall * nearest < 0.0 { f64::from_bits(nearest.to_bits() - 1) } else { nearest }
+}
+
+#[cold]
+fn cut_product(a: f64, b: f64) -> f64 {
+    toward_zero(a * b, a.mul_add(b, -(a * b)))
+}
+
+#[cold]
+fn cut_quotient(a: f64, b: f64) -> f64 {
+    toward_zero(a / b, (a / b).mul_add(-b, a) / b)
+}
+
+#[inline(always)]
+pub fn product(a: f64, b: f64) -> f64 {
+    STORED.round(if is_half(a * b) { cut_product(a, b) } else { a * b })
+}
+
+#[inline(always)]
+pub fn quotient(a: f64, b: f64) -> f64 {
+    STORED.round(if is_half(a / b) { cut_quotient(a, b) } else { a / b })
+}
+
+#[inline(always)]
+pub fn multiply(a: f64, b: f64) -> Checked {
+    if is_ordinary(a * b) { Ok(product(a, b)) } else { extreme_product(a, b) }
+}
+
+/// Overflow is judged by the exponents alone, as if the significands were as large as can be.
+#[cold]
+fn extreme_product(a: f64, b: f64) -> Checked {
+    if (binade(a) * binade(b)).abs() >= LIMIT / 2.0 {
+        return Err(OVERFLOW);
+    }
+    below_limit(STORED.round(flush(cut_product(a, b))))
+}
+
+#[inline(always)]
+pub fn divide(a: f64, b: f64) -> Checked {
+    if is_ordinary(a / b) { Ok(quotient(a, b)) } else { extreme_quotient(a, b) }
+}
+
+/// The original gives up early on small quotients. It misses some overflows, because the exponent wraps round.
+#[cold]
+fn extreme_quotient(a: f64, b: f64) -> Checked {
+    if b == 0.0 {
+        return Err(DIVISION_BY_ZERO);
+    }
+    let (quotient, scale) = (quotient(a, b), (binade(a) / binade(b)).abs());
+    if scale < 4.0 * MIN_POSITIVE {
+        Ok(0.0)
+    } else if scale <= 2.0 * LIMIT && quotient.abs() >= scale.max(LIMIT) {
+        Ok(flush(quotient * power_of_two(-256)))
+    } else {
+        below_limit(quotient)
+    }
+}

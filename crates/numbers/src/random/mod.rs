@@ -1,0 +1,64 @@
+//! `RND` and `RANDOMIZE`.
+//!
+//! Every original multiplies its last number, adds a little, and shuffles the bytes of the result into a new
+//! fraction. A negative argument is shuffled in place of that result, and zero repeats the last number.
+
+mod basic80;
+mod wide;
+
+use crate::Format;
+use basic80::Basic80;
+
+/// The state of a generator. The default is BASIC-80's after `RUN` or `CLEAR`.
+#[derive(Clone, Debug)]
+pub struct Random(Generator);
+
+#[derive(Clone, Debug)]
+enum Generator {
+    Basic80(Basic80),
+    Pc100 { last: f64 },
+    Tdl { last: f64 },
+}
+
+impl Default for Random {
+    fn default() -> Self {
+        Self::new(Format::Mbf32)
+    }
+}
+
+impl Random {
+    /// The generator of the original that has `format`, as it starts; BASIC-80's for [`Format::Ieee`]. The PC 100
+    /// and TDL start theirs only once, and not at `RUN`, `CLEAR` or `NEW`.
+    pub fn new(format: Format) -> Self {
+        Self(match format {
+            Format::Mbf32 | Format::Mbf64 | Format::Ieee => Generator::Basic80(Basic80::default()),
+            Format::Mbf40 => Generator::Pc100 { last: wide::PC100_FIRST },
+            Format::Mbf48 => Generator::Tdl { last: wide::TDL_FIRST },
+        })
+    }
+
+    /// `RND(argument)`, both in the generator's format, which for BASIC-80 is [`Format::Mbf32`]. Zero repeats the
+    /// last number, and a negative argument starts a sequence that depends on it alone. Plain `RND` passes 1.
+    pub fn next(&mut self, argument: f64) -> f64 {
+        let (last, draw): (_, fn(f64, f64) -> f64) = match &mut self.0 {
+            Generator::Basic80(generator) => return generator.next(argument),
+            Generator::Pc100 { last } => (last, wide::pc100_draw),
+            Generator::Tdl { last } => (last, wide::tdl_draw),
+        };
+        if argument != 0.0 {
+            *last = draw(*last, argument);
+        }
+        *last
+    }
+
+    /// `RANDOMIZE seed`. In BASIC-80 the same seed gives different sequences at different times. TDL's statement
+    /// has no argument and reads the processor's refresh counter, for which the low seven bits of `seed` stand.
+    /// The PC 100 has no such statement, and ignores this.
+    pub fn randomize(&mut self, seed: i16) {
+        match &mut self.0 {
+            Generator::Basic80(generator) => generator.randomize(seed),
+            Generator::Pc100 { .. } => {}
+            Generator::Tdl { last } => *last = wide::tdl_seed(seed),
+        }
+    }
+}

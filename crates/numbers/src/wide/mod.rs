@@ -1,0 +1,154 @@
+//! What the two formats wider than a single, [`mbf40`](crate::mbf40) and [`mbf48`](crate::mbf48), have in common.
+//!
+//! Both have the range of a single, and are held as the `f64` of the same value. That leaves at least 13 bits
+//! to spare, so the sum of two aligned numbers is exact, and cutting or rounding is a mask on the result.
+//!
+//! ```text
+//!   stored   │ exponent │ │s│ │ fraction │                 value = ±0.1fraction × 2^(exponent − 128)
+//!
+//!            63  62       52  51                    0
+//!   Word     │s│ │ exponent │ │ fraction │ all zero │      -0.0 may occur, and acts as 0
+//! ```
+
+pub(crate) mod series;
+
+use crate::binary::{Binary, F64_FRACTION_BITS, power_of_two};
+use crate::decimal::Numeral;
+use crate::mbf32::steps::nearest;
+use crate::mbf32::{BIAS, MIN_POSITIVE, TOP_EXPONENT, exponent};
+use crate::{Exception, Word};
+
+/// The result of a step that can fail.
+pub(crate) type Checked = Result<f64, Exception>;
+
+/// Both originals stop at an overflow, so nothing stands in for the result.
+pub(crate) const OVERFLOW: Exception = Exception::Overflow(Word::ZERO);
+pub(crate) const DIVISION_BY_ZERO: Exception = Exception::DivisionByZero(Word::ZERO);
+/// The least magnitude that overflows.
+pub(crate) const LIMIT: f64 = power_of_two(TOP_EXPONENT - BIAS);
+
+/// A number of significant bits.
+#[derive(Clone, Copy)]
+pub(crate) struct Width(pub u32);
+
+impl Width {
+    /// The last place, among the bits of an `f64`.
+    #[inline(always)]
+    pub const fn place(self) -> u64 {
+        1 << (f64::MANTISSA_DIGITS - self.0)
+    }
+
+    /// `x` without the bits below the last place.
+    #[inline(always)]
+    pub const fn cut(self, x: f64) -> f64 {
+        f64::from_bits(x.to_bits() & self.place().wrapping_neg())
+    }
+
+    /// The number of this width nearest to `x`. Halves go away from zero.
+    #[inline(always)]
+    pub const fn round(self, x: f64) -> f64 {
+        self.cut(f64::from_bits(x.to_bits() + self.place() / 2))
+    }
+
+    /// The leading bits of a number other than zero, as a whole number.
+    #[inline(always)]
+    pub const fn significand(self, x: f64) -> u64 {
+        (x.to_bits() / self.place()) % self.leading_one() + self.leading_one()
+    }
+
+    /// The top bit of a significand. The stored form has the sign there.
+    const fn leading_one(self) -> u64 {
+        1 << (self.0 - 1)
+    }
+
+    /// The stored form of `x`, as one integer.
+    #[inline]
+    pub fn encode(self, x: f64) -> u64 {
+        let positive = if x > 0.0 { self.leading_one() } else { 0 };
+        if x == 0.0 { 0 } else { (u64::from(exponent(x) as u8) << self.0) | (self.significand(x) - positive) }
+    }
+
+    /// The value of a stored form.
+    pub const fn decode(self, stored: u64) -> f64 {
+        let exponent = (stored >> self.0) as i32;
+        let significand = stored % self.leading_one() + self.leading_one();
+        let magnitude = significand as f64 * power_of_two(exponent - BIAS - self.0 as i32);
+        match (exponent, stored & self.leading_one()) {
+            (0, _) => 0.0,
+            (_, 0) => magnitude,
+            _ => -magnitude,
+        }
+    }
+
+    /// The values of a table of stored forms.
+    pub const fn decode_all<const N: usize>(self, stored: [u64; N]) -> [f64; N] {
+        let (mut values, mut index) = ([0.0; N], 0);
+        while index < N {
+            values[index] = self.decode(stored[index]);
+            index += 1;
+        }
+        values
+    }
+
+    /// `x` rounded to this width and held to the range.
+    #[inline]
+    pub fn fit(self, x: Binary) -> Checked {
+        match x.exponent + BIAS {
+            _ if x.significand == 0 => Ok(0.0),
+            ..=0 => Ok(0.0),
+            1..=TOP_EXPONENT => below_limit(self.round(x.truncated_to_f64())),
+            _ => Err(OVERFLOW),
+        }
+    }
+}
+
+#[inline(always)]
+pub(crate) fn below_limit(x: f64) -> Checked {
+    if x.abs() < LIMIT { Ok(x) } else { Err(OVERFLOW) }
+}
+
+/// `x`, or zero if it is too small for the range.
+#[inline(always)]
+pub(crate) fn flush(x: f64) -> f64 {
+    if x.abs() < MIN_POSITIVE { 0.0 } else { x }
+}
+
+/// The power of two that leads `x`, with the sign of `x`; zero for zero.
+#[inline(always)]
+pub(crate) fn binade(x: f64) -> f64 {
+    Width(1).cut(x)
+}
+
+/// The operands of a sum, the one of larger magnitude first.
+#[inline(always)]
+pub(crate) fn by_size(a: f64, b: f64) -> (f64, f64) {
+    let (a, b) = (a.to_bits(), b.to_bits());
+    // Shifting the signs out leaves integers that are ordered as the magnitudes are.
+    let larger = std::hint::select_unpredictable(a << 1 < b << 1, b, a);
+    (f64::from_bits(larger), f64::from_bits(a ^ b ^ larger))
+}
+
+/// What an adder of `width` bits sees of `smaller` once it is lined up with `larger`. That is nothing if it
+/// is more than `reach` binary places lower.
+#[inline(always)]
+pub(crate) fn aligned(larger: f64, smaller: f64, width: Width, reach: u32) -> f64 {
+    let field = |x: f64| (x.abs().to_bits() >> F64_FRACTION_BITS) as u32;
+    let lower = field(larger).wrapping_sub(field(smaller));
+    let seen = width.place().wrapping_neg().wrapping_shl(lower);
+    f64::from_bits(smaller.to_bits() & std::hint::select_unpredictable(lower <= reach, seen, 0))
+}
+
+/// The whole number at or below `x`. From `all_whole` on, `x` is left as it is.
+#[inline(always)]
+pub(crate) fn floor(x: f64, all_whole: f64) -> f64 {
+    let whole = if x.abs() < all_whole { nearest(x) } else { x };
+    whole - if whole > x { 1.0 } else { 0.0 }
+}
+
+/// The digits of a numeral as a whole number. The first `exact` of them fit the format, and `append` takes
+/// each further one.
+pub(crate) fn gather_digits(numeral: Numeral, exact: usize, append: impl Fn(f64, f64) -> Checked) -> Checked {
+    let mut digits = numeral.digits().map(f64::from);
+    let head = digits.by_ref().take(exact).fold(0.0, |x, digit| x * 10.0 + digit);
+    digits.try_fold(head, append)
+}
