@@ -8,6 +8,15 @@ pub(crate) struct Style {
     pub exponent_letter: u8,
     /// Below .01, a number is written without an exponent if it needs at most this many decimals.
     pub most_decimals: i32,
+    /// Whether the stars of a `PRINT USING` field also fill the blank of a trailing sign.
+    pub starred_sign: bool,
+}
+
+impl Style {
+    /// What the formats have in common unless they say otherwise.
+    pub const fn with_digits(digits: i32) -> Self {
+        Self { digits, exponent_letter: b'E', most_decimals: 0, starred_sign: false }
+    }
 }
 
 /// The magnitude `digits × 10^exponent`. Zero has the exponent 0 before any digit is dropped.

@@ -27,7 +27,7 @@ fn largest(negative: bool) -> Word {
 }
 
 impl Arithmetic for Ieee {
-    const STYLE: Style = Style { digits: 15, exponent_letter: b'E', most_decimals: 15 };
+    const STYLE: Style = Style { most_decimals: 15, ..Style::with_digits(15) };
 
     #[inline(always)]
     fn operate(operator: Operator, a: Word, b: Word) -> Outcome {
@@ -48,7 +48,7 @@ impl Arithmetic for Ieee {
     fn apply(function: Function, x: Word) -> Outcome {
         let x = x.f64();
         finite(match function {
-            Function::Settle | Function::SettleLimit => x,
+            Function::Settle | Function::SettleLimit | Function::SettleInteger => x,
             Function::Negate => 0.0 - x,
             Function::Abs => x.abs(),
             Function::Floor => x.floor(),

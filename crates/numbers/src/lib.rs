@@ -160,4 +160,7 @@ pub enum Function {
     Settle,
     /// [`Self::Settle`] for the limit of a `FOR` loop, where the PC 100 gets one case wrong.
     SettleLimit,
+    /// [`Self::Settle`] on the way to a `%` variable, where the PC 100 leaves part of the guard byte behind. The
+    /// result is meant for [`Format::round_to_int`] only.
+    SettleInteger,
 }

@@ -189,7 +189,7 @@ pub(crate) fn gather_digits(numeral: Numeral) -> Outcome {
 }
 
 impl Arithmetic for Mbf64 {
-    const STYLE: Style = Style { digits: 16, exponent_letter: b'D', most_decimals: 16 };
+    const STYLE: Style = Style { exponent_letter: b'D', most_decimals: 16, ..Style::with_digits(16) };
 
     #[inline(always)]
     fn operate(operator: Operator, a: Word, b: Word) -> Outcome {
@@ -205,7 +205,7 @@ impl Arithmetic for Mbf64 {
     #[inline(always)]
     fn apply(function: Function, x: Word) -> Outcome {
         match function {
-            Function::Settle | Function::SettleLimit => Ok(x),
+            Function::Settle | Function::SettleLimit | Function::SettleInteger => Ok(x),
             Function::Negate => Ok(negate(x)),
             Function::Abs => Ok(magnitude(x)),
             Function::Floor => floor(x),

@@ -87,7 +87,7 @@ pub(crate) fn print<A: Arithmetic>(x: Word, picture: &Picture, out: &mut Vec<u8>
         out.push(b'%');
         return print_digits::<A>(magnitude, picture.digits, out);
     }
-    out.extend(trailing);
+    out.extend(trailing.map(|mark| if mark == b' ' && picture.stars && A::STYLE.starred_sign { b'*' } else { mark }));
 }
 
 /// A picture about to be filled in.

@@ -3,7 +3,7 @@
 use mundart_numbers::mbf32::{general, quick_add, quick_divide, quick_multiply, quick_subtract};
 use mundart_numbers::{Format, Formats, Function, Operator, Outcome, Picture, Random, ReadAs, SignStyle, Word};
 
-const FORMATS: [Format; 3] = [Format::Mbf32, Format::Mbf64, Format::Ieee];
+const FORMATS: [Format; 5] = [Format::Mbf32, Format::Mbf64, Format::Mbf40, Format::Mbf48, Format::Ieee];
 
 /// Xorshift64.
 struct Chance(u64);
@@ -72,15 +72,16 @@ const OPERATORS: [Operator; 5] = {
     use Operator::*;
     [Add, Subtract, Multiply, Divide, Power]
 };
-const FUNCTIONS: [Function; 11] = {
+const FUNCTIONS: [Function; 14] = {
     use Function::*;
-    [Negate, Abs, Floor, Truncate, Sqrt, Log, Exp, Sin, Cos, Tan, Atan]
+    [Negate, Abs, Floor, Truncate, Sqrt, Log, Exp, Sin, Cos, Tan, Atan, Settle, SettleLimit, SettleInteger]
 };
 
 /// Everything that can be seen of `x`, alone and together with `other`.
 fn observe(format: Format, x: Word, other: Word, picture: &Picture) -> Vec<u8> {
     let mut out = format.to_bytes(x);
     format.print(x, &mut out);
+    format.print_digits(x, picture.before, &mut out);
     format.print_picture(x, picture, &mut out);
     out.extend(format!("{:?} {:?}", format.compare(x, other), format.round_to_int(x)).bytes());
     let binary = OPERATORS.iter().flat_map(|&op| [format.operate(op, x, other), format.operate(op, other, x)]);
@@ -93,13 +94,32 @@ fn observe(format: Format, x: Word, other: Word, picture: &Picture) -> Vec<u8> {
 }
 
 #[test]
-fn a_negative_zero_single_is_zero() {
+fn a_negative_zero_is_zero() {
     let picture = Picture { before: 3, sign: SignStyle::LeadingPlus, ..Picture::default() };
-    for other in [-2.5, -1.0, 0.0, 3.0].map(Word::from_f64) {
-        let seen = |zero| observe(Format::Mbf32, Word::from_f64(zero), other, &picture);
-        assert_eq!(seen(-0.0), seen(0.0));
+    for format in [Format::Mbf32, Format::Mbf40, Format::Mbf48] {
+        for other in [-2.5, -1.0, 0.0, 3.0].map(Word::from_f64) {
+            let seen = |zero| observe(format, Word::from_f64(zero), other, &picture);
+            assert_eq!(seen(-0.0), seen(0.0));
+        }
+        assert_eq!(Random::new(format).next(-0.0), Random::new(format).next(0.0));
     }
-    assert_eq!(Random::default().next(-0.0), Random::default().next(0.0));
+}
+
+#[test]
+fn whole_numbers_of_24_bits_are_exact_in_the_wide_formats() {
+    let mut chance = Chance::new();
+    for _ in 0..200_000 {
+        let format = chance.pick(&[Format::Mbf40, Format::Mbf48]);
+        let [a, b] = [(); 2].map(|()| (chance.streaky(24) % (2 << chance.below(24))) as i64 * chance.pick(&[1, -1]));
+        let (x, y) = (format.from_int(a), format.from_int(b));
+        assert_eq!(format.compare(x, y), a.cmp(&b));
+        assert_eq!(format.apply(Function::Floor, x).map(Word::f64), Ok(a as f64));
+        for (operator, exact) in [(Operator::Add, a + b), (Operator::Subtract, a - b), (Operator::Multiply, a * b)] {
+            if exact.abs() < 1 << 32 {
+                assert_eq!(format.operate(operator, x, y).map(Word::f64), Ok(exact as f64), "{a} {operator:?} {b}");
+            }
+        }
+    }
 }
 
 #[test]
@@ -120,10 +140,11 @@ fn no_word_or_picture_panics() {
             observe(format, a, b, &picture);
             format.from_int(a.int());
             format.from_bytes(&a.0.to_le_bytes()[..chance.below(9) as usize]);
+            let mut random = Random::new(format);
+            random.next(a.f64());
+            random.next(1.0);
+            random.randomize(b.0 as i16);
         }
-        let mut random = Random::default();
-        random.next(a.f64());
-        random.randomize(b.0 as i16);
     }
 }
 
@@ -134,8 +155,9 @@ fn no_text_panics() {
         let alphabet = chance.pick(&[&b"0123456789.+-EDL&HO%!# \t\xFF"[..], b"99999999999999999999E."]);
         let longest = chance.pick(&[4, 12, 300]);
         let text: Vec<u8> = (0..chance.below(longest)).map(|_| chance.pick(alphabet)).collect();
+        let formats = chance.pick(&[Formats::MBF, Formats::MBF40, Formats::MBF48]);
         let reading =
-            chance.pick(&[Formats::MBF, Formats::IEEE]).read(&text, chance.pick(&[ReadAs::Written, ReadAs::Double]));
+            chance.pick(&[formats, formats.ieee()]).read(&text, chance.pick(&[ReadAs::Written, ReadAs::Double]));
         assert!(reading.length <= text.len());
     }
 }

@@ -1,25 +1,44 @@
-//! Answers recorded from BASIC-80 5.21. The `referee` example makes the sample, and compares on a far larger one.
+//! Answers recorded from the originals. The `referee` example makes the samples, and compares on far larger ones.
 
 mod topics;
+mod wide_topics;
 
-use topics::Topic;
+use mundart_numbers::Formats;
 
-const SAMPLE: &str = include_str!("recorded.txt");
-
-#[test]
-fn every_topic_agrees_with_the_original() {
+/// Checks the section of `sample` with this name.
+fn differences(sample: &str, name: &str, answer: impl Fn(&str) -> String) -> String {
+    let section = sample.lines().skip_while(|line| *line != name).skip(1);
+    let cases: Vec<_> = section.map_while(|line| line.split_once('\t')).collect();
+    assert!(!cases.is_empty(), "nothing is recorded for {name}");
     let mut differences = String::new();
-    for topic in Topic::all() {
-        let name = topic.name();
-        let section = SAMPLE.lines().skip_while(|line| *line != name).skip(1);
-        let cases: Vec<_> = section.map_while(|line| line.split_once('\t')).collect();
-        assert!(!cases.is_empty(), "nothing is recorded for {name}");
-        for (question, recorded) in cases {
-            let ours = topic.answer(question);
-            if ours != recorded {
-                differences += &format!("{name} {question}\n  recorded {recorded}\n  ours     {ours}\n");
-            }
+    for (question, recorded) in cases {
+        let ours = answer(question);
+        if ours != recorded {
+            differences += &format!("{name} {question}\n  recorded {recorded}\n  ours     {ours}\n");
         }
     }
+    differences
+}
+
+#[test]
+fn every_topic_agrees_with_basic_80() {
+    let check = |topic: topics::Topic| differences(include_str!("recorded.txt"), &topic.name(), |q| topic.answer(q));
+    let differences: String = topics::Topic::all().into_iter().map(check).collect();
     assert!(differences.is_empty(), "{differences}");
+}
+
+fn check_wide(formats: Formats, sample: &str) {
+    let check = |topic: wide_topics::Topic| differences(sample, &topic.name(), |question| topic.answer(question));
+    let differences: String = wide_topics::Topic::all(formats).into_iter().map(check).collect();
+    assert!(differences.is_empty(), "{differences}");
+}
+
+#[test]
+fn every_topic_agrees_with_the_pc_100() {
+    check_wide(Formats::MBF40, include_str!("recorded_pc100.txt"));
+}
+
+#[test]
+fn every_topic_agrees_with_tdl() {
+    check_wide(Formats::MBF48, include_str!("recorded_tdl.txt"));
 }

@@ -31,7 +31,7 @@ pub fn ask(command: &[String], topic: Topic, questions: &[String]) -> io::Result
     Ok(parts[1..].iter().zip(&typed).map(|(part, lines)| answer(part, lines)).collect())
 }
 
-fn run(command: &[String], script: &str) -> io::Result<String> {
+pub fn run(command: &[String], script: &str) -> io::Result<String> {
     let mut child =
         Command::new(&command[0]).args(&command[1..]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
     let keyboard = child.stdin.take();
@@ -159,7 +159,7 @@ fn letter(kind: Type) -> char {
     }
 }
 
-fn symbol(operator: Operator) -> char {
+pub fn symbol(operator: Operator) -> char {
     match operator {
         Operator::Add => '+',
         Operator::Subtract => '-',
@@ -169,9 +169,9 @@ fn symbol(operator: Operator) -> char {
     }
 }
 
-fn keyword(function: Function) -> &'static str {
+pub fn keyword(function: Function) -> &'static str {
     match function {
-        Function::Settle | Function::SettleLimit => "",
+        Function::Settle | Function::SettleLimit | Function::SettleInteger => "",
         Function::Negate => "-",
         Function::Abs => "ABS",
         Function::Floor => "INT",

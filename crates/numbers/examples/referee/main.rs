@@ -1,57 +1,120 @@
-//! Compares this crate with BASIC-80 5.21 on random questions, and records the sample for the tests.
+//! Compares this crate with an original on random questions, and records the sample for the tests.
 //!
 //! ```text
 //! cargo run --release -p mundart-numbers --example referee -- [OPTION]... COMMAND...
 //! ```
 //!
 //! `COMMAND` must start the original with standard input as its keyboard and standard output as its screen,
-//! echo included. It is started once for each batch of questions.
+//! echo included. It is started once for each batch of questions. To ask the PC 100 about `ATN`, the variable
+//! `ATN_SET_UP` must name a file with the set-up program of its manual.
 
+mod chance;
 mod dialogue;
 mod landmarks;
 mod questions;
 #[path = "../../tests/topics/mod.rs"]
 mod topics;
+mod wide;
+#[path = "../../tests/wide_topics/mod.rs"]
+mod wide_topics;
 
+use mundart_numbers::Formats;
 use questions::Questions;
-use std::{env, error::Error, fmt::Write, fs, process::ExitCode};
+use std::{env, error::Error, fmt::Write, fs, io, process::ExitCode};
 use topics::{Topic, Type, is_single_only};
 
-const USAGE: &str = "usage: referee [--count N] [--seed N] [--only TEXT] [--record FILE] COMMAND...
+const USAGE: &str = "usage: referee [OPTION]... COMMAND...
+  --dialect NAME which original COMMAND starts: scp (BASIC-80 5.21, the default), pc100 or tdl
   --count N      questions for each topic (100000)
   --seed N       which questions (0)
   --only TEXT    just the topics whose names contain TEXT
   --record FILE  write a small sample of the original's answers instead of comparing";
 
-/// Questions for one start of the original.
-const BATCH: usize = 1000;
 /// Disagreements shown for each topic.
 const SHOWN: usize = 8;
 
+/// One kind of question to one original.
+trait Subject: Copy {
+    /// Questions for one start of the original.
+    const BATCH: usize;
+
+    fn name(self) -> String;
+    /// An endless, repeatable supply.
+    fn questions(self, seed: u64) -> impl Iterator<Item = String>;
+    /// The questions to record for the tests.
+    fn sample(self, seed: u64) -> Vec<String>;
+    fn theirs(self, command: &[String], questions: &[String]) -> io::Result<Vec<String>>;
+    fn ours(self, question: &str) -> String;
+}
+
+impl Subject for Topic {
+    const BATCH: usize = 1000;
+
+    fn name(self) -> String {
+        self.name()
+    }
+
+    fn questions(self, seed: u64) -> impl Iterator<Item = String> {
+        Questions::new(self, seed)
+    }
+
+    fn sample(self, seed: u64) -> Vec<String> {
+        landmarks::of(self).chain(self.questions(seed).take(sample_size(self))).collect()
+    }
+
+    fn theirs(self, command: &[String], questions: &[String]) -> io::Result<Vec<String>> {
+        dialogue::ask(command, self, questions)
+    }
+
+    fn ours(self, question: &str) -> String {
+        self.answer(question)
+    }
+}
+
+/// What the command line asks for.
+struct Job<'a> {
+    count: usize,
+    seed: u64,
+    only: &'a str,
+    sample_file: Option<&'a str>,
+    command: &'a [String],
+}
+
 fn main() -> Result<ExitCode, Box<dyn Error>> {
     let arguments: Vec<String> = env::args().skip(1).collect();
-    let (mut count, mut seed, mut only, mut sample_file) = (100_000, 0, "", None);
+    let (mut dialect, mut count, mut seed, mut only, mut sample_file) = ("scp", 100_000, 0, "", None);
     let mut command = &arguments[..];
     while let [option, value, rest @ ..] = command
         && option.starts_with("--")
     {
         match option.as_str() {
+            "--dialect" => dialect = value,
             "--count" => count = value.parse()?,
             "--seed" => seed = value.parse()?,
             "--only" => only = value,
-            "--record" => sample_file = Some(value),
+            "--record" => sample_file = Some(value.as_str()),
             _ => break,
         }
         command = rest;
     }
-    if command.first().is_none_or(|word| word.starts_with("--")) {
-        eprintln!("{USAGE}");
-        return Ok(ExitCode::from(2));
+    let has_command = command.first().is_some_and(|word| !word.starts_with("--"));
+    let job = Job { count, seed, only, sample_file, command };
+    match dialect {
+        "scp" if has_command => work(job, "BASIC-80 5.21", Topic::all()),
+        "pc100" if has_command => work(job, "the AIM 65's BASIC", wide_topics::Topic::all(Formats::MBF40)),
+        "tdl" if has_command => work(job, "TDL BASIC 2.1", wide_topics::Topic::all(Formats::MBF48)),
+        _ => {
+            eprintln!("{USAGE}");
+            Ok(ExitCode::from(2))
+        }
     }
+}
 
-    let topics = Topic::all().into_iter().filter(|topic| topic.name().contains(only));
+fn work(job: Job, original: &str, topics: Vec<impl Subject>) -> Result<ExitCode, Box<dyn Error>> {
+    let Job { count, seed, only, sample_file, command } = job;
+    let topics = topics.into_iter().filter(|topic| topic.name().contains(only));
     if let Some(path) = sample_file {
-        fs::write(path, record(topics, seed, command)?)?;
+        fs::write(path, record(original, topics, seed, command)?)?;
         return Ok(ExitCode::SUCCESS);
     }
     let mut agreed = true;
@@ -61,12 +124,12 @@ fn main() -> Result<ExitCode, Box<dyn Error>> {
     Ok(if agreed { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }
 
-fn compare(topic: Topic, count: usize, seed: u64, command: &[String]) -> Result<bool, Box<dyn Error>> {
-    let questions: Vec<String> = Questions::new(topic, seed).take(count).collect();
+fn compare<S: Subject>(topic: S, count: usize, seed: u64, command: &[String]) -> Result<bool, Box<dyn Error>> {
+    let questions: Vec<String> = topic.questions(seed).take(count).collect();
     let (mut messages, mut wrong) = (0, 0);
-    for batch in questions.chunks(BATCH) {
-        for (question, theirs) in batch.iter().zip(dialogue::ask(command, topic, batch)?) {
-            let ours = topic.answer(question);
+    for batch in questions.chunks(S::BATCH) {
+        for (question, theirs) in batch.iter().zip(topic.theirs(command, batch)?) {
+            let ours = topic.ours(question);
             if ours == theirs {
                 messages += usize::from(["Overflow", "Division", "Illegal", "Syntax"].iter().any(|m| ours.contains(m)));
             } else {
@@ -94,13 +157,17 @@ fn sample_size(topic: Topic) -> usize {
     }
 }
 
-fn record(topics: impl Iterator<Item = Topic>, seed: u64, command: &[String]) -> Result<String, Box<dyn Error>> {
-    let mut sample = String::from("# Recorded from BASIC-80 5.21 by the `referee` example. Do not edit.\n");
+fn record(
+    original: &str,
+    topics: impl Iterator<Item = impl Subject>,
+    seed: u64,
+    command: &[String],
+) -> Result<String, Box<dyn Error>> {
+    let mut sample = format!("# Recorded from {original} by the `referee` example. Do not edit.\n");
     for topic in topics {
         writeln!(sample, "\n{}", topic.name())?;
-        let questions: Vec<String> =
-            landmarks::of(topic).chain(Questions::new(topic, seed).take(sample_size(topic))).collect();
-        for (question, answer) in questions.iter().zip(dialogue::ask(command, topic, &questions)?) {
+        let questions = topic.sample(seed);
+        for (question, answer) in questions.iter().zip(topic.theirs(command, &questions)?) {
             writeln!(sample, "{question}\t{answer}")?;
         }
     }

@@ -2,15 +2,21 @@
 //!
 //! A single or double is made as its stored bits: exponent, sign and fraction in one integer.
 
+use crate::chance::{Chance, first_state};
 use crate::topics::{Topic, Type, operand};
 use mundart_numbers::{Format, Function, Operator, Outcome, Word};
 use std::f64::consts::{FRAC_PI_4, LN_2};
-use std::ops::RangeInclusive;
 
 /// An endless, repeatable supply of questions on one topic.
 pub struct Questions {
     topic: Topic,
     state: u64,
+}
+
+impl Chance for Questions {
+    fn state(&mut self) -> &mut u64 {
+        &mut self.state
+    }
 }
 
 impl Iterator for Questions {
@@ -68,7 +74,7 @@ fn stored(kind: Type, x: f64) -> u64 {
 
 impl Questions {
     pub fn new(topic: Topic, seed: u64) -> Self {
-        Self { topic, state: topic.name().bytes().fold(seed, |state, byte| state.wrapping_mul(131) ^ u64::from(byte)) }
+        Self { topic, state: first_state(&topic.name(), seed) }
     }
 
     fn question(&mut self) -> String {
@@ -86,31 +92,6 @@ impl Questions {
                 format!("\"{}{}\"", self.pick(&["", "", "", "-", "-", "+", " ", " - "]), self.numeral())
             }
         }
-    }
-
-    /// SplitMix64.
-    fn bits(&mut self) -> u64 {
-        self.state = self.state.wrapping_add(0x9E37_79B9_7F4A_7C15);
-        let mixed = (self.state ^ (self.state >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-        let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
-        mixed ^ (mixed >> 31)
-    }
-
-    fn among(&mut self, range: RangeInclusive<i64>) -> i64 {
-        range.start() + (self.bits() % (range.end() - range.start() + 1) as u64) as i64
-    }
-
-    fn one_in(&mut self, n: i64) -> bool {
-        self.among(1..=n) == 1
-    }
-
-    fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
-        choices[self.bits() as usize % choices.len()]
-    }
-
-    /// A whole number of up to `bits` bits, with short ones as likely as long ones.
-    fn whole(&mut self, bits: i64) -> f64 {
-        (self.bits() >> (64 - self.among(1..=bits))) as f64 * self.pick(&[1.0, -1.0])
     }
 
     /// A number with this exponent. Long runs of zeros and ones in its fraction make ties and near-ties.
@@ -226,30 +207,6 @@ impl Questions {
 
     fn draws(&mut self) -> i64 {
         if self.one_in(50) { self.among(160..=360) } else { self.among(0..=9) }
-    }
-
-    /// A well-formed field with at most the 24 places that the original allows.
-    fn picture(&mut self) -> String {
-        loop {
-            let most = self.pick(&[2, 5, 9, 22]);
-            let (leading, trailing) = self.pick(&[("", ""), ("", ""), ("+", ""), ("", "+"), ("", "-")]);
-            let mut field = String::from(self.pick(&["", "", "", "", "$$", "**", "**$"]));
-            field += &"#".repeat(self.among(0..=most) as usize);
-            if !field.is_empty() && self.one_in(4) {
-                field += self.pick(&[",", ",###"]);
-            }
-            if field.is_empty() || !self.one_in(4) {
-                let least = i64::from(field.is_empty());
-                field += &format!(".{}", "#".repeat(self.among(least..=most) as usize));
-            }
-            if leading.len() + field.len() <= 24 {
-                return format!("{leading}{field}{}{trailing}", self.pick(&["", "", "^^^^"]));
-            }
-        }
-    }
-
-    fn digits(&mut self, alphabet: &[u8], most: i64) -> String {
-        (0..self.among(0..=most)).map(|_| char::from(self.pick(alphabet))).collect()
     }
 
     /// An unsigned number in any spelling, and sometimes something after it.

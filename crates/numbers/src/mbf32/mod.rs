@@ -89,7 +89,7 @@ pub(crate) fn integer_below(raised: f64) -> Option<i16> {
 pub(crate) struct Mbf32;
 
 impl Arithmetic for Mbf32 {
-    const STYLE: Style = Style { digits: 6, exponent_letter: b'E', most_decimals: 7 };
+    const STYLE: Style = Style { most_decimals: 7, ..Style::with_digits(6) };
 
     #[inline(always)]
     fn operate(operator: Operator, a: Word, b: Word) -> Outcome {
@@ -108,7 +108,7 @@ impl Arithmetic for Mbf32 {
     fn apply(function: Function, x: Word) -> Outcome {
         let x = x.f64();
         Ok(Word::from_f64(match function {
-            Function::Settle | Function::SettleLimit => x,
+            Function::Settle | Function::SettleLimit | Function::SettleInteger => x,
             Function::Negate => 0.0 - x,
             Function::Abs => x.abs(),
             Function::Floor => floor(x),

@@ -5,8 +5,10 @@
 use super::{ACCUMULATOR, GUARD_BITS, STORED};
 use crate::binary::power_of_two;
 use crate::mbf32::MIN_POSITIVE;
-use crate::wide::{Checked, DIVISION_BY_ZERO, LIMIT, OVERFLOW, Width, aligned, below_limit, binade, by_size, flush};
+use crate::wide::{Checked, DIVISION_BY_ZERO, LIMIT, OVERFLOW, Width};
+use crate::wide::{aligned_sum, below_limit, binade, flush, larger_binade, zero_below};
 use std::cmp::Ordering;
+use std::hint::select_unpredictable;
 
 /// Bits of a quotient that are worked out, counted from the place of 1 in the ratio of the significands.
 const QUOTIENT_BITS: i32 = 34;
@@ -18,22 +20,20 @@ pub fn settle(x: f64) -> Checked {
     below_limit(STORED.round(x))
 }
 
-/// A sum that does not cancel, of operands in order of size.
+/// The sum of operands the larger of which is led by `top`, if it does not cancel.
 #[inline(always)]
-pub fn ordered_sum(larger: f64, smaller: f64) -> f64 {
-    let exact = larger + aligned(larger, smaller, ACCUMULATOR, ACCUMULATOR.0 - 1);
+pub fn sum_under(top: f64, a: f64, b: f64) -> f64 {
     // With equal signs and exponents a stray carry goes in, which rounds the sum's 41st bit up.
-    let stray = u64::from(binade(larger).to_bits() == binade(smaller).to_bits()) * (ACCUMULATOR.place() / 2);
-    ACCUMULATOR.cut(f64::from_bits(exact.to_bits() + stray))
+    let place = binade(a) * power_of_two(1 - ACCUMULATOR.0 as i32);
+    let carry = select_unpredictable(binade(a) == binade(b), place, 0.0);
+    ACCUMULATOR.cut(aligned_sum(a, b, carry, top, ACCUMULATOR))
 }
 
 /// A difference that leaves bits in the guard byte alone is zero.
 #[inline(always)]
 pub fn sum(a: f64, b: f64) -> f64 {
-    let (larger, smaller) = by_size(a, b);
-    let sum = ordered_sum(larger, smaller);
-    let last_stored_place = binade(larger).abs() * power_of_two(1 - STORED.0 as i32);
-    if sum.abs() < last_stored_place { 0.0 } else { sum }
+    let top = larger_binade(a, b);
+    zero_below(top * power_of_two(1 - STORED.0 as i32), sum_under(top, a, b))
 }
 
 #[inline(always)]

@@ -5,7 +5,7 @@
 use super::{ACCUMULATOR, Mbf40, STORED, arithmetic, floor};
 use crate::binary::power_of_two;
 use crate::wide::series::Series;
-use crate::wide::{Checked, OVERFLOW, below_limit, flush};
+use crate::wide::{Checked, OVERFLOW, below_limit, binade, flush};
 
 const LOG2_E: f64 = STORED.decode(0x81_38AA_3B29);
 /// What `EXP` adds to the guard byte of its exponent, to make up for the bits that were cut off.
@@ -62,7 +62,7 @@ impl Series for Mbf40 {
 
     #[inline(always)]
     fn leading_sum(coefficient: f64, rest: f64) -> f64 {
-        arithmetic::ordered_sum(coefficient, rest)
+        arithmetic::sum_under(binade(coefficient.abs()), coefficient, rest)
     }
 
     #[inline(always)]
@@ -97,7 +97,7 @@ impl Series for Mbf40 {
 
     fn exp(x: f64) -> Checked {
         let binary = Self::multiply(LOG2_E, x)?;
-        let binary = f64::from_bits(binary.to_bits() + EXP_NUDGE * ACCUMULATOR.place());
+        let binary = f64::from_bits(binary.to_bits().wrapping_add(EXP_NUDGE * ACCUMULATOR.place()));
         // The whole part is taken without a look at the guard byte.
         let whole = floor(STORED.cut(binary));
         if whole >= 127.0 {

@@ -21,7 +21,7 @@ use crate::binary::{Binary, power_of_two};
 use crate::decimal::{Decimal, Numeral, Precision, Style};
 use crate::format::Arithmetic;
 use crate::wide::series::Series;
-use crate::wide::{self, Checked, LIMIT, OVERFLOW, Width, below_limit, binade};
+use crate::wide::{self, Checked, LIMIT, OVERFLOW, Width, below_limit, binade, flush};
 use crate::{Function, Operator, Outcome, Word};
 use arithmetic::{add, compare, divide, multiply, settle};
 use std::cmp::Ordering;
@@ -55,6 +55,17 @@ fn settle_limit(x: f64) -> Checked {
     if x > 0.0 && STORED.round(x) == 2.0 * binade(x) { Ok(-binade(x)) } else { settle(x) }
 }
 
+/// Rounding only shifts the top bit out of the guard byte, and the floor that follows sees the rest. So a number
+/// a hair below -4 rounds to -4 and still becomes -5.
+#[inline]
+fn settle_integer(x: f64) -> Checked {
+    let settled = settle(x)?;
+    let rest = x.to_bits() % (STORED.place() / 2);
+    // A carry into the exponent shifts the rest back again.
+    let leftover = if binade(settled) == binade(x) { 2 * rest } else { rest };
+    Ok(f64::from_bits(settled.to_bits() + leftover))
+}
+
 fn times_ten(x: f64) -> Checked {
     below_limit(STORED.round(x) * 10.0)
 }
@@ -66,7 +77,7 @@ fn tenth(x: f64) -> f64 {
 pub(crate) struct Mbf40;
 
 impl Arithmetic for Mbf40 {
-    const STYLE: Style = Style { digits: 9, exponent_letter: b'E', most_decimals: 0 };
+    const STYLE: Style = Style::with_digits(9);
 
     #[inline(always)]
     fn operate(operator: Operator, a: Word, b: Word) -> Outcome {
@@ -87,6 +98,7 @@ impl Arithmetic for Mbf40 {
         match function {
             Function::Settle => settle(x),
             Function::SettleLimit => settle_limit(x),
+            Function::SettleInteger => settle_integer(x),
             Function::Negate => Ok(0.0 - x),
             Function::Abs => Ok(x.abs()),
             Function::Floor => Ok(floor(x)),
@@ -135,7 +147,7 @@ impl Arithmetic for Mbf40 {
 
     /// A number below 1 is first multiplied by 10⁹ in one step.
     fn to_decimal(x: Word, precision: Precision) -> Decimal {
-        let (mut x, mut exponent) = match x.f64().abs() {
+        let (mut x, mut exponent) = match flush(x.f64().abs().min(LIMIT)) {
             0.0 => return Decimal { digits: 0, exponent: precision.surplus(&Self::STYLE, 0) },
             x @ ..1.0 => (product(1e9, x), -9),
             x => (x, 0),

@@ -5,22 +5,27 @@
 
 use super::STORED;
 use crate::binary::power_of_two;
-use crate::mbf32::MIN_POSITIVE;
-use crate::wide::{Checked, DIVISION_BY_ZERO, LIMIT, OVERFLOW, Width, aligned, below_limit, binade, by_size, flush};
+use crate::mbf32::{MIN_POSITIVE, exponent};
+use crate::wide::{Checked, DIVISION_BY_ZERO, LIMIT, OVERFLOW, Width};
+use crate::wide::{aligned_sum, below_limit, binade, flush, larger_binade};
 
 /// The adder has one byte more than a stored number.
 const ADDER: Width = Width(STORED.0 + u8::BITS);
 
-/// A sum before it is rounded. An operand more than 40 binary places below the other is ignored.
+/// The sum of operands the larger of which is led by `top`, unless [`sum`] would ignore the smaller.
 #[inline(always)]
-pub fn unrounded_sum(larger: f64, smaller: f64) -> f64 {
-    larger + aligned(larger, smaller, ADDER, STORED.0)
+pub fn sum_under(top: f64, a: f64, b: f64) -> f64 {
+    STORED.round(aligned_sum(a, b, -0.0, top, ADDER))
 }
 
+/// An operand more than 40 binary places below the other is ignored. From 42 on, rounding sees to that.
 #[inline(always)]
 pub fn sum(a: f64, b: f64) -> f64 {
-    let (larger, smaller) = by_size(a, b);
-    STORED.round(unrounded_sum(larger, smaller))
+    if exponent(a).abs_diff(exponent(b)) == STORED.0 + 1 {
+        std::hint::cold_path();
+        return if a.abs() > b.abs() { a } else { b };
+    }
+    sum_under(larger_binade(a, b), a, b)
 }
 
 /// A sum that is too small for the range is exact, so it does not matter that it is rounded first.

@@ -5,7 +5,7 @@
 use super::{ALL_WHOLE, Mbf48, STORED, arithmetic, floor};
 use crate::binary::power_of_two;
 use crate::wide::series::Series;
-use crate::wide::{Checked, OVERFLOW, below_limit, flush};
+use crate::wide::{Checked, OVERFLOW, below_limit, binade, flush};
 
 const LOG2_E: f64 = STORED.decode(0x8138_AA3B_295C);
 
@@ -70,7 +70,7 @@ impl Series for Mbf48 {
 
     #[inline(always)]
     fn leading_sum(coefficient: f64, rest: f64) -> f64 {
-        STORED.round(arithmetic::unrounded_sum(coefficient, rest))
+        arithmetic::sum_under(binade(coefficient.abs()), coefficient, rest)
     }
 
     #[inline(always)]

@@ -43,7 +43,7 @@ fn times_ten(x: f64) -> Checked {
 pub(crate) struct Mbf48;
 
 impl Arithmetic for Mbf48 {
-    const STYLE: Style = Style { digits: 11, exponent_letter: b'E', most_decimals: 0 };
+    const STYLE: Style = Style { starred_sign: true, ..Style::with_digits(11) };
 
     #[inline(always)]
     fn operate(operator: Operator, a: Word, b: Word) -> Outcome {
@@ -62,7 +62,7 @@ impl Arithmetic for Mbf48 {
     fn apply(function: Function, x: Word) -> Outcome {
         let x = x.f64();
         match function {
-            Function::Settle | Function::SettleLimit => Ok(x),
+            Function::Settle | Function::SettleLimit | Function::SettleInteger => Ok(x),
             Function::Negate => Ok(0.0 - x),
             Function::Abs => Ok(x.abs()),
             Function::Floor => Ok(floor(x)),

@@ -12,7 +12,7 @@
 
 pub(crate) mod series;
 
-use crate::binary::{Binary, F64_FRACTION_BITS, power_of_two};
+use crate::binary::{Binary, power_of_two};
 use crate::decimal::Numeral;
 use crate::mbf32::steps::nearest;
 use crate::mbf32::{BIAS, MIN_POSITIVE, TOP_EXPONENT, exponent};
@@ -47,7 +47,7 @@ impl Width {
     /// The number of this width nearest to `x`. Halves go away from zero.
     #[inline(always)]
     pub const fn round(self, x: f64) -> f64 {
-        self.cut(f64::from_bits(x.to_bits() + self.place() / 2))
+        self.cut(f64::from_bits(x.to_bits().wrapping_add(self.place() / 2)))
     }
 
     /// The leading bits of a number other than zero, as a whole number.
@@ -110,7 +110,18 @@ pub(crate) fn below_limit(x: f64) -> Checked {
 /// `x`, or zero if it is too small for the range.
 #[inline(always)]
 pub(crate) fn flush(x: f64) -> f64 {
-    if x.abs() < MIN_POSITIVE { 0.0 } else { x }
+    zero_below(MIN_POSITIVE, x)
+}
+
+/// `x`, or zero if its magnitude is below `bound`. Zero itself wraps round in the test, so the branch is all but
+/// never taken and the next step need not wait for it.
+#[inline(always)]
+pub(crate) fn zero_below(bound: f64, x: f64) -> f64 {
+    if x.abs().to_bits().wrapping_sub(1) < bound.to_bits().wrapping_sub(1) {
+        std::hint::cold_path();
+        return 0.0;
+    }
+    x
 }
 
 /// The power of two that leads `x`, with the sign of `x`; zero for zero.
@@ -119,23 +130,26 @@ pub(crate) fn binade(x: f64) -> f64 {
     Width(1).cut(x)
 }
 
-/// The operands of a sum, the one of larger magnitude first.
+/// The power of two that leads the larger of two magnitudes.
 #[inline(always)]
-pub(crate) fn by_size(a: f64, b: f64) -> (f64, f64) {
-    let (a, b) = (a.to_bits(), b.to_bits());
-    // Shifting the signs out leaves integers that are ordered as the magnitudes are.
-    let larger = std::hint::select_unpredictable(a << 1 < b << 1, b, a);
-    (f64::from_bits(larger), f64::from_bits(a ^ b ^ larger))
+pub(crate) fn larger_binade(a: f64, b: f64) -> f64 {
+    let (a, b) = (binade(a.abs()), binade(b.abs()));
+    if a > b { a } else { b }
 }
 
-/// What an adder of `width` bits sees of `smaller` once it is lined up with `larger`. That is nothing if it
-/// is more than `reach` binary places lower.
+/// The sum in an adder of `width` bits whose first counts `top`. Each operand is cut off at the adder's last
+/// place, and `carry`, which is zero or one such place, is added.
+///
+/// The hardware rounds a number to that place when it is added to a ballast of the right size. To cut it off
+/// instead, it is first moved toward zero by a shade less than half a place.
 #[inline(always)]
-pub(crate) fn aligned(larger: f64, smaller: f64, width: Width, reach: u32) -> f64 {
-    let field = |x: f64| (x.abs().to_bits() >> F64_FRACTION_BITS) as u32;
-    let lower = field(larger).wrapping_sub(field(smaller));
-    let seen = width.place().wrapping_neg().wrapping_shl(lower);
-    f64::from_bits(smaller.to_bits() & std::hint::select_unpredictable(lower <= reach, seen, 0))
+pub(crate) fn aligned_sum(a: f64, b: f64, carry: f64, top: f64, width: Width) -> f64 {
+    /// Grows a number by less than its own last place, but by enough for an `f64` to notice.
+    const SHADE: f64 = 1.0 + power_of_two(-50);
+    let half_place = top * power_of_two(-(width.0 as i32));
+    let ballast = top * (1.5 * width.place() as f64);
+    let lowered = |x: f64| x * SHADE - half_place.copysign(x);
+    (lowered(a) + (ballast + carry)) + (lowered(b) - ballast)
 }
 
 /// The whole number at or below `x`. From `all_whole` on, `x` is left as it is.

@@ -126,7 +126,9 @@ impl Topic {
             }
             Self::Convert(from, to) => answer.assign(from, operand(from, 0), to)?,
             Self::Print(kind) => printed(&|out| kind.format().print(operand(kind, 0), out)),
-            Self::Using(kind) => printed(&|out| kind.format().print_picture(operand(kind, 0), &parse(picture), out)),
+            Self::Using(kind) => {
+                printed(&|out| kind.format().print_picture(operand(kind, 0), &parse_picture(picture), out))
+            }
             Self::Rnd => draw(words(question)[2], |random| random.next(operand(Type::Single, 0).f64())),
             Self::Randomize => draw(words(question)[1], |random| {
                 random.randomize(words(question)[0] as i16);
@@ -241,7 +243,7 @@ fn draw(count: u16, middle: impl FnOnce(&mut Random) -> f64) -> String {
 }
 
 /// The picture of a format string that is one well-formed field.
-fn parse(field: &str) -> Picture {
+pub fn parse_picture(field: &str) -> Picture {
     let sign = match (field.chars().next(), field.chars().last()) {
         (Some('+'), _) => SignStyle::LeadingPlus,
         (_, Some('+')) => SignStyle::TrailingPlus,
