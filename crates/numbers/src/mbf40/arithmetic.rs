@@ -4,9 +4,8 @@
 
 use super::{ACCUMULATOR, GUARD_BITS, STORED};
 use crate::binary::power_of_two;
-use crate::mbf32::MIN_POSITIVE;
-use crate::wide::{Checked, DIVISION_BY_ZERO, LIMIT, OVERFLOW, Width};
-use crate::wide::{aligned_sum, below_limit, binade, flush, larger_binade, zero_below};
+use crate::mbf32::{MIN_POSITIVE, exponent};
+use crate::wide::{Checked, DIVISION_BY_ZERO, LIMIT, OVERFLOW, Width, aligned_sum, below_limit, binade, flush};
 use std::cmp::Ordering;
 use std::hint::select_unpredictable;
 
@@ -20,20 +19,33 @@ pub fn settle(x: f64) -> Checked {
     below_limit(STORED.round(x))
 }
 
-/// The sum of operands the larger of which is led by `top`, if it does not cancel.
-#[inline(always)]
-pub fn sum_under(top: f64, a: f64, b: f64) -> f64 {
-    // With equal signs and exponents a stray carry goes in, which rounds the sum's 41st bit up.
-    let place = binade(a) * power_of_two(1 - ACCUMULATOR.0 as i32);
-    let carry = select_unpredictable(binade(a) == binade(b), place, 0.0);
-    ACCUMULATOR.cut(aligned_sum(a, b, carry, top, ACCUMULATOR))
-}
-
-/// A difference that leaves bits in the guard byte alone is zero.
+/// The smaller operand is cut off at the last place of the larger. That is the same as rounding the exact result
+/// to this place: a sum down, and a difference up. With equal signs and exponents a stray carry goes in, which
+/// rounds the sum's 41st bit up.
+///
+/// The `f64` sum can stand for the exact one unless its own rounding has brought it onto such a place.
 #[inline(always)]
 pub fn sum(a: f64, b: f64) -> f64 {
-    let top = larger_binade(a, b);
-    zero_below(top * power_of_two(1 - STORED.0 as i32), sum_under(top, a, b))
+    let nearest = a + b;
+    let (bits, is_difference) = (nearest.to_bits(), a.is_sign_negative() != b.is_sign_negative());
+    let cancelled = exponent(a).max(exponent(b)) - exponent(nearest);
+    let below_place =
+        ACCUMULATOR.place().wrapping_shl(select_unpredictable(is_difference, cancelled as u32, 0)).wrapping_sub(1);
+
+    let error = (a - (nearest - b)) + (b - (nearest - a));
+    let is_misleading = select_unpredictable(error != 0.0, bits & below_place, 1) == 0;
+    if is_misleading || (cancelled >= STORED.0 as i32 && nearest != 0.0) {
+        return rare_sum(a, b);
+    }
+    let stray = u64::from(binade(a).to_bits() == binade(b).to_bits()) * (ACCUMULATOR.place() / 2);
+    f64::from_bits(bits.wrapping_add(select_unpredictable(is_difference, below_place, stray)) & !below_place)
+}
+
+/// A sum of operands that lie far apart or nearly cancel. One that leaves bits in the guard byte alone is zero.
+#[cold]
+fn rare_sum(a: f64, b: f64) -> f64 {
+    let (sum, place) = aligned_sum(a, b, ACCUMULATOR);
+    if sum.abs() < place * f64::from(1 << GUARD_BITS) { 0.0 } else { ACCUMULATOR.cut(sum) }
 }
 
 #[inline(always)]

@@ -5,7 +5,7 @@
 use super::{ACCUMULATOR, Mbf40, STORED, arithmetic, floor};
 use crate::binary::power_of_two;
 use crate::wide::series::Series;
-use crate::wide::{Checked, OVERFLOW, below_limit, binade, flush};
+use crate::wide::{Checked, OVERFLOW, below_limit, flush};
 
 const LOG2_E: f64 = STORED.decode(0x81_38AA_3B29);
 /// What `EXP` adds to the guard byte of its exponent, to make up for the bits that were cut off.
@@ -58,11 +58,6 @@ impl Series for Mbf40 {
     #[inline(always)]
     fn sum(a: f64, b: f64) -> f64 {
         arithmetic::sum(a, b)
-    }
-
-    #[inline(always)]
-    fn leading_sum(coefficient: f64, rest: f64) -> f64 {
-        arithmetic::sum_under(binade(coefficient.abs()), coefficient, rest)
     }
 
     #[inline(always)]

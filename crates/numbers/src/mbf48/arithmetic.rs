@@ -6,26 +6,33 @@
 use super::STORED;
 use crate::binary::power_of_two;
 use crate::mbf32::{MIN_POSITIVE, exponent};
-use crate::wide::{Checked, DIVISION_BY_ZERO, LIMIT, OVERFLOW, Width};
-use crate::wide::{aligned_sum, below_limit, binade, flush, larger_binade};
+use crate::wide::{Checked, DIVISION_BY_ZERO, LIMIT, OVERFLOW, Width, aligned_sum, below_limit, binade, flush};
+use std::hint::select_unpredictable;
 
 /// The adder has one byte more than a stored number.
 const ADDER: Width = Width(STORED.0 + u8::BITS);
+/// An operand more binary places than this below the other is ignored. That shows only at one place more.
+const REACH: u32 = STORED.0;
+/// How far below a half an `f64` sum must lie, in its own last places, for the adder's cut not to lift it over.
+const SAFE_DISTANCE: u64 = 4 * ADDER.place();
 
-/// The sum of operands the larger of which is led by `top`, unless [`sum`] would ignore the smaller.
-#[inline(always)]
-pub fn sum_under(top: f64, a: f64, b: f64) -> f64 {
-    STORED.round(aligned_sum(a, b, -0.0, top, ADDER))
-}
-
-/// An operand more than 40 binary places below the other is ignored. From 42 on, rounding sees to that.
+/// The smaller operand is cut off at the adder's last place, and the sum is rounded. That is the same as
+/// rounding the `f64` sum, unless something was cut off and that sum lies on a half or just below.
 #[inline(always)]
 pub fn sum(a: f64, b: f64) -> f64 {
-    if exponent(a).abs_diff(exponent(b)) == STORED.0 + 1 {
-        std::hint::cold_path();
-        return if a.abs() > b.abs() { a } else { b };
+    let (nearest, apart) = (a + b, exponent(a).abs_diff(exponent(b)));
+    let below_half = (STORED.place() / 2).wrapping_sub(nearest.to_bits()) % STORED.place();
+    let is_doubtful = below_half < select_unpredictable(apart > u8::BITS, SAFE_DISTANCE, 0);
+    if is_doubtful || apart == REACH + 1 { doubtful_sum(a, b, apart) } else { STORED.round(nearest) }
+}
+
+#[cold]
+fn doubtful_sum(a: f64, b: f64, apart: u32) -> f64 {
+    match apart {
+        ..=REACH => STORED.round(aligned_sum(a, b, ADDER).0),
+        _ if a.abs() > b.abs() => a,
+        _ => b,
     }
-    sum_under(larger_binade(a, b), a, b)
 }
 
 /// A sum that is too small for the range is exact, so it does not matter that it is rounded first.

@@ -5,7 +5,7 @@
 use super::{ALL_WHOLE, Mbf48, STORED, arithmetic, floor};
 use crate::binary::power_of_two;
 use crate::wide::series::Series;
-use crate::wide::{Checked, OVERFLOW, below_limit, binade, flush};
+use crate::wide::{Checked, OVERFLOW, below_limit, flush};
 
 const LOG2_E: f64 = STORED.decode(0x8138_AA3B_295C);
 
@@ -66,11 +66,6 @@ impl Series for Mbf48 {
     #[inline(always)]
     fn sum(a: f64, b: f64) -> f64 {
         arithmetic::sum(a, b)
-    }
-
-    #[inline(always)]
-    fn leading_sum(coefficient: f64, rest: f64) -> f64 {
-        arithmetic::sum_under(binade(coefficient.abs()), coefficient, rest)
     }
 
     #[inline(always)]

@@ -107,17 +107,11 @@ pub(crate) fn below_limit(x: f64) -> Checked {
     if x.abs() < LIMIT { Ok(x) } else { Err(OVERFLOW) }
 }
 
-/// `x`, or zero if it is too small for the range.
-#[inline(always)]
-pub(crate) fn flush(x: f64) -> f64 {
-    zero_below(MIN_POSITIVE, x)
-}
-
-/// `x`, or zero if its magnitude is below `bound`. Zero itself wraps round in the test, so the branch is all but
+/// `x`, or zero if it is too small for the range. Zero itself wraps round in the test, so the branch is all but
 /// never taken and the next step need not wait for it.
 #[inline(always)]
-pub(crate) fn zero_below(bound: f64, x: f64) -> f64 {
-    if x.abs().to_bits().wrapping_sub(1) < bound.to_bits().wrapping_sub(1) {
+pub(crate) fn flush(x: f64) -> f64 {
+    if x.abs().to_bits().wrapping_sub(1) < MIN_POSITIVE.to_bits() - 1 {
         std::hint::cold_path();
         return 0.0;
     }
@@ -130,26 +124,11 @@ pub(crate) fn binade(x: f64) -> f64 {
     Width(1).cut(x)
 }
 
-/// The power of two that leads the larger of two magnitudes.
-#[inline(always)]
-pub(crate) fn larger_binade(a: f64, b: f64) -> f64 {
-    let (a, b) = (binade(a.abs()), binade(b.abs()));
-    if a > b { a } else { b }
-}
-
-/// The sum in an adder of `width` bits whose first counts `top`. Each operand is cut off at the adder's last
-/// place, and `carry`, which is zero or one such place, is added.
-///
-/// The hardware rounds a number to that place when it is added to a ballast of the right size. To cut it off
-/// instead, it is first moved toward zero by a shade less than half a place.
-#[inline(always)]
-pub(crate) fn aligned_sum(a: f64, b: f64, carry: f64, top: f64, width: Width) -> f64 {
-    /// Grows a number by less than its own last place, but by enough for an `f64` to notice.
-    const SHADE: f64 = 1.0 + power_of_two(-50);
-    let half_place = top * power_of_two(-(width.0 as i32));
-    let ballast = top * (1.5 * width.place() as f64);
-    let lowered = |x: f64| x * SHADE - half_place.copysign(x);
-    (lowered(a) + (ballast + carry)) + (lowered(b) - ballast)
+/// The sum in an adder of `width` bits, and what the adder's last place counts. The larger operand fills the
+/// adder and must not be zero; the smaller is cut off at that place.
+pub(crate) fn aligned_sum(a: f64, b: f64, width: Width) -> (f64, f64) {
+    let place = binade(a.abs().max(b.abs())) * power_of_two(1 - width.0 as i32);
+    (((a / place).trunc() + (b / place).trunc()) * place, place)
 }
 
 /// The whole number at or below `x`. From `all_whole` on, `x` is left as it is.

@@ -31,8 +31,6 @@ pub(crate) trait Series {
     /// `x` as a variable would hold it.
     fn stored(x: f64) -> f64;
     fn sum(a: f64, b: f64) -> f64;
-    /// The sum of a coefficient and the terms after it, which neither outgrow nor cancel it.
-    fn leading_sum(coefficient: f64, rest: f64) -> f64;
     fn product(a: f64, b: f64) -> f64;
     fn quotient(a: f64, b: f64) -> f64;
     fn floor(x: f64) -> f64;
@@ -49,8 +47,8 @@ pub(crate) trait Series {
     #[inline(always)]
     fn polynomial(coefficients: &[f64], x: f64) -> f64 {
         let x = Self::stored(x);
-        let first = Self::leading_sum(coefficients[1], Self::product(coefficients[0], x));
-        coefficients[2..].iter().fold(first, |value, &next| Self::leading_sum(next, Self::product(x, value)))
+        let first = Self::sum(coefficients[1], Self::product(coefficients[0], x));
+        coefficients[2..].iter().fold(first, |value, &next| Self::sum(next, Self::product(x, value)))
     }
 
     #[inline(always)]
