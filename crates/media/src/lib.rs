@@ -1,3 +1,5 @@
-//! Floppy images and their file systems.
+//! Floppy images and cassette recordings.
 
 pub mod disk;
+mod host_name;
+pub mod tape;

@@ -14,6 +14,7 @@
 use std::collections::BTreeSet;
 
 use super::entry::Name;
+use crate::host_name::{safe_part, safe_stem};
 
 /// Gives each name a safe and unique form. A name that needs no change has first claim, then the earlier one.
 pub fn host_names<'a>(names: impl Iterator<Item = &'a Name>) -> Vec<String> {
@@ -46,10 +47,7 @@ struct Wish {
 impl Wish {
     fn new(name: &Name) -> Wish {
         let (old_stem, old_kind) = (unpad(&name[..8]), unpad(&name[8..]));
-        let (mut stem, kind) = (make_safe(old_stem), make_safe(old_kind));
-        if stem.is_empty() || is_device(&stem) {
-            stem.insert(0, '_');
-        }
+        let (stem, kind) = (safe_stem(old_stem), safe_part(old_kind));
         Wish { is_changed: stem.as_bytes() != old_stem || kind.as_bytes() != old_kind, stem, kind }
     }
 
@@ -62,18 +60,4 @@ impl Wish {
 
 fn unpad(part: &[u8]) -> &[u8] {
     &part[..part.iter().rposition(|&byte| byte != b' ').map_or(0, |last| last + 1)]
-}
-
-fn make_safe(part: &[u8]) -> String {
-    let is_safe = |byte: u8| byte.is_ascii_graphic() && !br#"./\:*?"<>|"#.contains(&byte);
-    part.iter().map(|&byte| if is_safe(byte) { char::from(byte) } else { '_' }).collect()
-}
-
-/// Whether Windows would open a device for this name, whatever type follows it.
-fn is_device(stem: &str) -> bool {
-    match stem.to_ascii_uppercase().as_bytes() {
-        b"CON" | b"PRN" | b"AUX" | b"NUL" | b"CONIN$" | b"CONOUT$" | b"CLOCK$" => true,
-        [port @ .., b'0'..=b'9'] => port == b"COM" || port == b"LPT",
-        _ => false,
-    }
 }

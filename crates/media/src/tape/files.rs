@@ -1,0 +1,165 @@
+//! Joins blocks into recordings, and turns their faults into places in the text.
+//!
+//! Only a sound block is believed about its number and about ending its file. A damaged one is taken to be the block
+//! that was due, unless it claims to begin a file.
+
+use super::block::Block;
+use super::{Cause, Damage, Kind, Place, Recording, Time, aim65, basicode, text};
+
+/// Blocks further apart than this many seconds belong to different files.
+const LONGEST_PAUSE: f64 = 60.0;
+
+/// The recordings that the blocks of all channels make up.
+pub fn assemble(blocks: Vec<Block>) -> Vec<Recording> {
+    let mut files: Vec<File> = Vec::new();
+    for block in best_copies(blocks) {
+        match files.last_mut().and_then(|file| Some((file.place_for(&block)?, file))) {
+            Some((index, file)) => file.blocks.push((index, block)),
+            None => files.push(File::new(block)),
+        }
+    }
+    files.iter().map(File::to_recording).collect()
+}
+
+/// Blocks that overlap in time are copies from different channels. Keeps the best, in the order of the tape.
+fn best_copies(mut blocks: Vec<Block>) -> Vec<Block> {
+    blocks.sort_by(|a, b| a.span.start.0.total_cmp(&b.span.start.0));
+    let mut kept: Vec<Block> = Vec::new();
+    for block in blocks {
+        // The channels of a tape can also hold different recordings, and then both count.
+        let differs = |other: &Block| block.is_sound() && other.is_sound() && block.bytes != other.bytes;
+        let overlapping = kept.iter_mut().rev().take_while(|other| block.span.start < other.span.end);
+        match overlapping.into_iter().find(|other| !differs(other)) {
+            Some(copy) if block.merit() > copy.merit() => *copy = block,
+            Some(_) => {}
+            None => kept.push(block),
+        }
+    }
+    kept
+}
+
+/// The blocks of one recording, each with its index in it. There is at least one.
+struct File {
+    kind: Kind,
+    blocks: Vec<(usize, Block)>,
+}
+
+impl File {
+    fn new(block: Block) -> File {
+        File { kind: block.kind, blocks: vec![(block.number.map_or(0, usize::from), block)] }
+    }
+
+    fn last(&self) -> &(usize, Block) {
+        &self.blocks[self.blocks.len() - 1]
+    }
+
+    /// The index that `block` has in this file, if it belongs to it.
+    fn place_for(&self, block: &Block) -> Option<usize> {
+        let (index, last) = self.last();
+        let is_complete = self.kind == Kind::BasicodeProgram || last.is_sound() && self.end_in_last_block().is_some();
+        let pause = block.span.start.0 - last.span.end.0;
+        if is_complete || block.kind != self.kind || !(0.0..LONGEST_PAUSE).contains(&pause) {
+            return None;
+        }
+        let due = index + 1;
+        match block.number.map(|number| usize::from(number).checked_sub(due % 256)) {
+            Some(Some(skipped)) if block.is_sound() => Some(due + skipped),
+            Some(None) if block.is_sound() || block.number == Some(0) => None,
+            _ => Some(due),
+        }
+    }
+
+    /// How many bytes of the last block come before the end of the file, if that is in it.
+    fn end_in_last_block(&self) -> Option<usize> {
+        let (index, block) = self.last();
+        let markers: &[u8] = match self.kind {
+            Kind::BasicodeProgram => return Some(block.bytes.len()),
+            Kind::BasicodeData => &basicode::END_OF_DATA,
+            Kind::Aim65 => &aim65::END_OF_TEXT,
+        };
+        // Garbage can hold a marker, so in a damaged block it takes some of the padding as well.
+        let run = if block.is_sound() { 1 } else { 2 };
+        let marked = block.bytes.windows(run).position(|bytes| bytes.iter().all(|byte| markers.contains(byte)));
+        let is_from_editor = self.kind == Kind::Aim65 && *index > 0 && block.bytes.ends_with(aim65::EDITOR_END);
+        marked.or(is_from_editor.then_some(block.bytes.len()))
+    }
+
+    fn to_recording(&self) -> Recording {
+        let (first_index, first) = &self.blocks[0];
+        let start = first.span.start;
+        let (mut bytes, mut damage) = (Vec::new(), self.block_damage());
+        for (_, block) in &self.blocks {
+            bytes.extend(block.bytes.iter().map(|&byte| match block.is_sound() || text::is_text(byte) {
+                true => byte,
+                false => b'?',
+            }));
+        }
+        let (_, last) = self.last();
+        match self.end_in_last_block() {
+            Some(end) => bytes.truncate(bytes.len() - last.bytes.len() + end),
+            None => damage.push(Damage { place: Place::Whole, time: last.span.end, cause: Cause::NoEnd }),
+        }
+
+        let (name, text) = match self.kind {
+            Kind::Aim65 if *first_index == 0 => {
+                if first.is_sound() && aim65::is_dump(&bytes) {
+                    damage.push(Damage { place: Place::Whole, time: start, cause: Cause::NotText });
+                }
+                aim65::name_and_text(&bytes)
+            }
+            _ => (None, text::with_lf(&bytes).collect()),
+        };
+        damage.extend(self.line_damage(&bytes, &text));
+        Recording { kind: self.kind, name, start, text, damage }
+    }
+
+    /// The blocks that are missing or faulty.
+    fn block_damage(&self) -> Vec<Damage> {
+        let mut damage = Vec::new();
+        let (mut due, mut since) = (0, self.blocks[0].1.span.start);
+        for &(index, ref block) in &self.blocks {
+            if index > due {
+                let place = Place::Blocks { first: due, last: index - 1 };
+                damage.push(Damage { place, time: since, cause: Cause::Missing });
+            }
+            if let Some(cause) = block.fault {
+                let place = match self.kind {
+                    Kind::BasicodeProgram => Place::Whole,
+                    _ => Place::Blocks { first: index, last: index },
+                };
+                let time = if cause == Cause::NoEnd { block.span.end } else { block.span.start };
+                damage.push(Damage { place, time, cause });
+            }
+            (due, since) = (index + 1, block.span.end);
+        }
+        damage
+    }
+
+    /// The lines that hold doubtful bytes. `bytes` are the joined blocks, and `text` is their form on the host.
+    fn line_damage(&self, bytes: &[u8], text: &[u8]) -> Vec<Damage> {
+        let is_line_end = |&at: &usize| matches!(bytes[..=at], [.., b'\r' | b'\n']) && !bytes[..=at].ends_with(b"\r\n");
+        let line_ends: Vec<usize> = (0..bytes.len()).filter(is_line_end).collect();
+        let lines: Vec<&[u8]> = text.split_inclusive(|&byte| byte == b'\n').collect();
+        let line_of = |at: usize| (line_ends.partition_point(|&end| end < at) + 1).min(lines.len().max(1));
+
+        let mut spans: Vec<(usize, usize, Time, Cause)> = Vec::new();
+        let mut offset = 0;
+        for (_, block) in &self.blocks {
+            for doubt in &block.doubts {
+                let (first, last) = (line_of(offset + doubt.bytes.start), line_of(offset + doubt.bytes.end - 1));
+                match spans.last_mut() {
+                    Some((_, end, ..)) if first <= *end + 1 => *end = last,
+                    _ => spans.push((first, last, doubt.time, doubt.cause)),
+                }
+            }
+            offset += block.bytes.len();
+        }
+        let label = |line: usize| text::label(lines.get(line - 1).filter(|_| self.kind == Kind::BasicodeProgram)?);
+        let to_damage = |(first, last, time, cause)| Damage {
+            place: Place::Lines { first, last, label: label(first) },
+            time,
+            cause,
+        };
+        spans.into_iter().map(to_damage).collect()
+    }
+}
