@@ -28,7 +28,7 @@ pub enum Place {
         first: usize,
         /// The last of them.
         last: usize,
-        /// The BASIC line number that the first one starts with, as it was read.
+        /// The BASIC line number that the first one starts with, if that is beyond doubt.
         label: Option<u32>,
     },
     /// Blocks, counted from 0 as on the tape.

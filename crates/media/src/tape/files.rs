@@ -3,8 +3,8 @@
 //! Only a sound block is believed about its number and about ending its file. A damaged one is taken to be the block
 //! that was due, unless it claims to begin a file.
 
-use super::block::Block;
-use super::{Cause, Damage, Kind, Place, Recording, Time, aim65, basicode, text};
+use super::block::{Block, Doubt};
+use super::{Cause, Damage, Kind, Place, Recording, aim65, basicode, text};
 
 /// Blocks further apart than this many seconds belong to different files.
 const LONGEST_PAUSE: f64 = 60.0;
@@ -109,7 +109,7 @@ impl File {
             }
             _ => (None, text::with_lf(&bytes).collect()),
         };
-        damage.extend(self.line_damage(&bytes, &text));
+        damage.extend(self.line_damage(&bytes));
         Recording { kind: self.kind, name, start, text, damage }
     }
 
@@ -135,31 +135,26 @@ impl File {
         damage
     }
 
-    /// The lines that hold doubtful bytes. `bytes` are the joined blocks, and `text` is their form on the host.
-    fn line_damage(&self, bytes: &[u8], text: &[u8]) -> Vec<Damage> {
-        let is_line_end = |&at: &usize| matches!(bytes[..=at], [.., b'\r' | b'\n']) && !bytes[..=at].ends_with(b"\r\n");
-        let line_ends: Vec<usize> = (0..bytes.len()).filter(is_line_end).collect();
-        let lines: Vec<&[u8]> = text.split_inclusive(|&byte| byte == b'\n').collect();
-        let line_of = |at: usize| (line_ends.partition_point(|&end| end < at) + 1).min(lines.len().max(1));
-
-        let mut spans: Vec<(usize, usize, Time, Cause)> = Vec::new();
+    /// The lines that hold doubtful bytes, with neighbours told as one. `bytes` are the joined blocks.
+    fn line_damage(&self, bytes: &[u8]) -> Vec<Damage> {
+        let line_starts = text::line_starts(bytes);
+        let line_of = |at: usize| line_starts.partition_point(|&start| start <= at);
+        let mut damage = Vec::new();
         let mut offset = 0;
         for (_, block) in &self.blocks {
-            for doubt in &block.doubts {
-                let (first, last) = (line_of(offset + doubt.bytes.start), line_of(offset + doubt.bytes.end - 1));
-                match spans.last_mut() {
-                    Some((_, end, ..)) if first <= *end + 1 => *end = last,
-                    _ => spans.push((first, last, doubt.time, doubt.cause)),
+            for &Doubt { bytes: ref span, time, cause } in &block.doubts {
+                let (first, last) = (line_of(offset + span.start), line_of(offset + span.end - 1));
+                match damage.last_mut() {
+                    Some(Damage { place: Place::Lines { last: end, .. }, .. }) if first <= *end + 1 => *end = last,
+                    _ => {
+                        let undoubted = bytes.get(line_starts[first - 1]..offset + span.start);
+                        let label = undoubted.filter(|_| self.kind == Kind::BasicodeProgram).and_then(text::label);
+                        damage.push(Damage { place: Place::Lines { first, last, label }, time, cause });
+                    }
                 }
             }
             offset += block.bytes.len();
         }
-        let label = |line: usize| text::label(lines.get(line - 1).filter(|_| self.kind == Kind::BasicodeProgram)?);
-        let to_damage = |(first, last, time, cause)| Damage {
-            place: Place::Lines { first, last, label: label(first) },
-            time,
-            cause,
-        };
-        spans.into_iter().map(to_damage).collect()
+        damage
     }
 }

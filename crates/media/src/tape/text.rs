@@ -26,14 +26,20 @@ pub fn with_lf(text: &[u8]) -> impl Iterator<Item = u8> {
     kept.map(|index| if text[index] == b'\r' { b'\n' } else { text[index] })
 }
 
+/// Where each line begins. Even an empty text has one.
+pub fn line_starts(text: &[u8]) -> Vec<usize> {
+    let follows_end = |&at: &usize| text[at - 1] == b'\n' || text[at - 1] == b'\r' && text[at] != b'\n';
+    [0].into_iter().chain((1..text.len()).filter(follows_end)).collect()
+}
+
 /// Whether a byte is printable or ends a line.
 pub fn is_text(byte: u8) -> bool {
     matches!(byte, b' '..=b'~' | b'\r' | b'\n')
 }
 
-/// The BASIC line number that a line starts with.
+/// The BASIC line number that a line starts with, if `line` goes on beyond it.
 pub fn label(line: &[u8]) -> Option<u32> {
     let line = line.trim_ascii_start();
-    let digits = line.iter().take_while(|byte| byte.is_ascii_digit()).count();
+    let digits = line.iter().position(|byte| !byte.is_ascii_digit())?;
     str::from_utf8(&line[..digits]).ok()?.parse().ok()
 }

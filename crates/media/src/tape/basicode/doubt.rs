@@ -24,7 +24,7 @@ const OUTLIER: f32 = 5.0;
 /// A margin above this share of the usual one is never an outlier.
 const SAFE_MARGIN: f32 = 0.5;
 /// A frame that comes this many bits sooner or later than usual is out of step.
-const SLIP: f32 = 0.49;
+const SLIP: f32 = 0.55;
 /// After a disturbance, this many frames can look right although they are read at the wrong place.
 const AFTERMATH: usize = 3;
 

@@ -1,6 +1,6 @@
 //! Turns the signal into frames, one byte each.
 //!
-//! Every frame is placed afresh, since machines differ in how long they idle between bytes. A frame shows twelve bits,
+//! Every frame is looked for afresh, since machines differ in how long they idle between bytes. A frame shows twelve bits,
 //! of which four are known. That shape is slid along the signal, and the place where it fits best wins:
 //!
 //! ```text
@@ -26,10 +26,12 @@ const BIT: usize = WINDOW;
 const SHAPE: usize = 12;
 const START: usize = 1;
 const DATA: std::ops::Range<usize> = 2..10;
-/// How many points early a frame may come.
-const EARLY: usize = BIT / 2;
-/// How many points late a frame may come. Anything later is found by idling first.
-const LATE: usize = 2 * BIT;
+/// The fit is nearly flat for this many points around its best place, so it is averaged over them.
+const BLUR: usize = 3;
+/// How many points early the shape is tried.
+const EARLY: usize = BIT / 2 + BLUR;
+/// How many points late it is tried. Anything later is found by idling first.
+const LATE: usize = 2 * BIT + BLUR;
 /// The windows that all those places cover.
 const WINDOWS: usize = EARLY + LATE + (SHAPE - 1) * BIT + 1;
 /// The window of the start bit that is due.
@@ -41,7 +43,13 @@ pub const REACH: f64 = (WINDOWS + WINDOW) as f64 * MOST_STEP;
 /// The contrast from which on tones count as a signal. Noise has about 0.3, and a perfect signal 1.
 const LEAST_CONTRAST: f32 = 0.48;
 /// What a frame loses for each point that it lies off its due place, in bits' worth of fit.
-const PENALTY: f32 = 0.08;
+const PENALTY: f32 = 0.06;
+/// A frame keeps the beat if it seems at most this many points off. Most of that is noise.
+const JITTER: f64 = 4.0;
+/// The share of such an offset that is believed.
+const BEAT_GAIN: f64 = 0.35;
+/// The share of it that is put down to the machine's habit of pausing between frames.
+const PAUSE_GAIN: f64 = 0.04;
 /// How many bits to either side lend their phase.
 const NEIGHBOURS: usize = 3;
 /// The share of a speed error that one frame corrects.
@@ -81,6 +89,8 @@ pub struct Demodulator {
     step: f64,
     /// The factor that makes the high tone as strong as the low one. Worn tapes lose treble.
     treble: f32,
+    /// The points by which frames usually lie further apart than eleven bits.
+    pause: f64,
     /// The points that have passed since the last frame.
     idle: usize,
 }
@@ -95,7 +105,7 @@ struct View {
 
 impl Default for Demodulator {
     fn default() -> Demodulator {
-        Demodulator { position: 0.0, step: NOMINAL_STEP, treble: 1.0, idle: 0 }
+        Demodulator { position: 0.0, step: NOMINAL_STEP, treble: 1.0, pause: 0.0, idle: 0 }
     }
 }
 
@@ -109,6 +119,7 @@ impl Demodulator {
     pub fn forget(&mut self) {
         self.step += 0.1 * (NOMINAL_STEP - self.step);
         self.treble = self.treble.powf(0.9);
+        self.pause *= 0.9;
     }
 
     /// Moves on by a frame, or by some idle bits.
@@ -126,19 +137,30 @@ impl Demodulator {
             return self.skip(BIT, &view);
         }
 
-        let shape = view.shape_at(first);
+        let offset = first as f64 - EARLY as f64;
+        let keeps_beat = follows_frame && offset.abs() <= JITTER;
+        let late = if keeps_beat { BEAT_GAIN * offset } else { offset };
+        let frame = self.take_frame(&view, late);
+        if keeps_beat && frame.is_clear {
+            self.pause = (self.pause + PAUSE_GAIN * offset).clamp(-JITTER, 2.0 * JITTER);
+        }
+        Heard::Frame(frame)
+    }
+
+    /// Reads the frame that begins `late` points after its due place.
+    fn take_frame(&mut self, view: &View, late: f64) -> Frame {
+        let shape = view.shape_at((EARLY as f64 + late).round() as usize);
         let (bits, margins) = decide(&shape);
         let stands_out = contrast(&shape) > LEAST_CONTRAST;
         let is_clear = stands_out && !bits[START] && bits[DATA.end..] == [true; 2];
-        let late = first as f64 - EARLY as f64;
         let frame = Frame {
             sent: bits[DATA].iter().rev().fold(0, |byte, &bit| byte << 1 | u8::from(bit)),
             margins: std::array::from_fn(|index| margins[DATA.start + index]),
             is_clear,
-            delay: (self.idle as f32 + late as f32) / BIT as f32,
+            delay: (self.idle as f32 + (self.pause + late) as f32) / BIT as f32,
             position: self.position + late * self.step,
         };
-        self.position = frame.position + ((SHAPE - START) * BIT) as f64 * self.step;
+        self.position = frame.position + (((SHAPE - START) * BIT) as f64 + self.pause) * self.step;
         self.idle = 0;
         if stands_out {
             self.follow_speed(&shape);
@@ -146,7 +168,7 @@ impl Demodulator {
         if is_clear {
             self.follow_treble(&shape, &bits);
         }
-        Heard::Frame(frame)
+        frame
     }
 
     fn skip(&mut self, points: usize, view: &View) -> Heard {
@@ -203,10 +225,14 @@ impl View {
                 balance if DATA.contains(&bit) => balance.abs(),
                 balance => balance,
             };
-            (0..SHAPE).map(agreement).sum::<f32>() - penalty * self.level * first.abs_diff(EARLY) as f32
+            (0..SHAPE).map(agreement).sum::<f32>()
         };
-        let fits = (0..=EARLY + LATE).map(|first| (first, fit(first)));
-        fits.max_by(|a, b| a.1.total_cmp(&b.1)).map_or(EARLY, |(first, _)| first)
+        let fits: [f32; EARLY + LATE + 1] = std::array::from_fn(fit);
+        let scores = fits.windows(2 * BLUR + 1).zip(BLUR..).map(|(around, first)| {
+            let mean = around.iter().sum::<f32>() / around.len() as f32;
+            (first, mean - penalty * self.level * first.abs_diff(EARLY) as f32)
+        });
+        scores.max_by(|a, b| a.1.total_cmp(&b.1)).map_or(EARLY, |(first, _)| first)
     }
 }
 
