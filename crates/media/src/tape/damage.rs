@@ -58,6 +58,8 @@ pub enum Cause {
     NoStart,
     /// The end was not found.
     NoEnd,
+    /// Two channels hold different recordings at the same time. Only one is kept.
+    ChannelsDiffer,
     /// The file is a memory dump by the AIM 65's monitor.
     NotText,
 }
@@ -99,6 +101,7 @@ impl fmt::Display for Cause {
             Self::Missing => "missing",
             Self::NoStart => "the start is missing",
             Self::NoEnd => "the end is missing",
+            Self::ChannelsDiffer => "another channel holds a different recording; read them apart",
             Self::NotText => "a memory dump, not text",
         })
     }

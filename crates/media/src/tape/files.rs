@@ -1,7 +1,7 @@
 //! Joins blocks into recordings, and turns their faults into places in the text.
 //!
 //! Only a sound block is believed about its number and about ending its file. A damaged one is taken to be the block
-//! that was due, unless it claims to begin a file.
+//! that was due, unless it claims to begin a file where one seems to have ended.
 
 use super::block::{Block, Doubt};
 use super::{Cause, Damage, Kind, Place, Recording, aim65, basicode, text};
@@ -26,10 +26,11 @@ fn best_copies(mut blocks: Vec<Block>) -> Vec<Block> {
     blocks.sort_by(|a, b| a.span.start.0.total_cmp(&b.span.start.0));
     let mut kept: Vec<Block> = Vec::new();
     for block in blocks {
-        // The channels of a tape can also hold different recordings, and then both count.
-        let differs = |other: &Block| block.is_sound() && other.is_sound() && block.bytes != other.bytes;
-        let overlapping = kept.iter_mut().rev().take_while(|other| block.span.start < other.span.end);
-        match overlapping.into_iter().find(|other| !differs(other)) {
+        match kept.last_mut().filter(|copy| block.span.start < copy.span.end) {
+            Some(copy) if block.is_sound() && copy.is_sound() && block.bytes != copy.bytes => {
+                copy.fault = Some(Cause::ChannelsDiffer);
+            }
+            Some(copy) if copy.fault == Some(Cause::ChannelsDiffer) => {}
             Some(copy) if block.merit() > copy.merit() => *copy = block,
             Some(_) => {}
             None => kept.push(block),
@@ -46,7 +47,8 @@ struct File {
 
 impl File {
     fn new(block: Block) -> File {
-        File { kind: block.kind, blocks: vec![(block.number.map_or(0, usize::from), block)] }
+        let index = block.number.filter(|_| block.is_sound()).map_or(0, usize::from);
+        File { kind: block.kind, blocks: vec![(index, block)] }
     }
 
     fn last(&self) -> &(usize, Block) {
@@ -56,22 +58,22 @@ impl File {
     /// The index that `block` has in this file, if it belongs to it.
     fn place_for(&self, block: &Block) -> Option<usize> {
         let (index, last) = self.last();
-        let is_complete = self.kind == Kind::BasicodeProgram || last.is_sound() && self.end_in_last_block().is_some();
-        let pause = block.span.start.0 - last.span.end.0;
-        if is_complete || block.kind != self.kind || !(0.0..LONGEST_PAUSE).contains(&pause) {
+        let seems_complete = self.end_in_last_block().is_some();
+        let is_complete = self.kind == Kind::BasicodeProgram || seems_complete && last.is_sound();
+        if is_complete || block.kind != self.kind || block.span.start.0 - last.span.end.0 > LONGEST_PAUSE {
             return None;
         }
         let due = index + 1;
-        match block.number.map(|number| usize::from(number).checked_sub(due % 256)) {
-            Some(Some(skipped)) if block.is_sound() => Some(due + skipped),
-            Some(None) if block.is_sound() || block.number == Some(0) => None,
+        match block.number {
+            Some(number) if block.is_sound() => usize::from(number).checked_sub(due % 256).map(|lost| due + lost),
+            Some(0) if seems_complete => None,
             _ => Some(due),
         }
     }
 
     /// How many bytes of the last block come before the end of the file, if that is in it.
     fn end_in_last_block(&self) -> Option<usize> {
-        let (index, block) = self.last();
+        let (_, block) = self.last();
         let markers: &[u8] = match self.kind {
             Kind::BasicodeProgram => return Some(block.bytes.len()),
             Kind::BasicodeData => &basicode::END_OF_DATA,
@@ -80,7 +82,7 @@ impl File {
         // Garbage can hold a marker, so in a damaged block it takes some of the padding as well.
         let run = if block.is_sound() { 1 } else { 2 };
         let marked = block.bytes.windows(run).position(|bytes| bytes.iter().all(|byte| markers.contains(byte)));
-        let is_from_editor = self.kind == Kind::Aim65 && *index > 0 && block.bytes.ends_with(aim65::EDITOR_END);
+        let is_from_editor = self.kind == Kind::Aim65 && block.bytes.ends_with(aim65::EDITOR_END);
         marked.or(is_from_editor.then_some(block.bytes.len()))
     }
 

@@ -22,9 +22,9 @@ use crate::tape::{Cause, Kind};
 /// The distance between two attempts to lock, in samples. The monitor's default run of `SYN`s lasts 0.3 s.
 const SEARCH_HOP: f64 = 0.04 * RATE;
 /// The share of a timing error that is corrected at once.
-const POSITION_GAIN: f64 = 0.35;
+const POSITION_GAIN: f64 = 0.3;
 /// The change of speed for each point of timing error.
-const SPEED_GAIN: f64 = 0.002;
+const SPEED_GAIN: f64 = 0.0015;
 /// How quickly the level follows a fade.
 const LEVEL_GAIN: f32 = 0.2;
 /// A bit is a guess when it wins by less than this share of the level.
@@ -67,7 +67,8 @@ impl Receiver {
                 continue;
             };
             if !reading.advance(signal) {
-                self.search = reading.lock.position;
+                // Search beyond the spare byte, which would blur the next lock.
+                self.search = reading.lock.position + (8 * points_in(false)) as f64 * reading.lock.step;
                 blocks.extend(self.reading.take().and_then(Reading::into_block));
             }
         }

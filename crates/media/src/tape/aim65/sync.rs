@@ -48,8 +48,10 @@ pub fn find(signal: &Signal, position: f64) -> Option<Lock> {
         })
     };
     let agreement = |(bit, window): (bool, Tones)| if bit { window.balance() } else { -window.balance() };
-    let fits = (0..SYN_POINTS).map(|start| (start, syn_at(start).map(agreement).iter().sum::<f32>()));
-    let (start, fit) = fits.max_by(|a, b| a.1.total_cmp(&b.1))?;
+    let fits: [f32; SYN_POINTS] = std::array::from_fn(|start| syn_at(start).map(agreement).iter().sum());
+    // The fit is nearly flat around its best place, and only the middle of that leaves room for error on both sides.
+    let blurred = |start: usize| (0..5).map(|near| fits[(start + near + SYN_POINTS - 2) % SYN_POINTS]).sum::<f32>();
+    let start = (0..SYN_POINTS).max_by(|&a, &b| blurred(a).total_cmp(&blurred(b)))?;
 
     let syn = syn_at(start);
     let total: f32 = syn.iter().map(|(_, window)| window.total()).sum();
@@ -57,7 +59,11 @@ pub fn find(signal: &Signal, position: f64) -> Option<Lock> {
     let (low, high): (Complex32, Complex32) = (sum(false), sum(true));
     let model = Tones { low: low / 5.0, high: high / 3.0 };
     let has_both_tones = model.balance().abs() < 0.8 * model.total();
-    (fit > 0.5 * total && has_both_tones).then_some(Lock { position: position + start as f64 * step, step, model })
+    (fits[start] > 0.5 * total && has_both_tones).then_some(Lock {
+        position: position + start as f64 * step,
+        step,
+        model,
+    })
 }
 
 /// The delay, of about one `SYN`, after which the samples repeat. `None` if they do not.

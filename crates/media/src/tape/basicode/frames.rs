@@ -27,7 +27,7 @@ const SHAPE: usize = 12;
 const START: usize = 1;
 const DATA: std::ops::Range<usize> = 2..10;
 /// The fit is nearly flat for this many points around its best place, so it is averaged over them.
-const BLUR: usize = 3;
+const BLUR: usize = 2;
 /// How many points early the shape is tried.
 const EARLY: usize = BIT / 2 + BLUR;
 /// How many points late it is tried. Anything later is found by idling first.
@@ -42,10 +42,10 @@ pub const REACH: f64 = (WINDOWS + WINDOW) as f64 * MOST_STEP;
 
 /// The contrast from which on tones count as a signal. Noise has about 0.3, and a perfect signal 1.
 const LEAST_CONTRAST: f32 = 0.48;
-/// What a frame loses for each point that it lies off its due place, in bits' worth of fit.
-const PENALTY: f32 = 0.06;
+/// What a frame loses for each point that it lies off the beat, in bits' worth of fit.
+const PENALTY: f32 = 0.1;
 /// A frame keeps the beat if it seems at most this many points off. Most of that is noise.
-const JITTER: f64 = 4.0;
+const JITTER: usize = 3;
 /// The share of such an offset that is believed.
 const BEAT_GAIN: f64 = 0.35;
 /// The share of it that is put down to the machine's habit of pausing between frames.
@@ -115,11 +115,14 @@ impl Demodulator {
         self.position
     }
 
-    /// Lets go of what an earlier recording or noise has taught it.
-    pub fn forget(&mut self) {
+    /// Drifts back to the proper speed, from wherever noise or an earlier recording has left it.
+    pub fn relax(&mut self) {
         self.step += 0.1 * (NOMINAL_STEP - self.step);
-        self.treble = self.treble.powf(0.9);
-        self.pause *= 0.9;
+    }
+
+    /// Forgets the habits of the last recording.
+    pub fn start_afresh(&mut self) {
+        (self.treble, self.pause) = (1.0, 0.0);
     }
 
     /// Moves on by a frame, or by some idle bits.
@@ -138,11 +141,11 @@ impl Demodulator {
         }
 
         let offset = first as f64 - EARLY as f64;
-        let keeps_beat = follows_frame && offset.abs() <= JITTER;
+        let keeps_beat = follows_frame && first.abs_diff(EARLY) <= JITTER;
         let late = if keeps_beat { BEAT_GAIN * offset } else { offset };
         let frame = self.take_frame(&view, late);
         if keeps_beat && frame.is_clear {
-            self.pause = (self.pause + PAUSE_GAIN * offset).clamp(-JITTER, 2.0 * JITTER);
+            self.pause = (self.pause + PAUSE_GAIN * offset).clamp(-2.0, BIT as f64);
         }
         Heard::Frame(frame)
     }
@@ -230,7 +233,7 @@ impl View {
         let fits: [f32; EARLY + LATE + 1] = std::array::from_fn(fit);
         let scores = fits.windows(2 * BLUR + 1).zip(BLUR..).map(|(around, first)| {
             let mean = around.iter().sum::<f32>() / around.len() as f32;
-            (first, mean - penalty * self.level * first.abs_diff(EARLY) as f32)
+            (first, mean - penalty * self.level * first.abs_diff(EARLY).saturating_sub(JITTER) as f32)
         });
         scores.max_by(|a, b| a.1.total_cmp(&b.1)).map_or(EARLY, |(first, _)| first)
     }

@@ -49,6 +49,7 @@ impl Receiver {
                 blocks.extend(burst::to_block(&self.burst));
                 self.burst.clear();
                 self.clear_frames = 0;
+                self.demodulator.start_afresh();
             }
         }
     }
@@ -60,7 +61,7 @@ impl Receiver {
             self.deadline = frame.position + (self.clear_frames as f64 * CREDIT).min(LONGEST_DROPOUT) * RATE;
         }
         match self.clear_frames {
-            0 => self.demodulator.forget(),
+            0 => self.demodulator.relax(),
             _ => self.burst.push(frame),
         }
     }
