@@ -43,8 +43,22 @@ pub enum ErrorKind {
     BadFileName,
     DirectStatementInFile,
     TooManyFiles,
+    FunctionReturnWithoutCall,
+    FilesDifferent,
     /// Raised by `ERROR` with a number that the dialect does not use.
     Numbered(u8),
+}
+
+impl ErrorKind {
+    /// The error that stands in for this one in a dialect that lacks it.
+    pub(crate) fn broader(self) -> Option<ErrorKind> {
+        match self {
+            Self::Numbered(_) => None,
+            Self::MissingOperand | Self::LineBufferOverflow | Self::DirectStatementInFile => Some(Self::Syntax),
+            Self::OutOfStringSpace => Some(Self::OutOfMemory),
+            _ => Some(Self::IllegalFunctionCall),
+        }
+    }
 }
 
 /// One row of a dialect's error table.

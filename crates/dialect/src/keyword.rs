@@ -5,13 +5,19 @@
 #[expect(missing_docs, reason = "the names are the keywords")]
 pub enum Keyword {
     // Statements and commands
+    Aload,
+    Amerge,
+    Asave,
     Auto,
     Call,
+    /// `CALL address, values`
+    CallWithValues,
     Chain,
     Clear,
     Close,
     Common,
     Cont,
+    Copy,
     Data,
     Def,
     DefDbl,
@@ -26,20 +32,37 @@ pub enum Keyword {
     Error,
     Field,
     Files,
+    FnEnd,
+    FnReturn,
     For,
     Get,
+    /// `GET variable`
+    GetKey,
     Gosub,
     Goto,
     If,
+    /// `!`, which starts a format for `PRINT USING`
+    Image,
     Input,
     Kill,
     Let,
     Line,
     List,
     Llist,
+    Llvar,
     Load,
+    /// `LOAD`, which asks where from
+    LoadCassette,
+    LoadGo,
+    /// `LOAD letter`
+    LoadTape,
+    /// `LNULL`
+    Lpadding,
     Lprint,
     Lset,
+    Ltrace,
+    Lvar,
+    Lwidth,
     Merge,
     Name,
     New,
@@ -49,13 +72,24 @@ pub enum Keyword {
     Open,
     Option,
     Out,
+    /// `NULL count, character`
+    Padding,
     Poke,
+    Precision,
     Print,
     Put,
     Randomize,
     Read,
+    /// A statement that is always an illegal function call
+    Refused,
     Rem,
+    /// `'`, where the remark ends at the next colon
+    Remark,
     Renum,
+    /// `RENUMBER new, step, old`
+    Renumber,
+    /// `RANDOMIZE` with no seed
+    Reseed,
     Reset,
     Restore,
     Resume,
@@ -63,12 +97,20 @@ pub enum Keyword {
     Rset,
     Run,
     Save,
+    /// `SAVE`, which asks where to
+    SaveCassette,
+    /// `SAVE letter`
+    SaveTape,
     Stop,
     Swap,
+    Switch,
     System,
+    Trace,
     Troff,
     Tron,
     Wait,
+    /// `WAIT` for an address, not a port
+    WaitMemory,
     Wend,
     While,
     Width,
@@ -77,6 +119,9 @@ pub enum Keyword {
     Apostrophe,
     Else,
     Fn,
+    Go,
+    /// A word that cannot be part of a name, and does nothing
+    Reserved,
     Spc,
     Step,
     Tab,
@@ -123,6 +168,8 @@ pub enum Keyword {
     Inkey,
     Inp,
     Instr,
+    /// `INSTR(text, wanted, start, count)`
+    InstrWithin,
     Int,
     Left,
     Len,
@@ -146,6 +193,8 @@ pub enum Keyword {
     Str,
     String,
     Tan,
+    /// `USR`, where there is only one
+    UsrOnly,
     Val,
     Varptr,
 }
@@ -155,10 +204,12 @@ pub enum Keyword {
 pub enum Role {
     /// A statement, part of one, or an operator: the parser knows its form.
     Word,
-    /// A word after which digits are stored as line numbers, which is what lets `RENUM` find them.
+    /// A word after which digits are line numbers, which is what lets renumbering find them.
     BeforeLineNumber,
     /// A function with arguments in brackets.
     Function,
+    /// A function that may have arguments in brackets.
+    OptionalArguments,
     /// A function with no arguments.
     Value,
 }

@@ -3,21 +3,29 @@
 //! A [`Dialect`] is plain data: its keywords, number formats, limits, messages and console habits. The
 //! other crates read that data and never ask which dialect it describes. Each dialect has one module here.
 
+mod basc;
 mod error;
 mod keyword;
+mod pc100;
+mod rules;
 mod scp;
+mod tdl;
 
+pub use basc::{BASC, BASC_DEBUG};
 pub use error::{ErrorKind, Message};
 pub use keyword::{Keyword, Role, Spelling};
+pub use pc100::PC100;
+pub use rules::{Answers, Integers, KeyAction, Lexis, Loops, Processor, Quirk, Quirks, Rounding, Rules};
 pub use scp::SCP;
+pub use tdl::TDL;
 
 use mundart_numbers::Formats;
 
-/// Every dialect, the default one first.
-pub static DIALECTS: &[&Dialect] = &[&SCP];
+/// The dialects that a user can choose. Where a program suits several, the earlier one is taken.
+pub static DIALECTS: &[&Dialect] = &[&SCP, &PC100, &TDL];
 
 /// The description of one BASIC.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Dialect {
     /// The name that `-d` takes.
     pub name: &'static str,
@@ -27,20 +35,24 @@ pub struct Dialect {
     pub keywords: &'static [Spelling],
     /// The original's number formats.
     pub formats: Formats,
+    /// How it reads and runs a program.
+    pub rules: Rules,
     /// The error numbers and their texts.
     pub messages: &'static [Message],
     /// The other fixed texts.
     pub texts: Texts,
     /// How output is laid out.
     pub layout: Layout,
+    /// The keys that edit a line.
+    pub keys: Keys,
     /// The limits that programs can observe.
     pub limits: Limits,
 }
 
 /// What an interpreter says in its own voice.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Texts {
-    /// The line that invites a command.
+    /// What invites a command. Here and below, a line feed ends a line.
     pub ready: &'static str,
     /// Announces `STOP` or Ctrl-C.
     pub stopped: &'static str,
@@ -52,12 +64,20 @@ pub struct Texts {
     pub undefined_line: &'static str,
     /// Rejects an answer to `INPUT`.
     pub redo: &'static str,
+    /// Says that an answer had more items than `INPUT` took.
+    pub extra: &'static str,
+    /// Stands before and after a line number that is traced.
+    pub trace: [&'static str; 2],
+    /// Is shown for Ctrl-C.
+    pub break_echo: &'static str,
+    /// Ends the output of a run that no prompt follows.
+    pub farewell: &'static str,
     /// Asks for the seed that `RANDOMIZE` was not given.
     pub seed_question: &'static str,
 }
 
 /// Line widths and print zones, in columns.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Layout {
     /// The console's width at start-up.
     pub console_width: u8,
@@ -65,10 +85,23 @@ pub struct Layout {
     pub printer_width: u8,
     /// The width of the zones that a comma in `PRINT` steps through.
     pub zone: u8,
+    /// The least width that a program can set.
+    pub narrowest: u8,
+}
+
+/// The keys that edit a line.
+#[derive(Clone, Copy, Debug)]
+pub struct Keys {
+    /// Those that act while it is typed.
+    pub typing: &'static [(u8, KeyAction)],
+    /// The command of `EDIT` that looks for a character.
+    pub find: u8,
+    /// The command of `EDIT` that types over characters.
+    pub change: u8,
 }
 
 /// Limits of the original that are part of its language.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Limits {
     /// The highest line number.
     pub line_number: u16,
@@ -76,8 +109,14 @@ pub struct Limits {
     pub typed_line: usize,
     /// The most bytes in a typed line once it is tokenised.
     pub tokenised_line: usize,
-    /// The most characters in a name.
+    /// The characters of a name that count. With [`Lexis::Words`] it cannot have more.
     pub name: usize,
+    /// The characters that can end a name and give its type.
+    pub suffixes: &'static [u8],
+    /// The most values after `CLEAR`.
+    pub clear_values: usize,
+    /// The address at which the first line is kept, which shows in saved programs.
+    pub program_address: u16,
     /// The most characters in a string.
     pub text: u16,
     /// The most intermediate strings that one expression can hold at once.
@@ -92,6 +131,17 @@ impl Dialect {
         DIALECTS.iter().copied().find(|dialect| dialect.name.eq_ignore_ascii_case(name))
     }
 
+    /// Does it have `quirk`?
+    #[inline]
+    pub fn has(&self, quirk: Quirk) -> bool {
+        self.rules.quirks.has(quirk)
+    }
+
+    /// What `key` does while a line is being typed, if it is more than a character.
+    pub fn action(&self, key: u8) -> Option<KeyAction> {
+        self.keys.typing.iter().find(|&&(other, _)| other == key).map(|&(_, action)| action)
+    }
+
     /// How this dialect writes and stores `keyword`, if it has it.
     pub fn spelling(&self, keyword: Keyword) -> Option<&'static Spelling> {
         self.keywords.iter().find(|spelling| spelling.keyword == keyword)
@@ -101,7 +151,7 @@ impl Dialect {
     pub fn error_number(&self, kind: ErrorKind) -> u8 {
         match kind {
             ErrorKind::Numbered(number) => number,
-            _ => self.messages.iter().find(|message| message.kind == kind).map_or(0, |message| message.number),
+            _ => self.message(kind).map_or(0, |message| message.number),
         }
     }
 
@@ -112,6 +162,11 @@ impl Dialect {
 
     /// The original's text for `kind`.
     pub fn error_text(&self, kind: ErrorKind) -> &'static str {
-        self.messages.iter().find(|message| message.kind == kind).map_or(self.texts.unknown_error, |m| m.text)
+        self.message(kind).map_or(self.texts.unknown_error, |message| message.text)
+    }
+
+    fn message(&self, kind: ErrorKind) -> Option<&'static Message> {
+        let find = |kind| self.messages.iter().find(|message| message.kind == kind);
+        find(kind).or_else(|| find(kind.broader()?))
     }
 }

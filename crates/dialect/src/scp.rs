@@ -1,7 +1,10 @@
 //! Robotron SCP BASIC, which is Microsoft's BASIC-80 5.21.
 
-use crate::Role::{BeforeLineNumber, Function, Value, Word};
-use crate::{Dialect, ErrorKind as E, Keyword as K, Layout, Limits, Message, Spelling, Texts};
+use crate::Role::{BeforeLineNumber, Function, OptionalArguments, Value, Word};
+use crate::{
+    Answers, Dialect, ErrorKind as E, Integers, KeyAction, Keys, Keyword as K, Layout, Lexis, Limits, Loops, Message,
+    Processor, Quirk as Q, Quirks, Rounding, Rules, Spelling, Texts,
+};
 use mundart_numbers::Formats;
 
 /// The dialect `scp`.
@@ -10,27 +13,77 @@ pub static SCP: Dialect = Dialect {
     title: "Robotron SCP BASIC (BASIC-80 5.21)",
     keywords: KEYWORDS,
     formats: Formats::MBF,
+    rules: Rules {
+        lexis: Lexis::Words,
+        loops: Loops::Paired,
+        answers: Answers::Whole,
+        integers: Integers::Spill,
+        rounding: Rounding::Nearest,
+        processor: Processor::CpmZ80,
+        quirks: SHARED_QUIRKS.with(&[
+            Q::ExcusesArithmetic,
+            Q::ContinuesAfterErrors,
+            Q::EditsSyntaxErrors,
+            Q::DirectInput,
+            Q::DeletesOnlyExistingLines,
+            Q::AutoSkips,
+            Q::FreshLines,
+        ]),
+    },
     messages: MESSAGES,
     texts: Texts {
-        ready: "Ok",
+        ready: "Ok\n",
         stopped: "Break",
         in_line: " in ",
         unknown_error: "Unprintable error",
-        undefined_line: "Undefined line",
+        undefined_line: "Undefined line ",
         redo: "?Redo from start",
+        extra: "",
+        trace: ["[", "]"],
+        break_echo: "^C\n",
+        farewell: "",
         seed_question: "Random number seed (-32768 to 32767)",
     },
-    layout: Layout { console_width: 80, printer_width: 132, zone: 14 },
+    layout: Layout { console_width: 80, printer_width: 132, zone: 14, narrowest: 0 },
+    keys: Keys {
+        typing: &[
+            (0x01, KeyAction::Edit),
+            (0x03, KeyAction::Break),
+            (0x08, KeyAction::Erase),
+            (0x0F, KeyAction::Note("^O")),
+            (0x12, KeyAction::Retype("")),
+            (0x15, KeyAction::Cancel("^U")),
+            (0x18, KeyAction::Cancel("#")),
+            (0x7F, KeyAction::RubOut),
+        ],
+        find: b'S',
+        change: b'C',
+    },
     limits: Limits {
         line_number: 65529,
         typed_line: 255,
         tokenised_line: 315,
         name: 40,
+        suffixes: b"%!#$",
+        clear_values: 3,
+        program_address: 0x61CA,
         text: 255,
         temporary_texts: 10,
         default_subscript: 10,
     },
 };
+
+/// The quirks that its compiler has too.
+pub(crate) const SHARED_QUIRKS: Quirks = Quirks::NONE.with(&[
+    Q::SquareBrackets,
+    Q::CommaBeforeThen,
+    Q::RestoresToLine,
+    Q::RestartsRandom,
+    Q::MovesWholeItems,
+    Q::CountsFromOne,
+    Q::ExpandsTabs,
+    Q::CountsBackspace,
+]);
 
 const KEYWORDS: &[Spelling] = &[
     Spelling::new("END", 0x81, K::End, Word),
@@ -142,7 +195,7 @@ const KEYWORDS: &[Spelling] = &[
     Spelling::new("INT", 0xFF85, K::Int, Function),
     Spelling::new("ABS", 0xFF86, K::Abs, Function),
     Spelling::new("SQR", 0xFF87, K::Sqr, Function),
-    Spelling::new("RND", 0xFF88, K::Rnd, Function),
+    Spelling::new("RND", 0xFF88, K::Rnd, OptionalArguments),
     Spelling::new("SIN", 0xFF89, K::Sin, Function),
     Spelling::new("LOG", 0xFF8A, K::Log, Function),
     Spelling::new("EXP", 0xFF8B, K::Exp, Function),

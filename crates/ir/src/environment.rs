@@ -2,6 +2,7 @@
 
 use crate::{Position, Variable};
 use mundart_syntax::ast::{Name, Type};
+use std::ops::RangeInclusive;
 
 /// Everything apart from the text that decides what a statement means.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -16,6 +17,8 @@ pub struct Environment {
     pub tracing: bool,
     /// Each statement reports to the runtime before it starts.
     pub stepping: bool,
+    /// Memory is counted as the original counted it, and runs out where the original's did.
+    pub counting: bool,
     /// A `FIELD` has run, so a string may be a window on a file's buffer, which an assignment must copy.
     pub fields: bool,
 }
@@ -23,16 +26,37 @@ pub struct Environment {
 impl Default for Environment {
     fn default() -> Self {
         let letters = [Type::Single; 26];
-        Self { letters, base: None, redefined: Vec::new(), tracing: false, stepping: false, fields: false }
+        Self {
+            letters,
+            base: None,
+            redefined: Vec::new(),
+            tracing: false,
+            stepping: false,
+            counting: false,
+            fields: false,
+        }
     }
 }
 
 impl Environment {
     /// What `name` means now.
     pub fn resolve(&self, name: &Name) -> Variable {
-        let by_letter =
-            name.text.bytes().next().and_then(|first| self.letters.get(usize::from(first.wrapping_sub(b'A'))));
+        Self::resolve_by(&self.letters, name)
+    }
+
+    pub(crate) fn resolve_by(letters: &[Type; 26], name: &Name) -> Variable {
+        let by_letter = name.text.bytes().next().and_then(|first| letters.get(usize::from(first.wrapping_sub(b'A'))));
         Variable { name: name.text.clone(), ty: name.suffix.or(by_letter.copied()).unwrap_or(Type::Single) }
+    }
+
+    /// `DEFINT` and its kin.
+    pub fn declare(&mut self, ty: Type, ranges: &[RangeInclusive<u8>]) {
+        ranges.iter().cloned().flatten().for_each(|letter| self.letters[usize::from(letter - b'A')] = ty);
+    }
+
+    /// This environment after `CLEAR`, which undoes all declarations.
+    pub fn cleared(&self) -> Self {
+        Self { letters: [Type::Single; 26], base: None, redefined: Vec::new(), ..*self }
     }
 
     /// Puts the definition at `position` in force for `function`.

@@ -20,6 +20,11 @@ pub fn small_integer(format: Format, word: Word) -> Option<i64> {
     ((-SMALL..SMALL).contains(&value) && format.compare(format.from_int(value), word).is_eq()).then_some(value)
 }
 
+/// The result of [`Op::Floor`].
+pub fn floor_integer(format: Format, word: Word) -> Word {
+    Word::from_int((format.to_f64(word).floor() as i64).clamp(-SMALL, SMALL - 1))
+}
+
 /// One step within a block. `to` receives the result.
 #[derive(Clone, Debug, PartialEq)]
 #[expect(missing_docs, reason = "each operation's comment names its fields")]
@@ -39,6 +44,8 @@ pub enum Op {
     /// `from`, which is in `format`, rounded to a 16-bit integer. If it is `rechecked`, its only user raises the
     /// same `Overflow` for a larger one.
     Round { format: Format, to: Slot, from: Slot, rechecked: bool },
+    /// `from`, which is in `format`, rounded down. A larger number gives the nearest that is [`SMALL`].
+    Floor { format: Format, to: Slot, from: Slot },
     /// `from`, which is in the format `source`, in the format `target`.
     Convert { source: Format, target: Format, to: Slot, from: Slot },
     /// `from`, with the hint that a number from this source is usually whole.
@@ -70,7 +77,7 @@ pub enum Op {
     PushReturn(Position),
     /// Pushes a loop, after dropping an earlier run of it. `limit` and `step` are `f64`s.
     PushLoop { key: LoopKey, limit: Slot, step: Slot },
-    /// Drops unfinished loops until this one is on top, or raises. Only a `named` search passes other `FOR`s.
+    /// Drops unfinished loops until this one is on top, or stops. Only a `named` search passes other `FOR`s.
     FindLoop { key: LoopKey, named: bool },
     /// The step of the loop on top, as an `f64`.
     LoopStep { to: Slot },
@@ -99,6 +106,8 @@ pub enum IntegerOp {
     Or,
     /// `a XOR b`
     Xor,
+    /// The low 16 bits of `a * b`, with their sign.
+    WrappingMultiply,
     /// `ABS(a - b)`
     Distance,
 }
@@ -106,8 +115,8 @@ pub enum IntegerOp {
 /// What identifies a loop on the control stack.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct LoopKey {
-    /// Its `NEXT` or `WEND`.
-    pub end: Position,
+    /// Its `NEXT` or `WEND`, or if any `NEXT` can continue it, the start of its body.
+    pub place: Position,
     /// The counter of a `FOR`. A `WHILE` has none.
     pub counter: Option<Slot>,
 }
@@ -167,6 +176,7 @@ impl Op {
             | Op::Compare { to, .. }
             | Op::Float { to, .. }
             | Op::Round { to, .. }
+            | Op::Floor { to, .. }
             | Op::Convert { to, .. }
             | Op::Guess { to, .. }
             | Op::Narrow { to, .. }
@@ -199,6 +209,7 @@ impl Op {
             | Op::Function { from: a, .. }
             | Op::Float { from: a, .. }
             | Op::Round { from: a, .. }
+            | Op::Floor { from: a, .. }
             | Op::Convert { from: a, .. }
             | Op::Guess { from: a, .. }
             | Op::Narrow { from: a, .. }

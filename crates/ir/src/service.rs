@@ -1,8 +1,9 @@
 //! The work that no engine does itself. Each entry names its arguments in brackets.
 
-use crate::{ArrayId, Position, Slot};
+use crate::{ArrayId, Holder, Position, Slot};
 use mundart_dialect::Keyword;
 use mundart_syntax::ast::Type;
+use std::rc::Rc;
 
 /// A request to the runtime.
 #[derive(Clone, Debug, PartialEq)]
@@ -37,8 +38,44 @@ pub enum Service {
     Usr(u8, Type),
     /// The same for a single that the original would have kept as an integer if it fits.
     UsrOfWhole(u8),
-    /// `WIDTH LPRINT` (width)
-    PrinterWidth,
+    /// `CALL` of the host's routine with this name (the addresses of its arguments).
+    Foreign(Rc<str>),
+    /// A step in the call of a function that has statements.
+    Frame(Frame),
+    /// Takes the memory that the original took, under [`Environment::counting`](crate::Environment::counting).
+    Charge(Charge),
+}
+
+/// The steps in the call of a function that has statements.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Frame {
+    /// Keeps (value of this type) for the caller.
+    Keep(Type),
+    /// Marks the control stack, above the place to return to.
+    Enter,
+    /// Drops the function's loops and that mark, and keeps (result), if there is one.
+    Leave(Option<Type>),
+    /// The result, which must suit this type.
+    Result(Type),
+    /// The value that was kept last.
+    Recall,
+}
+
+/// What takes memory. A string's holder comes with its index there.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Charge {
+    /// The variable or function in this slot, unless it exists.
+    Variable(Slot),
+    /// (index, string) gets characters of its own.
+    Text(Holder),
+    /// (index) gets characters that stay in the program's text.
+    Constant(Holder),
+    /// (index, other index) gets the second's string, at the price that that had.
+    Copy(Holder, Holder),
+    /// A `GOSUB`.
+    Subroutine,
+    /// A `FOR`.
+    Loop,
 }
 
 /// A function or statement that is known by its keyword.
@@ -89,6 +126,8 @@ impl Print {
     pub const CONSOLE: i64 = -1;
     /// The channel of the printer.
     pub const PRINTER: i64 = -2;
+    /// The channel of the screen with a copy on the printer.
+    pub const BOTH: i64 = -3;
 }
 
 /// The steps of `INPUT`, `LINE INPUT` and `READ`.
@@ -100,6 +139,21 @@ pub enum Input {
     Answer(Type),
     /// Shows (prompt) and reads a line.
     Line(Entered),
+    /// Shows (prompt) and reads the first line of an answer that is taken piece by piece.
+    Begin {
+        /// The printer gets a copy.
+        on_paper: bool,
+    },
+    /// The next piece. It asks for more if there is none.
+    Piece(Type),
+    /// The same, but the piece is a whole line.
+    WholePiece,
+    /// Starts the statement again if something is left of that piece.
+    EndPiece,
+    /// Mentions any pieces that are left over.
+    Finish,
+    /// The key that is waiting, or else nothing or 0.
+    Key(Type),
     /// The next item of (file).
     FileItem(Type),
     /// The next line of (file).

@@ -51,7 +51,12 @@ impl Type {
 
     /// Is the word the `f64` of its value?
     pub fn is_float(self) -> bool {
-        matches!(self, Type::Real(Format::Mbf32 | Format::Ieee))
+        matches!(self, Type::Real(format) if format != Format::Mbf64)
+    }
+
+    /// Do two such words also compare as their `f64`s do? A guard byte changes that.
+    pub fn compares_as_float(self) -> bool {
+        self.is_float() && !matches!(self, Type::Real(format) if format.has_guard())
     }
 }
 
@@ -134,6 +139,7 @@ pub struct Symbols {
     temporaries: FxHashMap<(Pool, usize), Slot>,
     array_ids: FxHashMap<Variable, ArrayId>,
     arrays: Vec<(Variable, Vec<(usize, View)>)>,
+    declared: FxHashMap<ArrayId, Vec<usize>>,
 }
 
 /// A supply of temporaries that every block draws on afresh.
@@ -148,8 +154,8 @@ impl Symbols {
     /// An empty table.
     pub fn new(formats: Formats) -> Self {
         let kinds = vec![Kind::Descriptor; Slot::TEXT_BASE.index() + 1];
-        let (constants, variables, functions, temporaries, array_ids, arrays) = Default::default();
-        Self { formats, kinds, constants, variables, functions, temporaries, array_ids, arrays }
+        let (constants, variables, functions, temporaries, array_ids, arrays, declared) = Default::default();
+        Self { formats, kinds, constants, variables, functions, temporaries, array_ids, arrays, declared }
     }
 
     /// What each slot is for.
@@ -250,6 +256,16 @@ impl Symbols {
     /// How the elements of an array are held.
     pub fn element_type(&self, array: ArrayId) -> Type {
         Type::of(self.array_name(array).ty, self.formats)
+    }
+
+    /// Takes note of a static `DIM`, unless the array has other sizes already.
+    pub(crate) fn declare(&mut self, array: ArrayId, highest: Vec<usize>) -> Option<()> {
+        (*self.declared.entry(array).or_insert(highest.clone()) == highest).then_some(())
+    }
+
+    /// The highest subscripts that a static `DIM` gives an array.
+    pub fn declared(&self, array: ArrayId) -> Option<&[usize]> {
+        self.declared.get(&array).map(Vec::as_slice)
     }
 
     /// The views of an array, each with its number of subscripts.

@@ -1,6 +1,6 @@
 //! Blocks, and the units that they form.
 
-use crate::{Holder, Jump, Op, Position};
+use crate::{Exit, Fault, Holder, Jump, Op, Position};
 use mundart_numbers::Format;
 use mundart_syntax::ast::Offset;
 use rustc_hash::FxHashMap;
@@ -61,13 +61,21 @@ pub struct Unit {
     pub longest_text: u16,
     /// What it holds as integers, each with the format that it has otherwise. Only a tuned unit has any.
     pub narrow: FxHashMap<Holder, Format>,
+    /// The blocks that go on with a statement after a call, in the order of their places.
+    resumptions: Vec<(Position, BlockId)>,
     /// For each block, the first one from there on that does anything.
     shortcuts: Vec<BlockId>,
 }
 
 impl Unit {
     /// Makes every jump go straight past the blocks that only jump on, such as remarks and `THEN 100`.
-    pub(crate) fn new(statements: Range<Position>, mut blocks: Vec<Block>, longest_text: u16) -> Self {
+    pub(crate) fn new(
+        statements: Range<Position>,
+        mut blocks: Vec<Block>,
+        mut resumptions: Vec<(Position, BlockId)>,
+        longest_text: u16,
+    ) -> Self {
+        resumptions.sort();
         let mut shortcuts = vec![None; blocks.len()];
         for start in (0..blocks.len() as u32).map(BlockId) {
             let (mut path, mut at) = (Vec::new(), start);
@@ -87,7 +95,7 @@ impl Unit {
         for block in &mut blocks {
             block.jump.for_each_target(|target| *target = shortcuts[target.index()]);
         }
-        Self { statements, blocks, longest_text, narrow: FxHashMap::default(), shortcuts }
+        Self { statements, blocks, longest_text, narrow: FxHashMap::default(), resumptions, shortcuts }
     }
 
     /// Does nothing lead to this block, because it only jumps on?
@@ -109,12 +117,23 @@ impl Unit {
     /// The block at which to start for `statement`, if this unit covers it.
     #[inline]
     pub fn entry(&self, statement: Position) -> Option<BlockId> {
-        self.statements.contains(&statement).then(|| self.shortcuts[(statement.0 - self.statements.start.0) as usize])
+        if self.statements.contains(&statement) {
+            return Some(self.shortcuts[(statement.0 - self.statements.start.0) as usize]);
+        }
+        Some(self.resumptions[self.resumptions.binary_search_by_key(&statement, |&(place, _)| place).ok()?].1)
     }
 
     /// The statement that `block` starts, if it starts one.
     pub fn started_by(&self, block: BlockId) -> Option<Position> {
         Some(Position(self.statements.start.0 + block.0)).filter(|statement| self.statements.contains(statement))
+    }
+
+    /// The errors that are certain once their place is reached.
+    pub fn faults(&self) -> impl Iterator<Item = (&Fault, Site)> {
+        self.blocks.iter().filter_map(|block| match &block.jump {
+            Jump::Exit(exit) if let Exit::Raise(fault) = &**exit => Some((fault, *block.sites.last()?)),
+            _ => None,
+        })
     }
 
     /// The number of operations and jumps.

@@ -2,7 +2,7 @@
 
 use crate::{Done, Machine, Stop};
 use mundart_dialect::ErrorKind;
-use mundart_ir::{ArrayId, NOT_AN_INTEGER, Slot, Variable};
+use mundart_ir::{ArrayId, Slot, Variable};
 use mundart_numbers::Word;
 use rustc_hash::FxHashMap;
 
@@ -33,11 +33,9 @@ impl Arrays {
 
 impl Machine {
     fn subscripts(&self, slots: &[Slot]) -> Done<Vec<usize>> {
-        let checked = |&slot| match i16::try_from(self.word(slot).int()) {
-            Ok(value) => {
-                usize::try_from(value).map_err(|_| Stop::illegal(format!("the subscript {value} is negative")))
-            }
-            Err(_) => Err(Stop::error(ErrorKind::Overflow, NOT_AN_INTEGER)),
+        let checked = |&slot| {
+            let value = self.integer_of(self.int(slot))?;
+            usize::try_from(value).map_err(|_| Stop::illegal(format!("the subscript {value} is negative")))
         };
         slots.iter().map(checked).collect()
     }
@@ -57,6 +55,7 @@ impl Machine {
             return Err(Stop::error(ErrorKind::SubscriptOutOfRange, "subscripts start at 1 after OPTION BASE 1"));
         }
         let size = extents.iter().fold(1_usize, |size, &extent| size.saturating_mul(extent));
+        self.ledger.add_array(self.symbols.array_name(id).ty, extents.len(), size)?;
         if size > MOST_ELEMENTS - self.arrays.size() {
             // The original says this for any array that its 16-bit sizes cannot describe.
             let kind = if size > MOST_ELEMENTS { ErrorKind::SubscriptOutOfRange } else { ErrorKind::OutOfMemory };
@@ -95,7 +94,8 @@ impl Machine {
     pub(crate) fn element(&mut self, id: ArrayId, subscripts: &[Slot], base: u8) -> Done<usize> {
         let subscripts = self.subscripts(subscripts)?;
         if !self.arrays.existing.contains_key(&id) {
-            self.create_array(id, vec![self.dialect.limits.default_subscript.into(); subscripts.len()], base)?;
+            let usual = || vec![self.dialect.limits.default_subscript.into(); subscripts.len()];
+            self.create_array(id, self.symbols.declared(id).map_or_else(usual, <[usize]>::to_vec), base)?;
         }
         let (name, extents, base) =
             (self.symbols.array_name(id), &self.arrays.existing[&id].extents, usize::from(base));

@@ -2,7 +2,7 @@
 
 use crate::texts::TEXT_SPACE;
 use crate::{Done, Machine, Purpose, Stop, Text};
-use mundart_dialect::{ErrorKind, Keyword as K};
+use mundart_dialect::{ErrorKind, Keyword as K, Quirk};
 use mundart_ir::{Builtin, Entered, Slot};
 use mundart_numbers::Word;
 use mundart_syntax::ast::Type;
@@ -14,6 +14,10 @@ impl Machine {
     pub(crate) fn builtin(&mut self, builtin: Builtin, slots: &[Slot]) -> Done<Word> {
         if builtin == Builtin::Plain(K::Call) {
             return self.call_routine(slots).map(|()| Word::ZERO);
+        }
+        if builtin == Builtin::Plain(K::CallWithValues) {
+            let words: Vec<u16> = slots.iter().map(|&slot| self.int(slot) as u16).collect();
+            return self.call_with_values(&words).map(|()| Word::ZERO);
         }
         let mut words = [Word::ZERO; MOST_ARGUMENTS];
         words.iter_mut().zip(slots).for_each(|(word, &slot)| *word = self.word(slot));
@@ -33,7 +37,7 @@ impl Machine {
                 self.new_text(&text)
             }
             K::Val => {
-                let reading = self.read_number(ty, &self.text(word).to_vec())?;
+                let reading = self.read_number(Type::Double, &self.text(word).to_vec())?;
                 self.as_type(reading.value, ty)
             }
             K::Mki | K::Mks | K::Mkd => self.new_text(&self.encode(ty, word)),
@@ -48,6 +52,15 @@ impl Machine {
             (K::Instr, &[start, within, wanted]) => {
                 integer(instr(start.0 as usize, self.text(within), self.text(wanted))?)
             }
+            (K::InstrWithin, &[within, wanted, ref limits @ ..]) => {
+                let start = limits.first().map_or(1, |word| word.0 as usize);
+                let (within, wanted) = (self.text(within), self.text(wanted));
+                let end = limits
+                    .get(1)
+                    .map_or(within.len(), |count| within.len().min((start + count.0 as usize).saturating_sub(1)));
+                integer(instr(start, &within[..end], wanted).map(|found| if wanted.is_empty() { 0 } else { found })?)
+            }
+            (K::UsrOnly, &[argument]) => self.only_usr(argument),
             (K::Hex, &[value]) => self.new_text(format!("{:X}", self.address(value)?).as_bytes()),
             (K::Oct, &[value]) => self.new_text(format!("{:o}", self.address(value)?).as_bytes()),
             (K::Space, &[count]) => self.new_text(&vec![b' '; count.0 as usize]),
@@ -58,6 +71,7 @@ impl Machine {
             }
             (K::Pos, _) => integer(self.console.carriage.position()),
             (K::Lpos, _) => integer(self.printer.position()),
+            (K::Fre, _) if let Some(free) = self.ledger.free() => Ok(self.single((free as i16).into())),
             // A program may keep the answer in an integer, and there is always more than that to spare.
             (K::Fre, _) => {
                 Ok(self.single(TEXT_SPACE.saturating_sub(self.texts.bytes.len()).min(i16::MAX as usize) as i64))
@@ -82,12 +96,36 @@ impl Machine {
             (K::Error, &[number]) => return Err(Stop::error(self.dialect.error_kind(byte(number)), "ERROR raised it")),
             // The padding after each line was for slow terminals, and shows on none.
             (K::Null, _) => {}
+            (K::Padding | K::Lpadding, &[count, ..]) if count.0 > 50 => {
+                return Err(Stop::illegal("NULL takes at most 50"));
+            }
+            (K::Padding | K::Lpadding, &[count, ref fill @ ..]) => {
+                let padding =
+                    &mut if keyword == K::Padding { &mut self.console.carriage } else { &mut self.printer }.padding;
+                *padding = (byte(count), fill.first().map_or(padding.1, |&it| byte(it)));
+            }
+            (K::Width | K::Lwidth, &[width]) if byte(width) < self.dialect.layout.narrowest => {
+                return Err(Stop::illegal(format!("the width must be at least {}", self.dialect.layout.narrowest)));
+            }
             (K::Width, &[width]) => self.console.carriage.width = byte(width),
+            (K::Lwidth, &[width]) => self.printer.width = byte(width),
+            (K::Precision, &[digits]) if digits.0 > 11 => return Err(Stop::illegal("PRECISION takes at most 11")),
+            (K::Precision, &[digits]) => self.precision = byte(digits),
+            (K::Switch, &[device]) if device.0 > 3 => {
+                return Err(Stop::error(ErrorKind::Syntax, "the devices are 0 to 3"));
+            }
+            // There is one console, which stands for each of the devices.
+            (K::Switch, _) => {}
+            (K::Reseed, _) => self.random.randomize(self.console.host.chance() as i16),
+            (K::Refused, _) => return Err(Stop::illegal("the word is reserved, but this BASIC does not have it")),
             (K::Poke, &[address, value]) => self.poke(self.address(address)?, byte(value))?,
             (K::Out, &[port, value]) => self.console.host.port_out(byte(port), byte(value)),
-            (K::Wait, &[port, mask, ref flip @ ..]) => {
-                while (self.console.host.port_in(byte(port)) ^ flip.first().map_or(0, |&it| byte(it))) & byte(mask) == 0
-                {
+            (K::Wait | K::WaitMemory, &[place, mask, ref flip @ ..]) => {
+                let read = |this: &mut Self| match keyword {
+                    K::Wait => Ok(this.console.host.port_in(byte(place))),
+                    _ => this.peek(this.address(place)?),
+                };
+                while (read(self)? ^ flip.first().map_or(0, |&it| byte(it))) & byte(mask) == 0 {
                     self.console.host.idle();
                     self.attend()?;
                 }
@@ -131,11 +169,13 @@ impl Machine {
     /// `MID$(old, start, count) = new` copies forwards, so a string that is copied onto itself repeats its start.
     fn overwrite(&mut self, [old, start, count, new, same]: [Word; 5]) -> Done<Word> {
         let (length, new) = (self.text(old).len(), self.text(new).to_vec());
-        let skip = (start.0 as usize).checked_sub(1).filter(|&skip| skip < length);
+        let pads = self.dialect.has(Quirk::PaddedOverwrite);
+        let skip = (start.0 as usize).checked_sub(1).filter(|&skip| skip < length || pads);
         let skip = skip.ok_or_else(|| Stop::illegal(format!("the string has no position {}", start.0)))?;
         self.edit_text(old, |bytes| {
-            for index in 0..new.len().min(count.0 as usize).min(length - skip) {
-                bytes[skip + index] = if same == Word::ZERO { new[index] } else { bytes[index] };
+            let count = (count.0 as usize).min(length.saturating_sub(skip));
+            for index in 0..if pads { count } else { count.min(new.len()) } {
+                bytes[skip + index] = if same == Word::ZERO { *new.get(index).unwrap_or(&b' ') } else { bytes[index] };
             }
         })
     }

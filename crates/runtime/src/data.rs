@@ -60,6 +60,7 @@ impl Machine {
             }
             _ => None,
         });
+        self.ledger.program = script.stored_size();
         self.data = Data { statements: statements.collect(), ..Data::default() };
     }
 

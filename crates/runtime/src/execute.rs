@@ -1,8 +1,8 @@
 //! The meaning of every operation.
 
 use crate::{Done, Entry, Machine, Stop, Text};
-use mundart_dialect::ErrorKind;
-use mundart_ir::{IntegerOp, NOT_AN_INTEGER, Op, SMALL, Service, Slot, Type, small_integer};
+use mundart_dialect::{ErrorKind, Quirk, Rounding};
+use mundart_ir::{IntegerOp, NOT_AN_INTEGER, Op, SMALL, Service, Slot, Type, floor_integer, small_integer};
 use mundart_numbers::{Exception, Format, Function, Outcome, Word};
 use std::cmp::Ordering;
 
@@ -24,6 +24,7 @@ impl Machine {
             }
             Op::Float { format, to, from } => (to, format.from_int(self.int(from))),
             Op::Round { format, to, from, .. } => (to, Word::from_int(round(format, self.word(from))?.into())),
+            Op::Floor { format, to, from } => (to, floor_integer(format, self.word(from))),
             Op::Convert { source, target, to, from } => (to, self.settle(source.convert(self.word(from), target))?),
             Op::Narrow { format, to, from, floor } => {
                 (to, narrow(format, self.word(from), floor).ok_or(Stop::WrongGuess)?)
@@ -75,13 +76,15 @@ impl Machine {
     #[inline(never)]
     fn serve(&mut self, service: &Service, arguments: &[Slot]) -> Done<Word> {
         let first = arguments.first().map_or(Word::ZERO, |&slot| self.word(slot));
+        let second = arguments.get(1).map(|&slot| self.word(slot));
         match *service {
             Service::Step => self.step()?,
-            Service::Trace(line) => self.console.show(format!("[{line}]").as_bytes()),
-            Service::Print(step) => self.print(step, first.int(), arguments.get(1).map(|&slot| self.word(slot)))?,
+            Service::Trace(line) => self.trace(line)?,
+            Service::Print(step) => self.print(step, first.int(), second)?,
             Service::Input(ref step) => return self.input(step, first),
             Service::Builtin(builtin) => return self.builtin(builtin, arguments),
             Service::Dim(array, base) => self.dim(array, arguments, base)?,
+            Service::Erase(array) if self.dialect.has(Quirk::ErasesMissingArrays) => _ = self.erase(array),
             Service::Erase(array) => self.erase(array)?,
             Service::ExpectNoArrays if self.arrays.existing.is_empty() => {}
             Service::ExpectNoArrays => {
@@ -103,7 +106,9 @@ impl Machine {
             Service::DefUsr(number) => self.processor.routines[usize::from(number)] = Some(self.address(first)?),
             Service::Usr(number, ty) => return self.usr(number, ty, first, false),
             Service::UsrOfWhole(number) => return self.usr(number, mundart_syntax::ast::Type::Single, first, true),
-            Service::PrinterWidth => self.printer.width = first.0 as u8,
+            Service::Foreign(ref name) => self.call_foreign(name, arguments)?,
+            Service::Frame(step) => return self.frame_step(step, first),
+            Service::Charge(charge) => self.charge(charge, [first, second.unwrap_or_default()])?,
         }
         Ok(Word::ZERO)
     }
@@ -137,9 +142,20 @@ impl Machine {
     }
 
     fn within(&self, slot: Slot, min: u16, max: u16, what: &str) -> Done<u32> {
-        let value = i16::try_from(self.int(slot)).map_err(|_| Stop::error(ErrorKind::Overflow, NOT_AN_INTEGER))?;
+        let value = self.integer_of(self.int(slot))?;
         let valid = u16::try_from(value).ok().filter(|value| (min..=max).contains(value));
         valid.map(u32::from).ok_or_else(|| Stop::illegal(format!("{what} must be from {min} to {max}, not {value}")))
+    }
+
+    /// `value`, unless it is too large for the dialect to take as an integer at all.
+    pub(crate) fn integer_of(&self, value: i64) -> Done<i64> {
+        match self.dialect.rules.rounding {
+            Rounding::Nearest if i16::try_from(value).is_err() => Err(Stop::error(ErrorKind::Overflow, NOT_AN_INTEGER)),
+            Rounding::Down(most) if value.abs() > most.into() => {
+                Err(Stop::illegal(format!("a number up to {most} is needed here")))
+            }
+            _ => Ok(value),
+        }
     }
 
     /// The value to go on with after some arithmetic.
@@ -156,7 +172,7 @@ impl Machine {
             Exception::DivisionByZero(word) => (ErrorKind::DivisionByZero, "the divisor is 0", word),
             Exception::Domain => return Err(Stop::illegal("the function has no value for this argument")),
         };
-        if self.trap.handler.is_some() {
+        if self.trap.handler.is_some() || !self.dialect.has(Quirk::ExcusesArithmetic) {
             return Err(Stop::error(kind, cause));
         }
         self.console.say(self.dialect.error_text(kind));
@@ -175,6 +191,7 @@ fn integer(op: IntegerOp, a: i64, b: i64) -> Done<Word> {
         IntegerOp::And => a & b,
         IntegerOp::Or => a | b,
         IntegerOp::Xor => a ^ b,
+        IntegerOp::WrappingMultiply => ((a * b) as i16).into(),
         IntegerOp::Distance => (a - b).abs(),
     };
     if (-SMALL..SMALL).contains(&result) { Ok(Word::from_int(result)) } else { Err(Stop::WrongGuess.into()) }

@@ -36,6 +36,26 @@ pub trait Host {
     /// The disks.
     fn drives(&mut self) -> &mut dyn Drives;
 
+    /// Adds to the tape. If the user has put none in, the file `name` on its drive is the whole tape.
+    fn record(&mut self, name: &FileName, contents: &[u8]) -> io::Result<()> {
+        self.drives().replace(name, contents)
+    }
+
+    /// The tape, or on a cassette the recording that is called like `name`.
+    fn play(&mut self, name: &FileName) -> io::Result<Vec<u8>> {
+        self.drives().read(name)
+    }
+
+    /// A number that differs from run to run, for a generator that the original seeded by chance.
+    fn chance(&mut self) -> u64 {
+        0
+    }
+
+    /// Calls a routine that was linked with the program.
+    fn call_foreign(&mut self, _call: &mut Foreign) -> io::Result<()> {
+        Err(io::Error::other("no such routine has been linked"))
+    }
+
     /// Reads a port. One with nothing behind it has all bits set.
     fn port_in(&mut self, _port: u8) -> u8 {
         0xFF
@@ -43,6 +63,27 @@ pub trait Host {
 
     /// Writes to a port.
     fn port_out(&mut self, _port: u8, _value: u8) {}
+}
+
+/// A call of one of the host's routines, which may change the values.
+#[derive(Debug)]
+pub struct Foreign<'a> {
+    /// Its name, in capitals.
+    pub name: &'a str,
+    /// The variables and arrays that the arguments are in.
+    pub values: Vec<Values>,
+    /// For each argument, which of those it is in, and its index there.
+    pub arguments: Vec<(usize, usize)>,
+}
+
+/// A variable or an array in the host's own types.
+#[derive(Clone, Debug)]
+#[expect(missing_docs, reason = "the names are the types")]
+pub enum Values {
+    Integers(Vec<i16>),
+    Singles(Vec<f32>),
+    Doubles(Vec<f64>),
+    Texts(Vec<Vec<u8>>),
 }
 
 /// What a line is being read for.

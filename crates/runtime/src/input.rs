@@ -1,6 +1,7 @@
 //! `INPUT` and `LINE INPUT`, and the list of items that an answer and a `DATA` statement share.
 
 use crate::{Done, Machine, Purpose, Stop};
+use mundart_dialect::Answers;
 use mundart_ir::{Entered, Input};
 use mundart_numbers::{Number, Word};
 use mundart_syntax::ast::Type;
@@ -36,6 +37,12 @@ impl Machine {
                 let line = self.prompt(argument, entered)?;
                 return self.new_text(&line);
             }
+            Input::Begin { on_paper } => self.begin_answer(argument, on_paper)?,
+            Input::Piece(ty) => return self.piece(ty),
+            Input::WholePiece => return self.whole_piece(),
+            Input::EndPiece => self.end_piece()?,
+            Input::Finish => self.finish_answer(),
+            Input::Key(ty) => return self.get_key(ty),
             Input::FileItem(ty) => return self.input_item(argument.0 as u8, ty),
             Input::FileLine => return self.input_line(argument.0 as u8),
             Input::StartData => self.data.start(),
@@ -85,6 +92,10 @@ impl Machine {
             (Type::Text, [b'"', inner @ ..]) => {
                 let length = up_to(inner, b'"');
                 (Item::Text(inner[..length].to_vec()), text.len().min(length + 2), false)
+            }
+            (Type::Text, _) if self.dialect.rules.answers == Answers::Piecemeal => {
+                let length = up_to(text, b',').min(up_to(text, b':'));
+                (Item::Text(text[..length].to_vec()), length, false)
             }
             (Type::Text, _) => (Item::Text(without_last_blanks(&text[..up_to(text, b',')])), up_to(text, b','), false),
             _ => self.read_number(ty, text).map(|it| (Item::Number(it.value), it.length, it.overflows > 0))?,

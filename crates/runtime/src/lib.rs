@@ -4,14 +4,17 @@
 //! are short cuts around [`Machine::execute`]. Nothing here calls the operating system: all input and output goes
 //! through the [`Host`].
 
+mod answers;
 mod arrays;
 mod builtin;
 mod console;
 mod data;
 mod execute;
 mod files;
+mod frames;
 mod host;
 mod input;
+mod ledger;
 mod machine;
 mod narrowing;
 mod print;
@@ -23,8 +26,8 @@ mod texts;
 mod value;
 
 pub use console::{Console, Typed};
-pub use files::{FileName, fill_last_record};
-pub use host::{Drives, File, Host, Purpose};
+pub use files::{FileName, fill_last_record, host_error};
+pub use host::{Drives, File, Foreign, Host, Purpose, Values};
 pub use machine::{Keep, Machine, Settings, Trap};
 pub use processor::LOWEST_MEMORY_TOP;
 pub use stack::Entry;

@@ -1,16 +1,19 @@
 //! The state of a running program.
 
+use crate::answers::Answer;
 use crate::arrays::Arrays;
 use crate::console::Carriage;
 use crate::data::Data;
 use crate::files::Files;
+use crate::frames::Kept;
 use crate::input::Item;
+use crate::ledger::Ledger;
 use crate::print_using::Using;
 use crate::processor::Processor;
 use crate::stack::Stack;
 use crate::texts::Texts;
 use crate::{Console, Done, Halt, Host};
-use mundart_dialect::Dialect;
+use mundart_dialect::{Dialect, Quirk};
 use mundart_ir::{Fault, Kind, Position, Site, Slot, Symbols, Variable};
 use mundart_numbers::{Formats, Random, Word};
 use std::collections::VecDeque;
@@ -78,6 +81,8 @@ pub struct Machine {
     pub steps: u64,
     /// Refuse `PEEK` and `POKE`, as the prompt does while it holds a protected program.
     pub sealed: bool,
+    /// Whether a traced line is shown on the console, and on the printer.
+    pub traces: [bool; 2],
     pub(crate) words: Vec<Word>,
     pub(crate) stack: Stack,
     pub(crate) texts: Texts,
@@ -85,6 +90,11 @@ pub struct Machine {
     pub(crate) printer: Carriage,
     pub(crate) using: Using,
     pub(crate) answers: VecDeque<Item>,
+    pub(crate) answer: Answer,
+    pub(crate) kept: Vec<Kept>,
+    pub(crate) ledger: Ledger,
+    /// The digits that `PRECISION` has asked for, or 0.
+    pub(crate) precision: u8,
     pub(crate) data: Data,
     pub(crate) files: Files,
     pub(crate) processor: Processor,
@@ -101,7 +111,7 @@ impl Machine {
         let mut machine = Machine {
             dialect,
             symbols: Symbols::new(settings.formats),
-            console: Console::new(host, settings.width, dialect.limits.typed_line),
+            console: Console::new(dialect, host, settings.width),
             trap: Trap::default(),
             fuel: Self::TANK,
             refills: 0,
@@ -111,13 +121,18 @@ impl Machine {
             stack: Stack::new(),
             texts: Texts::new(files.buffer_bytes()),
             arrays: Arrays::default(),
-            printer: Carriage::new(dialect.layout.printer_width),
+            printer: Carriage::new(dialect, dialect.layout.printer_width),
             using: Using::default(),
             answers: VecDeque::new(),
+            answer: Answer::default(),
+            kept: Vec::new(),
+            ledger: Ledger::default(),
+            precision: 0,
+            traces: [false; 2],
             data: Data::default(),
             files,
-            processor: Processor::new(settings.memory_top),
-            random: Random::default(),
+            processor: Processor::new(dialect.rules.processor, settings.memory_top),
+            random: Random::new(dialect.formats.single),
         };
         machine.forget_symbols();
         machine
@@ -172,7 +187,10 @@ impl Machine {
             }
         }
         (self.trap.handler, self.trap.active) = (None, None);
-        self.random = Random::default();
+        if self.dialect.has(Quirk::RestartsRandom) {
+            self.random = Random::new(self.dialect.formats.single);
+        }
+        self.ledger.clear();
         self.processor.forget_variables();
         self.data.restore(Position(0));
         if !self.words.is_empty() {

@@ -1,22 +1,22 @@
 //! `PRINT`, `LPRINT`, `PRINT #` and `WRITE`, which differ only in their channel.
 
-use crate::console::{Carriage, with_rows};
+use crate::console::Carriage;
 use crate::files::host_error;
 use crate::{Done, Machine};
-use mundart_ir::Print;
+use mundart_ir::{Print, Slot, Symbols};
 use mundart_numbers::Word;
 use mundart_syntax::ast::Type;
 
 impl Machine {
     pub(crate) fn print(&mut self, step: Print, channel: i64, value: Option<Word>) -> Done {
-        let (value, zone) = (value.unwrap_or_default(), self.dialect.layout.zone);
+        let value = value.unwrap_or_default();
         let mut text = Vec::new();
         match step {
             Print::Select => self.check_writable(channel as u8),
             Print::Value(ty) => {
                 self.spell(ty, value, &mut text);
                 text.extend((ty != Type::Text).then_some(b' '));
-                self.send(channel, |carriage, out| carriage.item(&text, out))
+                self.send(channel, |carriage, out| carriage.item(&text, ty != Type::Text, out))
             }
             Print::Written(ty, more) => {
                 self.spell(ty, value, &mut text);
@@ -24,7 +24,7 @@ impl Machine {
                     if ty == Type::Text { (b"\"", &text[..]) } else { (b"", text.trim_ascii()) };
                 self.put(channel, &[quote, text, quote, if more { b"," } else { b"" }].concat())
             }
-            Print::Zone => self.send(channel, |carriage, out| carriage.zone(zone, out)),
+            Print::Zone => self.send(channel, Carriage::zone),
             Print::Tab => self.send(channel, |carriage, out| carriage.tab(value.int(), out)),
             Print::Spaces => self.send(channel, |carriage, out| carriage.spaces(value.int(), out)),
             Print::NewLine => self.send(channel, Carriage::new_line),
@@ -50,17 +50,45 @@ impl Machine {
                 self.console.send(lay_out);
                 Ok(())
             }
-            Print::PRINTER => {
+            Print::PRINTER | Print::BOTH => {
                 let mut out = Vec::new();
-                lay_out(&mut self.printer, &mut out);
+                if channel == Print::BOTH {
+                    lay_out(&mut self.console.carriage, &mut out);
+                    self.console.host.write(&out);
+                } else {
+                    lay_out(&mut self.printer, &mut out);
+                }
                 self.console.host.print(&out).map_err(|error| host_error("the printer", &error))
             }
             file => self.write_file(file as u8, lay_out),
         }
     }
 
-    /// Shows a line of the program on the console, or with `on_paper` on the printer.
-    pub fn list_line(&mut self, listing: &[u8], on_paper: bool) -> Done {
-        self.put(if on_paper { Print::PRINTER } else { Print::CONSOLE }, &[&with_rows(listing)[..], b"\r\n"].concat())
+    /// Shows a part of a listing on the console, or with `on_paper` on the printer. A line feed ends a row.
+    pub fn list(&mut self, text: &[u8], on_paper: bool) -> Done {
+        self.send(if on_paper { Print::PRINTER } else { Print::CONSOLE }, |carriage, out| carriage.put_rows(text, out))
+    }
+
+    /// `LVAR`: lists the plain variables that exist. The state must be in its plain form.
+    pub fn list_variables(&mut self, on_paper: bool) -> Done {
+        let exists =
+            |&(_, slot): &(_, Slot)| [slot, Symbols::existence(slot)].iter().any(|&it| self.word(it) != Word::ZERO);
+        let mut variables: Vec<_> = self.symbols.variables().filter(exists).collect();
+        variables.sort_by_key(|&(_, slot)| slot);
+        let mut text = b"\n".to_vec();
+        for (variable, slot) in variables {
+            text.extend(format!("{variable}=").as_bytes());
+            self.spell(variable.ty, self.word(slot), &mut text);
+            text.push(b'\n');
+        }
+        self.list(&text, on_paper)
+    }
+
+    pub(crate) fn trace(&mut self, line: u16) -> Done {
+        let [before, after] = self.dialect.texts.trace;
+        let devices = [false, true].into_iter().zip(self.traces).filter(|&(_, is_on)| is_on);
+        devices
+            .map(|(on_paper, _)| on_paper)
+            .try_for_each(|it| self.list(format!("{before}{line}{after}").as_bytes(), it))
     }
 }

@@ -3,11 +3,12 @@
 //! ```text
 //! !   \  \   &        one character, as many as the field is wide, or the whole string
 //! _x                  the character x itself
+//! 'LLL 'RRR 'CCC 'EEE  instead of those: a string to the left, right or centre, or to the left and never cut
 //! [+] [** | $$ | **$] #,## [.##] [^^^^] [+ | -]
 //! ```
 
 use crate::{Done, Machine, Stop};
-use mundart_dialect::ErrorKind;
+use mundart_dialect::{ErrorKind, Quirk};
 use mundart_numbers::{Picture, SignStyle, Word};
 use mundart_syntax::ast::Type;
 
@@ -18,7 +19,8 @@ const WIDEST_NUMBER: usize = 24;
 enum Field {
     #[default]
     WholeText,
-    Text(usize),
+    /// Its width, and one of the letters L, R, C and E.
+    Text(usize, u8),
     Number(Picture),
 }
 
@@ -28,6 +30,7 @@ pub(crate) struct Using {
     format: Vec<u8>,
     at: usize,
     field: Field,
+    has_apostrophes: bool,
 }
 
 impl Using {
@@ -35,12 +38,14 @@ impl Using {
     fn advance(&mut self, out: &mut Vec<u8>) -> Option<Field> {
         loop {
             let rest = &self.format[self.at..];
-            if let Some((field, length)) = text_field(rest).or_else(|| number_field(rest)) {
+            if let Some((field, length)) = if self.has_apostrophes { apostrophe_field(rest) } else { text_field(rest) }
+                .or_else(|| number_field(rest))
+            {
                 self.at += length;
                 return Some(field);
             }
             let (byte, length) = match *rest {
-                [b'_', quoted, ..] => (quoted, 2),
+                [b'_', quoted, ..] if !self.has_apostrophes => (quoted, 2),
                 [plain, ..] => (plain, 1),
                 [] => return None,
             };
@@ -52,14 +57,21 @@ impl Using {
 
 fn text_field(format: &[u8]) -> Option<(Field, usize)> {
     match format {
-        [b'!', ..] => Some((Field::Text(1), 1)),
+        [b'!', ..] => Some((Field::Text(1, b'L'), 1)),
         [b'&', ..] => Some((Field::WholeText, 1)),
         [b'\\', rest @ ..] => {
             let blanks = rest.iter().take_while(|&&byte| byte == b' ').count();
-            (rest.get(blanks) == Some(&b'\\')).then_some((Field::Text(blanks + 2), blanks + 2))
+            (rest.get(blanks) == Some(&b'\\')).then_some((Field::Text(blanks + 2, b'L'), blanks + 2))
         }
         _ => None,
     }
+}
+
+fn apostrophe_field(format: &[u8]) -> Option<(Field, usize)> {
+    let letters = format.strip_prefix(b"'")?;
+    let letter = letters.first().copied().filter(|letter| b"LRCE".contains(letter)).unwrap_or(b'L');
+    let width = 1 + letters.iter().take_while(|&&byte| byte == letter).count();
+    Some((Field::Text(width, letter), width))
 }
 
 fn number_field(format: &[u8]) -> Option<(Field, usize)> {
@@ -96,7 +108,8 @@ fn number_field(format: &[u8]) -> Option<(Field, usize)> {
 
 impl Machine {
     pub(crate) fn start_using(&mut self, format: Word) -> Done {
-        self.using = Using { format: self.text(format).to_vec(), ..Using::default() };
+        let has_apostrophes = self.dialect.has(Quirk::ApostropheFields);
+        self.using = Using { format: self.text(format).to_vec(), has_apostrophes, ..Using::default() };
         Ok(())
     }
 
@@ -117,14 +130,22 @@ impl Machine {
         let mut text = Vec::new();
         match (self.using.field, ty) {
             (Field::WholeText, Type::Text) => text.extend(self.text(value)),
-            (Field::Text(width), Type::Text) => {
-                text.extend(self.text(value).iter().chain([b' '].iter().cycle()).take(width))
+            (Field::Text(width, letter), Type::Text) => {
+                let spare = width.saturating_sub(self.text(value).len());
+                let before = match letter {
+                    b'R' => spare,
+                    b'C' => spare / 2,
+                    _ => 0,
+                };
+                text.resize(before, b' ');
+                text.extend(self.text(value));
+                text.resize(if letter == b'E' { width.max(text.len()) } else { width }, b' ');
             }
             (Field::Number(picture), Type::Single | Type::Double) => {
                 if usize::from(picture.before) + picture.decimals.map_or(0, |it| usize::from(it) + 1) > WIDEST_NUMBER {
                     return Err(Stop::illegal(format!("a numeric field can be {WIDEST_NUMBER} wide")));
                 }
-                self.format(ty).print_picture(value, &picture, &mut text);
+                self.format(ty).print_picture(value, &Picture { digits: self.precision, ..picture }, &mut text);
             }
             _ => {
                 return Err(Stop::error(ErrorKind::TypeMismatch, "the value is not of the kind that its field prints"));

@@ -3,23 +3,25 @@
 //! ```text
 //! entry:  │ key │ limit │ step │          key:  │ tag : 32 │ position : 32 │
 //!
-//! tag  0  the bottom of the stack        2      WHILE, with the position of its WEND
-//!      1  GOSUB, with where to go on     3 + s  FOR that counts in slot s, with the position of its NEXT
+//! tag  0  the bottom of the stack           3      WHILE, with the place of its loop
+//!      1  GOSUB, with where to go on        4 + s  FOR that counts in slot s, likewise
+//!      2  a function, above its GOSUB, with the number of values kept for its callers
 //! ```
 //!
 //! The frame holds the address of the top entry, so an engine can check and change it with no call.
 
 use crate::{Done, Machine, Stop};
-use mundart_dialect::ErrorKind;
-use mundart_ir::{LoopKey, Position, Slot};
-use mundart_numbers::Word;
+use mundart_dialect::{ErrorKind, Loops};
+use mundart_ir::{Kind, LoopKey, Position, Slot, Type};
+use mundart_numbers::{Function, Operator, Word};
 use std::cmp::Ordering;
 
 /// The most subroutines and loops that can be open at once.
 pub(crate) const DEEPEST: usize = 100_000;
 
-const WHILE_TAG: u32 = 2;
-const FIRST_FOR_TAG: u32 = 3;
+const FUNCTION_TAG: u32 = 2;
+const WHILE_TAG: u32 = 3;
+const FIRST_FOR_TAG: u32 = 4;
 
 /// One entry of the control stack.
 #[derive(Clone, Copy, Debug)]
@@ -52,7 +54,7 @@ impl Entry {
     /// The key of a loop.
     #[inline]
     pub fn loop_key(key: LoopKey) -> u64 {
-        u64::from(key.counter.map_or(WHILE_TAG, |slot| FIRST_FOR_TAG + slot.0)) << 32 | u64::from(key.end.0)
+        u64::from(key.counter.map_or(WHILE_TAG, |slot| FIRST_FOR_TAG + slot.0)) << 32 | u64::from(key.place.0)
     }
 
     /// Has a counter with this value passed the limit? With a step of 0 that means being equal to it.
@@ -85,6 +87,7 @@ impl Machine {
     pub fn clear_stack(&mut self) {
         self.words[Slot::STACK_END.index()] = self.stack.address(DEEPEST);
         self.set_depth(0);
+        self.kept.clear();
     }
 
     fn depth(&self) -> usize {
@@ -127,12 +130,14 @@ impl Machine {
     #[inline]
     pub(crate) fn push_loop(&mut self, key: LoopKey, limit: Word, step: Word) -> Done {
         let key = Entry::loop_key(key);
-        let earlier = self.reach(key).find(|&(_, other)| other == key);
+        let by_counter = self.dialect.rules.loops == Loops::Dynamic;
+        let earlier = self.reach(key).find(|&(_, other)| other == key || by_counter && tag(other) == tag(key));
         earlier.inspect(|&(depth, _)| self.set_depth(depth - 1));
         self.push([key, limit.0, step.0])
     }
 
-    /// `NEXT` takes the first `FOR` with its counter, or the very first if it names none, and that must be its own.
+    /// `NEXT` takes the first `FOR` with its counter, or the very first if it names none. Where loops are paired,
+    /// that must be its own.
     pub(crate) fn find_loop(&mut self, key: LoopKey, named: bool) -> Done {
         let wanted = Entry::loop_key(key);
         let is_candidate = |other| match key.counter {
@@ -141,12 +146,54 @@ impl Machine {
             Some(_) => tag(other) >= FIRST_FOR_TAG,
         };
         let found = self.reach(wanted).find(|&(_, other)| is_candidate(other));
-        found.inspect(|&(depth, other)| self.set_depth(depth - usize::from(other != wanted)));
+        let is_dynamic = self.dialect.rules.loops == Loops::Dynamic;
+        found.inspect(|&(depth, other)| self.set_depth(depth - usize::from(other != wanted && !is_dynamic)));
         match (found, key.counter) {
             (Some((_, other)), _) if other == wanted => Ok(()),
-            (_, Some(_)) => Err(Stop::error(ErrorKind::NextWithoutFor, "the FOR that ends here is not running")),
+            (Some(_), _) if is_dynamic => Err(Stop::OtherLoop.into()),
+            (_, Some(_)) => Err(Stop::error(ErrorKind::NextWithoutFor, "no FOR is running for it")),
             (_, None) => Err(Stop::error(ErrorKind::WendWithoutWhile, "the WHILE that ends here is not running")),
         }
+    }
+
+    /// Does a whole `NEXT` for the dynamic loop on top, in plain code. Gives the start of its body unless it has ended.
+    pub fn continue_loop(&mut self) -> Done<Option<Position>> {
+        let (top, format) = (self.top(), self.symbols.formats.single);
+        let Some(counter) = tag(top.key).checked_sub(FIRST_FOR_TAG).map(Slot) else { return Ok(None) };
+        let value = if self.symbols.kind(counter) == &Kind::Variable(Type::Int) {
+            let value = self.integer_of(self.int(counter) + top.step as i64)?;
+            self.set(counter, Word::from_int(value));
+            value as f64
+        } else {
+            let sum = format.operate(Operator::Add, self.word(counter), Word::from_f64(top.step));
+            let value = self.settle(sum.and_then(|sum| format.apply(Function::Settle, sum)))?;
+            self.set(counter, value);
+            value.f64()
+        };
+        if top.is_passed_by(value) {
+            self.pop();
+            return Ok(None);
+        }
+        Ok(Some(Position(top.key as u32)))
+    }
+
+    /// How many subroutines and how many loops are open.
+    pub(crate) fn open_entries(&self) -> (usize, usize) {
+        let loops = self.entries().filter(|&(_, key)| tag(key) >= WHILE_TAG).count();
+        (self.depth() - loops, loops)
+    }
+
+    pub(crate) fn push_function(&mut self, kept: usize) -> Done {
+        self.push([u64::from(FUNCTION_TAG) << 32 | kept as u64, 0, 0])
+    }
+
+    /// Drops the running function and its loops, and gives the number that it was pushed with.
+    pub(crate) fn pop_function(&mut self) -> Done<usize> {
+        let found = self.entries().find(|&(_, key)| tag(key) < WHILE_TAG).filter(|&(_, key)| tag(key) == FUNCTION_TAG);
+        let (depth, key) =
+            found.ok_or_else(|| Stop::error(ErrorKind::FunctionReturnWithoutCall, "no function is running"))?;
+        self.set_depth(depth - 1);
+        Ok(key as u32 as usize)
     }
 
     /// `RETURN`: drops the loops of the subroutine, even if there is no `GOSUB` under them.

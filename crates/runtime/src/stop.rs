@@ -14,6 +14,12 @@ pub enum Stop {
     Error(Fault, Option<Site>),
     /// Tuned code met a number that is not a small whole one.
     WrongGuess,
+    /// The statement is to start again.
+    Again,
+    /// `INPUT` has had no answer, which stops the program until `CONT`.
+    Unanswered,
+    /// `NEXT` has found a loop other than the one that it was lowered for. That one is now on top.
+    OtherLoop,
     /// Something outside the program stopped it.
     Halt(Halt),
 }

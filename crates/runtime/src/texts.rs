@@ -14,6 +14,7 @@ use crate::{Done, Machine, Stop};
 use mundart_dialect::ErrorKind;
 use mundart_ir::{Slot, Type};
 use mundart_numbers::Word;
+use mundart_syntax::ast;
 use std::ops::Range;
 
 /// The most bytes that all strings together can have.
@@ -192,6 +193,7 @@ impl Machine {
 
     fn for_each_text(&mut self, mut visit: impl FnMut(&mut Word)) {
         self.texts.slots.iter().for_each(|slot| visit(&mut self.words[slot.index()]));
+        self.kept.iter_mut().filter(|(_, ty)| *ty == Some(ast::Type::Text)).for_each(|(word, _)| visit(word));
         for (&id, array) in &mut self.arrays.existing {
             if self.symbols.element_type(id) == Type::Text {
                 array.elements.iter_mut().for_each(&mut visit);

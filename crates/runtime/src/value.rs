@@ -2,7 +2,7 @@
 
 use crate::execute::round;
 use crate::{Done, Machine, Stop};
-use mundart_dialect::ErrorKind;
+use mundart_dialect::{ErrorKind, Rounding};
 use mundart_ir::Fault;
 use mundart_numbers::{Exception, Format, Formats, Number, ReadAs, Reading, Word};
 use mundart_syntax::ast::Type;
@@ -31,8 +31,8 @@ impl Machine {
     pub(crate) fn spell(&self, ty: Type, word: Word, out: &mut Vec<u8>) {
         match ty {
             Type::Text => out.extend(self.text(word)),
-            Type::Integer => self.format(Type::Single).print(self.single(word.int()), out),
-            Type::Single | Type::Double => self.format(ty).print(word, out),
+            Type::Integer => self.spell(Type::Single, self.single(word.int()), out),
+            Type::Single | Type::Double => self.format(ty).print_digits(word, self.precision, out),
         }
     }
 
@@ -90,6 +90,10 @@ impl Machine {
     /// A single as 16 bits. It may be written signed or unsigned, as addresses are.
     pub fn address(&self, word: Word) -> Done<u16> {
         let value = self.format(Type::Single).to_f64(word);
+        if self.dialect.rules.rounding != Rounding::Nearest {
+            let valid = (0.0..65536.0).contains(&value).then_some(value as u16);
+            return valid.ok_or_else(|| Stop::illegal("an address must be from 0 to 65535"));
+        }
         // The original moves a large value below zero before it rounds, so there a half goes down.
         let signed = if value >= 32768.0 { value - 65536.0 } else { value }.round();
         match value < 65536.0 && (-32768.0..32768.0).contains(&signed) {

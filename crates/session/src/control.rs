@@ -2,7 +2,7 @@
 
 use crate::run::Flow;
 use crate::{Ending, Session};
-use mundart_dialect::ErrorKind;
+use mundart_dialect::{ErrorKind, Keyword};
 use mundart_ir::{Environment, Position, Slot};
 use mundart_numbers::Word;
 use mundart_runtime::{Done, Halt, Keep, Stop};
@@ -41,9 +41,20 @@ impl Session {
                 return self.continuation.map(Continue).ok_or_else(refusal);
             }
             Command::Trace(on) => {
-                self.environment.tracing = on;
+                self.set_traces([on, false]);
                 return Ok(Continue(here.next()));
             }
+            Command::TraceIf(keyword) => {
+                let mut traces = self.machine.traces;
+                traces[usize::from(keyword == Keyword::Ltrace)] = first.f64() > 0.0;
+                self.set_traces(traces);
+                return Ok(Continue(here.next()));
+            }
+            Command::Variables(keyword) => {
+                return self.machine.list_variables(keyword == Keyword::Llvar).map(|()| Continue(here.next()));
+            }
+            Command::Tape(command) => return self.tape(command, here),
+            Command::Copy(plan, range) => self.copy(plan, range)?,
             Command::Clear(has_top) => {
                 if has_top {
                     self.machine.set_memory_top(self.machine.address(first)?)?;
@@ -52,7 +63,7 @@ impl Session {
             }
             Command::Run(line) => return self.clear(true).and_then(|()| self.start_of(line)).map(Continue),
             Command::New => {
-                self.environment.tracing = false;
+                self.set_traces([false; 2]);
                 self.replace_program(Program::new(self.program.dialect), true)?;
             }
             Command::Load { run, keep_files } => return self.load(first, run, keep_files),
@@ -66,6 +77,11 @@ impl Session {
             Command::Renumber(plan) => self.renumber(plan)?,
         }
         Ok(Break(Ending::Finished))
+    }
+
+    /// Says whether lines are traced on the console, and on the printer.
+    pub(crate) fn set_traces(&mut self, traces: [bool; 2]) {
+        (self.machine.traces, self.environment.tracing) = (traces, traces.contains(&true));
     }
 
     /// The first statement of `line`, or of the program.
@@ -88,8 +104,7 @@ impl Session {
 
     /// `CLEAR`: drops the variables and all declarations.
     fn clear(&mut self, close_files: bool) -> Done {
-        let Environment { tracing, stepping, .. } = self.environment;
-        self.environment = Environment { tracing, stepping, ..Environment::default() };
+        self.environment = Environment { fields: false, ..self.environment.cleared() };
         self.continuation = None;
         self.machine.clear(Keep::Only(&[]));
         if close_files { self.machine.close_all() } else { Ok(()) }

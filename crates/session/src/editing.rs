@@ -3,7 +3,7 @@
 use crate::Session;
 use crate::control::missing_line;
 use crate::prompt::Mode;
-use mundart_dialect::Keyword;
+use mundart_dialect::{Keyword, Quirk};
 use mundart_runtime::{Done, Stop};
 use mundart_syntax::ast::{LineRange, LineRef};
 use mundart_syntax::{Line, Renumbering};
@@ -34,7 +34,7 @@ impl Session {
     pub(crate) fn enter_line(&mut self, number: u16, line: Line) -> Done {
         self.expect_unprotected()?;
         self.current_line = number;
-        if line.is_empty() && self.program.line(number).is_none() {
+        if line.is_empty() && self.program.line(number).is_none() && self.has(Quirk::DeletesOnlyExistingLines) {
             return Err(missing_line(number));
         }
         self.program.enter(line);
@@ -43,13 +43,28 @@ impl Session {
 
     pub(crate) fn list(&mut self, keyword: Keyword, range: LineRange) -> Done {
         self.expect_unprotected()?;
-        for (number, line) in self.program.range(self.numbers(range)) {
+        let (numbers, on_paper, is_indented) =
+            (self.numbers(range), keyword == Keyword::Llist, self.has(Quirk::IndentedListing));
+        let (before, after): (&[u8], &[u8]) = if is_indented { (b"\n ", b"") } else { (b"", b"\n") };
+        if self.has(Quirk::SpacedListing) {
+            self.machine.list(b"\n", on_paper)?;
+        }
+        for (number, line) in self.program.range(*numbers.start()..=u16::MAX) {
+            if number > *numbers.end() {
+                // The line end that comes before each line is out by the time that the original sees the number.
+                return self.machine.list(&before[..is_indented.into()], on_paper);
+            }
             self.machine.console.watch();
             self.machine.console.take_halt().map_or(Ok(()), Err)?;
             self.current_line = number;
-            self.machine.list_line(&line.listing(self.program.dialect), keyword == Keyword::Llist)?;
+            self.machine.list(&[before, &line.listing(self.program.dialect), after].concat(), on_paper)?;
         }
         Ok(())
+    }
+
+    pub(crate) fn copy(&mut self, plan: Renumbering, range: LineRange) -> Done {
+        self.program.copy(self.numbers(range), plan)?;
+        self.program_changed(true)
     }
 
     /// The lines of `range`, whose last number must be that of a line.
@@ -68,7 +83,10 @@ impl Session {
 
     pub(crate) fn start_editing(&mut self, line: LineRef) -> Done {
         let number = self.number(line);
-        self.program.line(number).ok_or_else(|| missing_line(number))?;
+        let is_strict = self.has(Quirk::DeletesOnlyExistingLines);
+        self.program
+            .line(number)
+            .ok_or_else(|| if is_strict { missing_line(number) } else { Stop::illegal("there is no such line") })?;
         self.expect_unprotected()?;
         self.mode = Mode::Edit(number);
         Ok(())
@@ -85,10 +103,11 @@ impl Session {
 
     pub(crate) fn renumber(&mut self, plan: Renumbering) -> Done {
         for missing in self.program.renumber(plan)? {
-            self.announce(
-                &format!("{} {}", self.program.dialect.texts.undefined_line, missing.target),
+            self.mention(
+                &format!("{}{}", self.program.dialect.texts.undefined_line, missing.target),
                 Some(missing.line),
             );
+            self.machine.console.new_line();
         }
         self.program_changed(false)
     }

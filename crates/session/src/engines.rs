@@ -154,7 +154,8 @@ impl Engines {
         machine: &mut Machine,
         position: Position,
     ) -> Done {
-        let fits = |it: &Lowered| it.plain.unit.statements.contains(&position) && it.environment == *environment;
+        let fits =
+            |it: &Lowered| it.plain.unit.statements.contains(&position.statement()) && it.environment == *environment;
         if self.lowered.last().is_some_and(fits) {
             return Ok(());
         }
@@ -182,7 +183,8 @@ impl Engines {
         let wait = self.wait(&mut lowered, machine);
         let is_tuned = lowered.tuned.is_some();
         let tier = lowered.tuned.as_mut().map_or(&mut lowered.plain, |(_, tier)| tier);
-        let Some(block) = tier.unit.entry(position) else { return Ok(position) };
+        // A function may have been redefined since it was called, and then its caller can only start again.
+        let block = tier.unit.entry(position).or(tier.unit.entry(position.statement())).unwrap_or(BlockId(0));
         if !tier.regions.contains_key(&block) && (self.engine == Engine::Native || wait == 0) {
             self.compile(tier, machine, block);
             lowered.heat = if is_tuned { 0 } else { lowered.heat };

@@ -4,17 +4,21 @@
 //! [`Session`] deals with that and starts them again.
 
 mod control;
+mod detect;
 mod editing;
 mod engines;
 mod prompt;
 mod run;
+mod start_up;
 mod storage;
+mod tape;
 
+pub use detect::{best_dialect, certain_faults};
 pub use engines::{Engine, WarmUp};
 pub use mundart_native::Unavailable;
 
 use engines::Engines;
-use mundart_dialect::Dialect;
+use mundart_dialect::{Dialect, Quirk};
 use mundart_ir::{Environment, Position};
 use mundart_runtime::{Halt, Host, Machine, Settings};
 use mundart_syntax::{Program, Script};
@@ -30,12 +34,20 @@ pub struct Options {
     pub warm_up: WarmUp,
     /// How many statements may run in all.
     pub max_steps: Option<u64>,
+    /// The size of the original's memory, if that is to be counted.
+    pub memory: Option<u16>,
 }
 
 impl Options {
     /// The original's settings, and whichever engine suits.
     pub fn of(dialect: &Dialect) -> Self {
-        Self { settings: Settings::of(dialect), engine: Engine::Auto, warm_up: WarmUp::WhenBusy, max_steps: None }
+        Self {
+            settings: Settings::of(dialect),
+            engine: Engine::Auto,
+            warm_up: WarmUp::WhenBusy,
+            max_steps: None,
+            memory: None,
+        }
     }
 }
 
@@ -74,10 +86,12 @@ impl Session {
     pub fn new(program: Program, options: Options, host: Box<dyn Host>) -> Self {
         let mut machine = Machine::new(program.dialect, options.settings, host);
         machine.steps = options.max_steps.unwrap_or(u64::MAX);
+        options.memory.inspect(|&size| machine.limit_memory(size));
+        let (stepping, counting) = (options.max_steps.is_some(), options.memory.is_some());
         Self {
             script: Script::new(&Program::new(program.dialect)),
             is_edited: true,
-            environment: Environment { stepping: options.max_steps.is_some(), ..Environment::default() },
+            environment: Environment { stepping, counting, ..Environment::default() },
             engines: Engines::new(options.engine, options.warm_up),
             continuation: None,
             current_line: 0,
@@ -93,7 +107,8 @@ impl Session {
         self.parse();
         let ending = self.run_from(Position(0));
         if matches!(ending, Ending::Finished | Ending::Failed | Ending::Halted(Halt::Break)) {
-            self.machine.console.fresh_line();
+            self.make_way();
+            self.machine.console.show_listing(self.program.dialect.texts.farewell.as_bytes());
         }
         ending
     }
@@ -106,6 +121,17 @@ impl Session {
     /// Why the virtual machine has stood in for native code, if it has.
     pub fn native_failure(&self) -> Option<&Unavailable> {
         self.engines.failure()
+    }
+
+    fn has(&self, quirk: Quirk) -> bool {
+        self.program.dialect.has(quirk)
+    }
+
+    /// Ends the current line, in the dialects that do so before they speak only if it is not empty.
+    fn make_way(&mut self) {
+        if self.has(Quirk::FreshLines) {
+            self.machine.console.fresh_line();
+        }
     }
 
     /// Brings the script up to date with the program.

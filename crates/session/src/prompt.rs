@@ -1,7 +1,7 @@
 //! The prompt: reading lines, and running or storing them.
 
 use crate::{Ending, Session};
-use mundart_dialect::ErrorKind;
+use mundart_dialect::{ErrorKind, Quirk};
 use mundart_ir::Entered;
 use mundart_runtime::{Done, Halt, Purpose, Stop, Typed};
 use mundart_syntax::{Entry, Line};
@@ -31,7 +31,11 @@ impl Session {
     pub fn prompt(&mut self) -> Halt {
         loop {
             let ending = self.turn().unwrap_or_else(|stop| {
-                if matches!(*stop, Stop::Error(..)) {
+                let is_announced = *stop == Stop::Halt(Halt::Break) && self.has(Quirk::BreaksAtPrompt);
+                if is_announced {
+                    self.announce(self.program.dialect.texts.stopped, None);
+                }
+                if is_announced || matches!(*stop, Stop::Error(..)) {
                     self.mode = Mode::Ready;
                 }
                 self.stop_at_prompt(*stop)
@@ -47,8 +51,8 @@ impl Session {
     fn turn(&mut self) -> Done<Ending> {
         let mode = std::mem::replace(&mut self.mode, Mode::Silent);
         if matches!(mode, Mode::Ready | Mode::Mend(_)) {
-            self.machine.console.fresh_line();
-            self.machine.console.say(self.program.dialect.texts.ready);
+            self.make_way();
+            self.machine.console.show_listing(self.program.dialect.texts.ready.as_bytes());
         }
         let entry = match mode {
             Mode::Ready | Mode::Silent => {
@@ -76,13 +80,14 @@ impl Session {
         Ok(None)
     }
 
-    /// A star warns that the line exists. An empty answer leaves it as it is.
+    /// An empty answer changes no line.
     fn offer(&mut self, number: u16) -> Done<Option<Entry>> {
-        let mark = if self.program.line(number).is_some() { '*' } else { ' ' };
+        let skips = self.has(Quirk::AutoSkips);
+        let mark = if skips && self.program.line(number).is_some() { '*' } else { ' ' };
         self.machine.console.show(format!("{number}{mark}").as_bytes());
         let text = self.machine.console.read_line(Purpose::Command, Entered::NewLine)?;
         let next = number.checked_add(self.auto_step).filter(|&next| next < self.program.dialect.limits.line_number);
-        self.mode = next.map_or(Mode::Silent, Mode::Auto);
+        self.mode = if text.is_empty() && !skips { Mode::Ready } else { next.map_or(Mode::Silent, Mode::Auto) };
         Ok(Some(Entry::numbered(self.program.dialect, number, &text)?).filter(|entry| !entry.line.is_empty()))
     }
 

@@ -3,7 +3,7 @@
 use crate::engines::Event;
 use crate::prompt::Mode;
 use crate::{Ending, Session};
-use mundart_dialect::ErrorKind;
+use mundart_dialect::{ErrorKind, Quirk};
 use mundart_ir::{Exit, Fault, Position, Site};
 use mundart_runtime::{Done, Halt, Stop};
 use mundart_syntax::{Diagnostic, Line};
@@ -31,7 +31,7 @@ impl Session {
 
     fn advance(&mut self, position: Position) -> Flow {
         // A `RETURN` or `RESUME` can lead into a direct command that a shorter one has replaced.
-        if position >= self.script.end() {
+        if position.statement() >= self.script.end() {
             return Break(Ending::Finished);
         }
         self.machine.sealed = self.program.protected && self.script.is_direct(position);
@@ -80,6 +80,18 @@ impl Session {
     fn stop(&mut self, stop: Stop, statement: Position, site: Site, line: Option<Rc<Line>>) -> Flow {
         let (fault, site, line) = match stop {
             Stop::Halt(halt) => return self.halt(halt, self.script.restart(statement)),
+            Stop::Again => return Continue(statement),
+            Stop::Unanswered => {
+                self.suspend_at(statement);
+                return Break(Ending::Finished);
+            }
+            Stop::OtherLoop => {
+                self.engines.settle(&mut self.machine);
+                return match self.machine.continue_loop() {
+                    Ok(body) => Continue(body.unwrap_or(statement.next())),
+                    Err(stop) => self.stop(*stop, statement, site, line),
+                };
+            }
             Stop::Error(fault, Some(blamed)) => (fault, blamed, self.line_at(blamed)),
             Stop::Error(fault, None) => (fault, site, line),
             Stop::WrongGuess => (Fault::new(ErrorKind::Internal, "plain code made a guess"), site, line),
@@ -92,10 +104,13 @@ impl Session {
             trap.active = Some((statement, fault, site));
             return Continue(handler);
         }
-        if !self.is_edited {
+        if !self.has(Quirk::ContinuesAfterErrors) {
+            self.continuation = None;
+            self.machine.clear_stack();
+        } else if !self.is_edited {
             self.suspend_at(self.script.restart(statement));
         }
-        if let (ErrorKind::Syntax, Some(number)) = (fault.kind, number) {
+        if let (ErrorKind::Syntax, Some(number), true) = (fault.kind, number, self.has(Quirk::EditsSyntaxErrors)) {
             self.mode = Mode::Mend(number);
         }
         self.report(Diagnostic { dialect: self.program.dialect, fault, place: line.map(|line| (line, site.at)) });
@@ -112,7 +127,7 @@ impl Session {
                 self.report(Diagnostic { dialect, fault, place: None });
                 Ending::Failed
             }
-            Stop::WrongGuess => Ending::Failed,
+            Stop::WrongGuess | Stop::Again | Stop::Unanswered | Stop::OtherLoop => Ending::Failed,
         }
     }
 
@@ -124,15 +139,23 @@ impl Session {
 
     /// Shows `message` on a line of its own, with the line number that it concerns.
     pub(crate) fn announce(&mut self, message: &str, line: Option<u16>) {
+        self.make_way();
+        if !self.has(Quirk::FreshLines) {
+            self.machine.console.new_line();
+        }
+        self.mention(message, line);
+        self.make_way();
+    }
+
+    pub(crate) fn mention(&mut self, message: &str, line: Option<u16>) {
         let place = line.map(|line| format!("{}{line}", self.program.dialect.texts.in_line));
-        self.machine.console.fresh_line();
-        self.machine.console.say(&format!("{message}{}", place.unwrap_or_default()));
+        self.machine.console.show(format!("{message}{}", place.unwrap_or_default()).as_bytes());
     }
 
     fn halt(&mut self, halt: Halt, next: Position) -> Flow {
         self.suspend_at(next);
         if halt == Halt::Break {
-            self.announce(self.program.dialect.texts.stopped, self.script.line_number(next));
+            self.announce(self.program.dialect.texts.stopped, self.script.line_number(next.statement()));
         }
         Break(Ending::Halted(halt))
     }

@@ -3,7 +3,7 @@
 use crate::run::Flow;
 use crate::{Ending, Session};
 use mundart_dialect::ErrorKind;
-use mundart_ir::{Environment, Position};
+use mundart_ir::Position;
 use mundart_numbers::Word;
 use mundart_runtime::{Done, Keep, Stop};
 use mundart_syntax::ast::{Chain, StatementKind};
@@ -14,7 +14,7 @@ use std::ops::ControlFlow::{Break, Continue};
 const PROGRAM_TYPE: &str = "BAS";
 
 /// What could be read stays in memory, and then the first thing that could not is raised.
-fn complain(rejected: Vec<Rejected>) -> Done {
+pub(crate) fn complain(rejected: Vec<Rejected>) -> Done {
     let Some(Rejected { origin, fault }) = rejected.into_iter().next() else { return Ok(()) };
     let row = origin.row.map(|row| format!(", row {row}")).unwrap_or_default();
     Err(Stop::error(fault.kind, format!("{}{row}: {}", origin.file, fault.cause)))
@@ -37,7 +37,7 @@ impl Session {
 
     pub(crate) fn load(&mut self, name: Word, run: bool, keep_files: bool) -> Done<Flow> {
         let loaded = self.read_program(name)?;
-        self.environment.tracing &= run;
+        self.set_traces(self.machine.traces.map(|is_on| is_on && run));
         self.replace_program(loaded.program, !keep_files)?;
         complain(loaded.rejected)?;
         if run { self.start_of(None).map(Continue) } else { Ok(Break(Ending::Finished)) }
@@ -45,6 +45,10 @@ impl Session {
 
     pub(crate) fn merge(&mut self, name: Word) -> Done {
         let loaded = self.read_text(name)?;
+        self.merge_lines(loaded)
+    }
+
+    pub(crate) fn merge_lines(&mut self, loaded: Loaded) -> Done {
         self.expect_unprotected()?;
         self.program.merge(loaded.program);
         self.program_changed(true)?;
@@ -84,8 +88,7 @@ impl Session {
             deleted.into_iter().for_each(|range| self.program.delete(range));
             self.program.merge(loaded.program);
         } else {
-            let Environment { tracing, stepping, fields, .. } = self.environment;
-            self.environment = Environment { tracing, stepping, fields, ..Environment::default() };
+            self.environment = self.environment.cleared();
             self.program = loaded.program;
             // Taking in a text is like typing it, which closes the files.
             if loaded.form == Form::Text {

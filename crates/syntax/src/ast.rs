@@ -95,6 +95,8 @@ pub enum ExprKind {
     Defined(Name, Vec<Expr>),
     /// `USRn(a)`
     Usr(u8, Box<Expr>),
+    /// The text of the `!` statement in this line, as a format for `PRINT USING`.
+    Image(u16),
     /// `#a`: a file number where a function also takes something else.
     FileNumber(Box<Expr>),
     /// Works out the expression that could be read, if any, and then raises.
@@ -205,6 +207,12 @@ pub enum StatementKind {
     DefType(Type, Vec<RangeInclusive<u8>>),
     /// `DEF FN`
     DefFn(Rc<Definition>),
+    /// `FNEND` or `FNRETURN`, with the keyword and the function's value.
+    FnReturn(Keyword, Option<Expr>),
+    /// `!` with its text.
+    Image(Rc<[u8]>),
+    /// `GET`, which takes a key for each place if one is waiting.
+    GetKeys(Vec<Place>),
     /// `DEF USRn = address`
     DefUsr(u8, Expr),
     /// `COMMON`: each name, and whether it is an array.
@@ -247,8 +255,6 @@ pub enum StatementKind {
     Field(Expr, Vec<(Expr, Place)>),
     /// `CALL routine(places)`
     Call(Place, Vec<Place>),
-    /// `WIDTH LPRINT`
-    PrinterWidth(Expr),
     /// A statement that is a keyword and a list of values, such as `POKE` or `OPEN`.
     Simple(Keyword, Vec<Expr>),
     /// A statement that acts on the interpreter itself, with the values that it needs.
@@ -262,8 +268,8 @@ pub struct Definition {
     pub name: Name,
     /// Its parameters.
     pub parameters: Vec<Name>,
-    /// Its value.
-    pub body: Expr,
+    /// Its value. Without one, the statements up to `FNEND` work it out.
+    pub body: Option<Expr>,
 }
 
 /// `FOR counter = start TO limit STEP step`
@@ -283,6 +289,8 @@ pub enum Channel {
     Console,
     /// The printer.
     Printer,
+    /// The screen, with a copy on the printer.
+    Both,
     /// The file with this number.
     File(Expr),
 }
@@ -315,6 +323,8 @@ pub struct Input {
     pub prompt: Rc<[u8]>,
     /// `INPUT;`: Return does not start a new line.
     pub stays: bool,
+    /// `INPUT!`: the printer gets a copy.
+    pub on_paper: bool,
     /// Where the answers go.
     pub places: Vec<Place>,
 }
@@ -351,6 +361,14 @@ pub enum Command {
     New,
     /// `TRON` or `TROFF`
     Trace(bool),
+    /// `TRACE` or `LTRACE` (a value that is above 0 to switch it on), with the keyword.
+    TraceIf(Keyword),
+    /// `LVAR` or `LLVAR`, with the keyword.
+    Variables(Keyword),
+    /// `COPY first, step = range`
+    Copy(Renumbering, LineRange),
+    /// A command for the cassette or the paper tape.
+    Tape(Tape),
     /// `CLEAR` (the highest address if this says so, then any other sizes)
     Clear(bool),
     /// `RESUME`
@@ -378,8 +396,29 @@ pub enum Command {
     Edit(LineRef),
     /// `AUTO first, step`. A comma with no step keeps the last one.
     Auto(LineRef, Option<u16>),
-    /// `RENUM`
+    /// `RENUM` or `RENUMBER`
     Renumber(Renumbering),
+}
+
+/// The commands that keep a program on tape. A name is one letter.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Tape {
+    /// `SAVE name`, or `ASAVE` for text.
+    Punch(Option<u8>),
+    /// `LOAD name`
+    Load(u8),
+    /// `LOAD? name`
+    Verify(u8),
+    /// `LOADGO name, line`
+    LoadAndRun(u8, Option<u16>),
+    /// `ALOAD`
+    LoadText,
+    /// `AMERGE`
+    MergeText,
+    /// `SAVE`, which asks for a device and a name.
+    Record,
+    /// `LOAD`, which does the same.
+    Play,
 }
 
 /// Where `RESUME` goes on.

@@ -4,19 +4,20 @@
 //! text        10 PRINT … CR LF  20 … CR LF  1A
 //! tokenised   FF  line line …  00 00  1A        line = link:2  number:2  stored form  00
 //! protected   FE  the same, scrambled  1A
+//! paper tape  FF × 8  name  line line …  00 00  FF × 8,  or a text between the same leaders
 //! ```
 //!
 //! A link is the address that the next line had in memory. Loading ignores it.
 
 use crate::{Entry, Fault, Line, Origin, Program, protect, tokens};
-use mundart_dialect::{Dialect, ErrorKind};
+use mundart_dialect::{Dialect, ErrorKind, Quirk, SCP, TDL};
 
 const TOKENISED_MARK: u8 = 0xFF;
 const PROTECTED_MARK: u8 = 0xFE;
 /// Ctrl-Z, which ends the text of a CP/M file.
 pub const END_MARK: u8 = 0x1A;
-/// Where the original keeps the first line when it starts with no options.
-const FIRST_ADDRESS: u16 = 0x61CA;
+/// What stands before and after a program on paper tape.
+const LEADER: [u8; 8] = [0xFF; 8];
 
 /// The forms that a program file can have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,11 +64,40 @@ pub fn read(dialect: &'static Dialect, name: &str, bytes: &[u8], on_reject: OnRe
     let mut loaded = Loaded { program: Program::new(dialect), form: Form::Text, rejected: Vec::new() };
     let origin = Origin { file: name.into(), row: None };
     match bytes {
+        _ if is_paper_tape(bytes) => match after_leader(bytes) {
+            [name, image @ ..] if name.is_ascii_uppercase() => loaded.take_image(Form::Tokenised, image, origin),
+            text => loaded.take_text(text, on_reject, origin),
+        },
         [TOKENISED_MARK, image @ ..] => loaded.take_image(Form::Tokenised, image, origin),
         [PROTECTED_MARK, secret @ ..] => loaded.take_image(Form::Protected, &protect::unscramble(secret), origin),
         text => loaded.take_text(text, on_reject, origin),
     }
     loaded
+}
+
+/// The dialect that wrote a file which is not a text.
+pub fn dialect_of_tokens(bytes: &[u8]) -> &'static Dialect {
+    if is_paper_tape(bytes) { &TDL } else { &SCP }
+}
+
+fn is_paper_tape(bytes: &[u8]) -> bool {
+    bytes.starts_with(&LEADER[..3])
+}
+
+fn after_leader(tape: &[u8]) -> &[u8] {
+    &tape[tape.iter().take_while(|&&byte| byte == LEADER[0]).count()..]
+}
+
+/// The paper tape from the start of the program that is called `name`.
+pub fn find_on_tape(tape: &[u8], name: u8) -> Option<&[u8]> {
+    let start = tape.windows(4).position(|window| window[..3] == LEADER[..3] && window[3] == name)?;
+    Some(&tape[start..])
+}
+
+/// A program on paper tape: tokenised under a `name` of one letter, or else as text.
+pub fn punch(program: &Program, name: Option<u8>) -> Vec<u8> {
+    let contents = name.map_or_else(|| write(program, Form::Text), |name| [&[name], &image(program)[..]].concat());
+    [&LEADER, &contents[..], &LEADER].concat()
 }
 
 impl Loaded {
@@ -96,7 +126,12 @@ impl Loaded {
     fn take_text(&mut self, bytes: &[u8], on_reject: OnReject, file: Origin) {
         for (row, text) in rows(bytes) {
             let origin = Origin { row: Some(row), ..file.clone() };
-            let fault = match Entry::read(self.program.dialect, &text) {
+            let fault = match Entry::split(self.program.dialect, &text, true) {
+                Ok(Entry { mut line, .. }) if self.program.dialect.has(Quirk::LinesInTextOrder) => {
+                    line.origin = Some(origin.clone());
+                    let None = self.program.push(line) else { continue };
+                    Fault::new(ErrorKind::OutOfMemory, "the program has too many lines")
+                }
                 Ok(Entry { line, .. }) if line.number.is_none() && !line.is_empty() => {
                     Fault::new(ErrorKind::DirectStatementInFile, "the line has no number")
                 }
@@ -156,7 +191,8 @@ pub fn write(program: &Program, form: Form) -> Vec<u8> {
 fn image(program: &Program) -> Vec<u8> {
     let mut image = Vec::new();
     for (number, line) in program.lines() {
-        let next = FIRST_ADDRESS.wrapping_add((image.len() + 4 + line.code().len() + 1) as u16);
+        let next =
+            program.dialect.limits.program_address.wrapping_add((image.len() + 4 + line.code().len() + 1) as u16);
         // A program too large for the original must not get a link of 0, which would end it.
         image.extend(next.max(1).to_le_bytes());
         image.extend(number.to_le_bytes());

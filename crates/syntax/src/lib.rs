@@ -11,6 +11,7 @@
 //! with it byte for byte. A [`Script`] is the parsed view of a program that the rest of the pipeline uses.
 
 pub mod ast;
+mod crunch;
 pub mod file;
 mod line;
 mod list;

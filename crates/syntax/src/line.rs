@@ -1,8 +1,9 @@
 //! One line of a program, and what a typed line can be.
 
-use crate::tokenise::{is_blank, line_number, tokenise};
+use crate::crunch::crunch;
+use crate::tokenise::{check_line_number, is_blank, line_number, tokenise};
 use crate::{Fault, list};
-use mundart_dialect::{Dialect, ErrorKind};
+use mundart_dialect::{Dialect, ErrorKind, Lexis, Quirk};
 use std::rc::Rc;
 
 /// The most characters in a line of a text file. The originals stop at about 255.
@@ -46,28 +47,46 @@ pub struct Entry {
 }
 
 impl Entry {
-    /// Tokenises a line as the prompt would. It fails only for a constant that cannot be stored.
+    /// Tokenises a line as the prompt does. It fails only for a number that cannot be stored.
     pub fn read(dialect: &'static Dialect, text: &[u8]) -> Result<Entry, Fault> {
-        match line_number(dialect, text) {
-            Some((number, end)) => {
-                Entry::new(dialect, Some(number), text, end + usize::from(text.get(end) == Some(&b' ')))
-            }
-            None => Entry::new(dialect, None, text, 0),
-        }
+        Entry::split(dialect, text, !dialect.has(Quirk::CapitalsOnly))
     }
 
     /// The same for a line whose number is given apart from its statements, as in `AUTO` and `EDIT`.
     pub fn numbered(dialect: &'static Dialect, number: u16, statements: &[u8]) -> Result<Entry, Fault> {
         let label = format!("{number} ");
-        Entry::new(dialect, Some(number), &[label.as_bytes(), statements].concat(), label.len())
+        Entry::new(dialect, Some(number), &[label.as_bytes(), statements].concat(), label.len(), true)
     }
 
-    fn new(dialect: &'static Dialect, number: Option<u16>, text: &[u8], start: usize) -> Result<Entry, Fault> {
+    /// With `folds`, small letters count as capitals.
+    pub(crate) fn split(dialect: &'static Dialect, text: &[u8], folds: bool) -> Result<Entry, Fault> {
+        let Some((number, end)) = line_number(dialect, text) else { return Entry::new(dialect, None, text, 0, folds) };
+        check_line_number(dialect, &text[end..])?;
+        let blanks = text[end..].iter().take_while(|&&byte| byte == b' ').count();
+        Entry::new(
+            dialect,
+            Some(number),
+            text,
+            end + if dialect.has(Quirk::TrimsLines) { blanks } else { blanks.min(1) },
+            folds,
+        )
+    }
+
+    fn new(
+        dialect: &'static Dialect,
+        number: Option<u16>,
+        text: &[u8],
+        start: usize,
+        folds: bool,
+    ) -> Result<Entry, Fault> {
         if text.len() > LONGEST_LINE {
             let cause = format!("a line can have {LONGEST_LINE} characters, and this one has {}", text.len());
             return Err(Fault::new(ErrorKind::LineBufferOverflow, cause));
         }
-        let tokenised = tokenise(dialect, text, start)?;
+        let tokenised = match dialect.rules.lexis {
+            Lexis::Words => tokenise(dialect, text, start)?,
+            Lexis::Crunched => crunch(dialect, text, start, folds),
+        };
         let typed = Typed { text: text.into(), columns: tokenised.columns.into() };
         let line = Line { number, origin: None, code: tokenised.code.into(), typed: Some(typed) };
         Ok(Entry { line, overflows: tokenised.overflows })

@@ -1,7 +1,7 @@
 //! Turns the stored form back into text, as `LIST` shows it.
 
 use crate::token::{Token, tokens};
-use mundart_dialect::{Dialect, Keyword};
+use mundart_dialect::{Dialect, Keyword, Lexis};
 use mundart_numbers::Number;
 
 /// The text of a stored line, and for each stored byte the place in that text where it shows.
@@ -13,13 +13,14 @@ pub(crate) fn list(dialect: &Dialect, code: &[u8]) -> (Vec<u8>, Vec<u16>) {
     for (index, (bytes, token)) in all.iter().enumerate() {
         let (before, after) = (keyword_at(index.checked_sub(1)), keyword_at(Some(index + 1)));
         let hidden = match (token.char(), token.keyword()) {
+            _ if dialect.rules.lexis == Lexis::Crunched => false,
             (Some(b':'), _) => after == Some(Keyword::Else) || keyword_at(Some(index + 2)) == Some(Keyword::Apostrophe),
             (_, Some(Keyword::Rem)) => after == Some(Keyword::Apostrophe),
             (_, Some(Keyword::Plus)) => before == Some(Keyword::While),
             _ => false,
         };
         let shown = if hidden { Vec::new() } else { show(dialect, *token) };
-        if joint.needs_blank(*token, &shown) {
+        if dialect.rules.lexis == Lexis::Words && joint.needs_blank(*token, &shown) {
             text.push(b' ');
         }
         columns.resize(bytes.end, text.len() as u16);
@@ -63,7 +64,7 @@ impl Joint {
 
 fn show(dialect: &Dialect, token: Token) -> Vec<u8> {
     match token {
-        Token::Keyword(spelling) => spelling.text.into(),
+        Token::Keyword(spelling) => spelling.text.replace(' ', "").into(),
         Token::Char(byte) => vec![byte],
         Token::Hex(value) => format!("&H{value:X}").into(),
         Token::Octal(value) => format!("&O{value:o}").into(),

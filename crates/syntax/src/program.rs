@@ -31,6 +31,15 @@ impl Program {
         }
     }
 
+    /// Adds a line of a dialect whose lines keep the order of the text. One with no number gets the one before.
+    /// There is room for as many lines as there are numbers.
+    pub(crate) fn push(&mut self, mut line: Line) -> Option<()> {
+        let last = self.lines.last_key_value();
+        line.number = line.number.or(last.and_then(|(_, line)| line.number)).or(Some(0));
+        self.insert(last.map_or(Some(0), |(key, _)| key.checked_add(1))?, line);
+        Some(())
+    }
+
     pub(crate) fn insert(&mut self, number: u16, line: Line) {
         self.lines.insert(number, Rc::new(line));
     }

@@ -1,23 +1,25 @@
-//! `RENUM`.
+//! Renumbering and copying lines.
 
+use crate::tokenise::line_number;
 use crate::{Fault, Line, Program, Token, tokens};
-use mundart_dialect::{ErrorKind, Keyword};
+use mundart_dialect::{Dialect, ErrorKind, Keyword, Lexis, Role};
 use std::collections::BTreeMap;
+use std::ops::{Range, RangeInclusive};
 
-/// The arguments of `RENUM`.
+/// How lines are to be numbered anew.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Renumbering {
     /// The first new number.
     pub first: u16,
-    /// The old number at which renumbering begins.
-    pub from: u16,
+    /// The old number at which renumbering begins, if not at the first line.
+    pub from: Option<u16>,
     /// The distance between new numbers.
     pub step: u16,
 }
 
 impl Default for Renumbering {
     fn default() -> Self {
-        Self { first: 10, from: 0, step: 10 }
+        Self { first: 10, from: None, step: 10 }
     }
 }
 
@@ -26,35 +28,69 @@ impl Default for Renumbering {
 pub struct Unresolved {
     /// The missing line.
     pub target: u16,
-    /// The old number of the line that refers to it.
+    /// The line that refers to it, as the original names it.
     pub line: u16,
+}
+
+impl Line {
+    /// The line numbers that it mentions, each with its stored bytes. `ON ERROR GOTO 0` mentions none.
+    pub fn references(&self, dialect: &Dialect) -> Vec<(Range<usize>, u16)> {
+        let (mut found, mut words) = (Vec::new(), [None; 2]);
+        for (bytes, token) in tokens(dialect, self.code()) {
+            match token {
+                Token::LineNumber(0) if words == [Some(Keyword::Error), Some(Keyword::Goto)] => {}
+                Token::LineNumber(number) => found.push((bytes, number)),
+                Token::Keyword(spelling) if spelling.role == Role::BeforeLineNumber => {
+                    found.extend(typed_numbers(dialect, self.code(), bytes.end));
+                }
+                _ => {}
+            }
+            if token.char() != Some(b' ') {
+                words = [words[1], token.keyword()];
+            }
+        }
+        found
+    }
+}
+
+/// The list of line numbers that is stored as text from `at` on.
+fn typed_numbers(dialect: &Dialect, code: &[u8], mut at: usize) -> Vec<(Range<usize>, u16)> {
+    let past_blanks = |at: usize| at + code[at..].iter().take_while(|&&byte| byte == b' ').count();
+    let mut found = Vec::new();
+    while dialect.rules.lexis == Lexis::Crunched
+        && let Some((number, length)) = line_number(dialect, &code[past_blanks(at)..])
+    {
+        let digits = past_blanks(at)..past_blanks(at) + length;
+        at = past_blanks(digits.end) + 1;
+        found.push((digits, number));
+        if code.get(at - 1) != Some(&b',') {
+            break;
+        }
+    }
+    found
 }
 
 impl Program {
     /// Gives the lines new numbers and rewrites the references to them. On an error nothing changes.
     pub fn renumber(&mut self, plan: Renumbering) -> Result<Vec<Unresolved>, Fault> {
-        let numbers = self.new_numbers(plan)?;
+        let (numbers, is_crunched) = (self.new_numbers(plan)?, self.dialect.rules.lexis == Lexis::Crunched);
         let mut unresolved = Vec::new();
         let mut renumbered = Program::new(self.dialect);
         for (old, line) in self.lines() {
-            let mut code = Vec::new();
-            let mut words = [None; 2];
-            for (bytes, token) in tokens(self.dialect, line.code()) {
-                match token {
-                    Token::LineNumber(0) if words == [Some(Keyword::Error), Some(Keyword::Goto)] => {
-                        token.encode(&mut code)
-                    }
-                    Token::LineNumber(target) => {
-                        let new = numbers.get(&target).copied();
-                        unresolved.extend(new.is_none().then_some(Unresolved { target, line: old }));
-                        Token::LineNumber(new.unwrap_or(target)).encode(&mut code);
-                    }
-                    _ => code.extend(&line.code()[bytes]),
-                }
-                if token.char() != Some(b' ') {
-                    words = [words[1], token.keyword()];
+            let (mut code, mut copied) = (Vec::new(), 0);
+            for (bytes, target) in line.references(self.dialect) {
+                let Some(&new) = numbers.get(&target) else {
+                    unresolved.push(Unresolved { target, line: if is_crunched { numbers[&old] } else { old } });
+                    continue;
+                };
+                code.extend(&line.code()[std::mem::replace(&mut copied, bytes.end)..bytes.start]);
+                if is_crunched {
+                    code.extend(new.to_string().bytes())
+                } else {
+                    Token::LineNumber(new).encode(&mut code)
                 }
             }
+            code.extend(&line.code()[copied..]);
             renumbered.insert(numbers[&old], Line::stored(numbers[&old], &code));
         }
         renumbered.protected = self.protected;
@@ -63,23 +99,49 @@ impl Program {
     }
 
     fn new_numbers(&self, plan: Renumbering) -> Result<BTreeMap<u16, u16>, Fault> {
-        let refuse = |cause| Fault::new(ErrorKind::IllegalFunctionCall, cause);
+        let is_strict = self.dialect.spelling(Keyword::Renumber).is_some();
+        let refuse = |strict, cause| Fault::new(if is_strict { strict } else { ErrorKind::IllegalFunctionCall }, cause);
         if plan.step == 0 {
-            return Err(refuse("the step cannot be 0"));
+            return Err(refuse(ErrorKind::Syntax, "the step cannot be 0"));
         }
-        let mut next = u32::from(plan.first);
-        let mut numbers = BTreeMap::new();
-        for (old, _) in self.lines() {
-            if old >= plan.from {
-                let new = u16::try_from(next).ok().filter(|&new| new <= self.dialect.limits.line_number);
-                numbers.insert(old, new.ok_or_else(|| refuse("the new numbers would pass the highest line number"))?);
-                next += u32::from(plan.step);
-            } else if old >= plan.first {
-                return Err(refuse("renumbering cannot change the order of the lines"));
-            } else {
-                numbers.insert(old, old);
-            }
+        if is_strict && plan.from.is_some_and(|from| self.line(from).is_none()) {
+            return Err(refuse(ErrorKind::Syntax, "the line to begin at does not exist"));
         }
-        Ok(numbers)
+        let (kept, moved): (Vec<u16>, Vec<u16>) =
+            self.lines().map(|(old, _)| old).partition(|&old| Some(old) < plan.from);
+        if kept.last().is_some_and(|&last| last >= plan.first) {
+            return Err(refuse(ErrorKind::Syntax, "renumbering cannot change the order of the lines"));
+        }
+        let new = self.sequence(plan, moved.len());
+        let new =
+            new.ok_or_else(|| refuse(ErrorKind::SubscriptOutOfRange, "the numbers would pass the highest one"))?;
+        Ok(kept.into_iter().map(|old| (old, old)).chain(moved.into_iter().zip(new)).collect())
+    }
+
+    fn sequence(&self, plan: Renumbering, count: usize) -> Option<Vec<u16>> {
+        let number = |index| u16::try_from(usize::from(plan.first) + index * usize::from(plan.step)).ok();
+        (0..count).map(|index| number(index).filter(|&it| it <= self.dialect.limits.line_number)).collect()
+    }
+
+    /// `COPY`: repeats the lines of `range` under new numbers, with their references as they are. The copies
+    /// must fit between two lines.
+    pub fn copy(&mut self, range: RangeInclusive<u16>, plan: Renumbering) -> Result<(), Fault> {
+        let lines: Vec<_> = self.range(range).map(|(_, line)| line.clone()).collect();
+        if lines.is_empty() || plan.step == 0 || self.line(plan.first).is_some() {
+            return Err(Fault::new(
+                ErrorKind::IllegalFunctionCall,
+                "COPY needs lines to copy, a step and a free number",
+            ));
+        }
+        let is_free =
+            |numbers: &Vec<u16>| numbers.last().is_some_and(|&last| self.range(plan.first..=last).next().is_none());
+        let numbers = self.sequence(plan, lines.len()).filter(is_free);
+        let numbers =
+            numbers.ok_or_else(|| Fault::new(ErrorKind::SubscriptOutOfRange, "the copies do not fit there"))?;
+        numbers
+            .into_iter()
+            .zip(lines)
+            .for_each(|(number, line)| self.insert(number, Line::stored(number, line.code())));
+        Ok(())
     }
 }

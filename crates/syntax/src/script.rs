@@ -9,16 +9,30 @@
 use crate::ast::{Statement, StatementKind};
 use crate::parse::parse;
 use crate::{Line, Program, tokens};
-use mundart_dialect::{Dialect, Keyword};
-use std::collections::HashSet;
+use mundart_dialect::{Dialect, Keyword, Loops};
+use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 use std::rc::Rc;
 
-/// The index of a statement in a [`Script`]. Every one can be jumped to.
+/// The index of a statement in a [`Script`]. Every one can be jumped to. Its top bits can also name a place within
+/// the statement, to which a function of several lines returns.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Position(pub u32);
 
 impl Position {
+    const STATEMENT_BITS: u32 = 27;
+
+    /// The place in this statement after its `call`th call, counted from 1, if it can have that many.
+    pub fn after_call(self, call: u32) -> Option<Self> {
+        Some(Self(call.checked_mul(1 << Self::STATEMENT_BITS)? | self.0))
+    }
+
+    /// The statement that this place is in.
+    #[inline]
+    pub fn statement(self) -> Self {
+        Self(self.0 % (1 << Self::STATEMENT_BITS))
+    }
+
     /// The statement after this one.
     pub fn next(self) -> Self {
         Self(self.0 + 1)
@@ -60,10 +74,12 @@ impl Script {
         let keywords = used.filter_map(|(_, token)| token.keyword()).collect();
         let mut script =
             Script { dialect, rows: Vec::new(), line_starts: Vec::new(), program_end: Position(0), keywords };
-        for (number, line) in program.lines() {
-            script.line_starts.push((number, script.end()));
+        for (key, line) in program.lines() {
+            script.line_starts.push((line.number.unwrap_or(key), script.end()));
             script.append(line);
         }
+        script.line_starts.sort();
+        script.line_starts.dedup_by_key(|&mut (number, _)| number);
         script.program_end = script.end();
         script.close(Position(0));
         script
@@ -87,8 +103,40 @@ impl Script {
         }));
     }
 
-    /// Adds an end, and pairs the loops since `start`. They pair like brackets, whatever their counters are.
+    /// Pairs the loops since `start`, and adds an end.
     fn close(&mut self, start: Position) {
+        if self.dialect.rules.loops == Loops::Dynamic {
+            self.guess_loops(start);
+        } else {
+            self.pair_loops(start);
+        }
+        let line = self.rows.last().and_then(|row| row.line.clone());
+        self.rows.push(Row { statement: None, line, line_span: self.end()..self.end().next(), partner: None });
+    }
+
+    /// Gives each `NEXT` the `FOR` that it is most likely to find on the stack: the last one with its counter, or
+    /// for a bare one the innermost.
+    fn guess_loops(&mut self, start: Position) {
+        let (mut open, mut latest, mut last) = (Vec::new(), HashMap::new(), None);
+        for here in (start.0..self.end().0).map(Position) {
+            let partner = match self.statement(here).map(|statement| &statement.kind) {
+                Some(StatementKind::For(header)) => {
+                    latest.insert(header.counter.clone(), here);
+                    last = Some(here);
+                    open.push(here);
+                    None
+                }
+                Some(StatementKind::Next(Some(place))) => latest.get(&place.name).copied(),
+                Some(StatementKind::Next(None)) => open.last().copied().or(last),
+                _ => None,
+            };
+            partner.inspect(|&closed| open.truncate(open.partition_point(|&other| other < closed)));
+            self.rows[here.index()].partner = partner;
+        }
+    }
+
+    /// Loops pair like brackets, whatever their counters are.
+    fn pair_loops(&mut self, start: Position) {
         let (mut fors, mut whiles) = (Vec::new(), Vec::new());
         for here in (start.0..self.end().0).map(Position) {
             let mut opener = None;
@@ -104,8 +152,6 @@ impl Script {
                 self.rows[here.index()].partner = Some(opener);
             }
         }
-        let line = self.rows.last().and_then(|row| row.line.clone());
-        self.rows.push(Row { statement: None, line, line_span: self.end()..self.end().next(), partner: None });
     }
 
     /// The position after the last one.
@@ -125,7 +171,7 @@ impl Script {
 
     /// Does `position` belong to the direct command?
     pub fn is_direct(&self, position: Position) -> bool {
-        position > self.program_end
+        position.statement() > self.program_end
     }
 
     /// The statement at `position`, or `None` at an end.
@@ -167,6 +213,20 @@ impl Script {
     /// The `NEXT` of a `FOR`, the `WEND` of a `WHILE`, or the other way round.
     pub fn partner(&self, position: Position) -> Option<Position> {
         self.rows.get(position.index())?.partner
+    }
+
+    /// The statement after the `FNEND` of the definition at `position`.
+    pub fn after_function(&self, position: Position) -> Option<Position> {
+        let is_end = |&here: &Position| {
+            matches!(self.statement(here), Some(Statement { kind: StatementKind::FnReturn(Keyword::FnEnd, _), .. }))
+        };
+        (position.0..self.program_end.0).map(Position).find(is_end).map(Position::next)
+    }
+
+    /// The bytes that the program takes in the original's memory.
+    pub fn stored_size(&self) -> usize {
+        let lines = self.line_starts.iter().filter_map(|&(_, start)| self.line(start));
+        lines.map(|line| line.code().len() + 5).sum()
     }
 
     /// Where the `IF` at `position` goes when its condition is false: past its `ELSE`, or to the next line.

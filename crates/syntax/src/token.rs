@@ -59,6 +59,12 @@ impl Token {
         }
     }
 
+    /// A character outside quotes and remarks. A stray control or 8-bit one would read back as a token, so it is
+    /// replaced.
+    pub(crate) fn plain(byte: u8) -> Token {
+        Token::Char(if byte.is_ascii_graphic() || matches!(byte, 0x07 | b'\t' | b'\n' | b' ') { byte } else { b'~' })
+    }
+
     /// Appends the stored form.
     pub(crate) fn encode(self, code: &mut Vec<u8>) {
         let mut put = |mark: u8, value: &[u8]| {
@@ -109,19 +115,23 @@ pub(crate) struct Verbatim {
     quoted: bool,
     data: bool,
     remark: bool,
+    /// In a remark that the next colon ends.
+    aside: bool,
 }
 
 impl Verbatim {
     pub(crate) fn is_on(&self) -> bool {
-        self.quoted || self.data || self.remark
+        self.quoted || self.data || self.remark || self.aside
     }
 
     pub(crate) fn pass(&mut self, token: Token) {
         match (token.char(), token.keyword()) {
+            (byte, _) if self.aside => self.aside = byte != Some(b':'),
+            (_, Some(Keyword::Remark)) => self.aside = true,
             (Some(b'"'), _) => self.quoted = !self.quoted,
             (Some(b':'), _) if !self.quoted => self.data = false,
             (_, Some(Keyword::Data)) => self.data = true,
-            (_, Some(Keyword::Rem)) => self.remark = true,
+            (_, Some(Keyword::Rem | Keyword::Image)) => self.remark = true,
             _ => {}
         }
     }

@@ -1,11 +1,11 @@
-//! Turns typed text into the stored form.
+//! Turns typed text into the stored form, for the dialects whose keywords are words.
 //!
 //! A keyword counts only as a whole word, so `FORI` and `TOTAL` are names. What digits become depends on
 //! what came before them: see [`Digits`].
 
 use crate::Fault;
 use crate::token::{Token, Verbatim};
-use mundart_dialect::{Dialect, Keyword, Role, Spelling};
+use mundart_dialect::{Dialect, ErrorKind, Keyword, Lexis, Quirk, Role, Spelling};
 use mundart_numbers::{Number, ReadAs};
 
 /// A line in the stored form.
@@ -16,6 +16,14 @@ pub(crate) struct Tokenised {
     pub columns: Vec<u16>,
     /// How many constants were too large and became the largest number.
     pub overflows: usize,
+}
+
+impl Tokenised {
+    /// Adds a token that came from this `column` of the text.
+    pub(crate) fn put(&mut self, token: Token, column: usize) {
+        token.encode(&mut self.code);
+        self.columns.resize(self.code.len(), column as u16);
+    }
 }
 
 /// What a digit starts.
@@ -47,11 +55,14 @@ pub(crate) fn tokenise(dialect: &'static Dialect, text: &[u8], start: usize) -> 
     Ok(tokeniser.output)
 }
 
-/// Reads a line number, in which blanks do not count. It ends before the digit that would make it too large.
+/// Reads a line number, in which blanks usually do not count. It ends before the digit that would make it too large.
 /// Gives the number and the length up to its last digit.
 pub(crate) fn line_number(dialect: &Dialect, text: &[u8]) -> Option<(u16, usize)> {
     let mut found = None;
-    for (at, &byte) in text.iter().enumerate().filter(|&(_, &byte)| !is_blank(byte)) {
+    for (at, &byte) in text.iter().enumerate() {
+        if is_blank(byte) && (found.is_none() || !dialect.has(Quirk::SolidLineNumbers)) {
+            continue;
+        }
         let so_far = found.map_or(0, |(number, _)| number);
         if !byte.is_ascii_digit() || so_far > dialect.limits.line_number / 10 {
             break;
@@ -64,6 +75,14 @@ pub(crate) fn line_number(dialect: &Dialect, text: &[u8]) -> Option<(u16, usize)
 /// Is it a character that the originals skip between tokens?
 pub fn is_blank(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t' | b'\n')
+}
+
+/// Do the digits of a crunched line number go on at `rest`, which makes it too large?
+pub(crate) fn check_line_number(dialect: &Dialect, rest: &[u8]) -> Result<(), Fault> {
+    if dialect.rules.lexis == Lexis::Crunched && rest.first().is_some_and(u8::is_ascii_digit) {
+        return Err(Fault::new(ErrorKind::Syntax, format!("line numbers go up to {}", dialect.limits.line_number)));
+    }
+    Ok(())
 }
 
 pub(crate) fn continues_name(byte: u8) -> bool {
@@ -96,8 +115,7 @@ impl Tokeniser<'_> {
             self.constant(rest)?;
         } else {
             self.end_name();
-            // A stray control or 8-bit character would read back as a token.
-            self.put(Token::Char(if byte.is_ascii_graphic() || byte == 0x07 { byte } else { b'?' }), 1);
+            self.put(Token::plain(byte), 1);
         }
         if byte == b':' {
             self.digits = Digits::Constant;
@@ -174,8 +192,7 @@ impl Tokeniser<'_> {
     }
 
     fn put(&mut self, token: Token, length: usize) {
-        token.encode(&mut self.output.code);
-        self.output.columns.resize(self.output.code.len(), self.at as u16);
+        self.output.put(token, self.at);
         self.verbatim.pass(token);
         self.at += length;
     }

@@ -2,7 +2,7 @@
 
 use crate::Code;
 use crate::instruction::{Distance, Instruction as I, Next, Test, Three};
-use mundart_ir::{Block, BlockId, Direction, IntegerOp, Jump, LoopKey, Op, OpId, Relation, Slot, Symbols, Type, Unit};
+use mundart_ir::{Block, BlockId, Direction, IntegerOp, Jump, Op, OpId, Relation, Slot, Symbols, Type, Unit};
 use mundart_numbers::{Format, Operator};
 use mundart_runtime::Entry;
 use std::rc::Rc;
@@ -99,11 +99,15 @@ impl Assembler<'_> {
             Op::Real { op, format, a, b, .. } => real(op, format, Three { to, a, b }),
             Op::Function { function, format, from, .. } => I::Function { function, format, to, from },
             Op::Compare { relation, ty: Type::Int, a, b, .. } => I::CompareInt(relation, Three { to, a, b }),
-            Op::Compare { relation, ty, a, b, .. } if ty.is_float() => I::CompareFloat(relation, Three { to, a, b }),
+            Op::Compare { relation, ty, a, b, .. } if ty.compares_as_float() => {
+                I::CompareFloat(relation, Three { to, a, b })
+            }
             Op::Float { format, from, .. } if is_float(format) => I::Float { to, from },
             Op::Round { format, from, .. } => I::Round { format, to, from },
             Op::Narrow { format, from, floor: false, .. } if is_float(format) => I::Narrow { to, from },
-            Op::Narrow { format, from, floor: true, .. } if is_float(format) => I::Floor { to, from },
+            Op::Narrow { format, from, floor: true, .. } | Op::Floor { format, from, .. } if is_float(format) => {
+                I::Floor { to, from }
+            }
             Op::Check { value, min, max, .. } => I::Check { value, min, max },
             Op::Element { view, ref subscripts, base, .. } => match subscripts[..] {
                 [i] => I::Element1 { base, to, array: view.elements, i },
@@ -140,8 +144,7 @@ impl Assembler<'_> {
         else {
             return None;
         };
-        let LoopKey { end, .. } = key;
-        let next = Next { counter, step, end, body: label(body) };
+        let next = Next { counter, step, place: key.place, body: label(body) };
         match direction {
             Direction::Up if a == counter => Some(I::NextUp(next)),
             Direction::Down if a == counter => Some(I::NextDown(next)),
@@ -189,6 +192,7 @@ fn integer(op: IntegerOp) -> fn(Three) -> I {
         IntegerOp::And => I::And,
         IntegerOp::Or => I::Or,
         IntegerOp::Xor => I::Xor,
+        IntegerOp::WrappingMultiply => I::WrappingMultiply,
         IntegerOp::Distance => I::DistanceInt,
     }
 }
@@ -208,7 +212,8 @@ fn real(op: Operator, format: Format, operands: Three) -> I {
 }
 
 fn branch(relation: Relation, ty: Type, test: Test) -> I {
-    match (relation, ty == Type::Int, ty.is_float()) {
+    match (relation, ty == Type::Int, ty.compares_as_float()) {
+        (_, false, false) => I::If(relation, ty, test),
         (Relation::GREATER | Relation::AT_LEAST, ..) => {
             branch(relation.mirrored(), ty, Test { a: test.b, b: test.a, ..test })
         }

@@ -27,7 +27,7 @@ pub(crate) struct Test {
 pub(crate) struct Next {
     pub counter: Slot,
     pub step: Slot,
-    pub end: Position,
+    pub place: Position,
     pub body: Distance,
 }
 
@@ -50,6 +50,7 @@ pub(crate) enum Instruction {
     And(Three),
     Or(Three),
     Xor(Three),
+    WrappingMultiply(Three),
     DistanceInt(Three),
 
     // Microsoft singles.

@@ -124,9 +124,9 @@ impl Frame {
 
     /// Takes the step if the loop is on top and `goes_on` with the new value and the limit.
     #[inline(always)]
-    fn next(self, Next { counter, step, end, .. }: Next, goes_on: impl FnOnce(f64, f64) -> bool) -> bool {
+    fn next(self, Next { counter, step, place, .. }: Next, goes_on: impl FnOnce(f64, f64) -> bool) -> bool {
         let (top, value) = (self.top(), self.int(counter) + self.int(step));
-        top.key == Entry::loop_key(LoopKey { end, counter: Some(counter) })
+        top.key == Entry::loop_key(LoopKey { place, counter: Some(counter) })
             && goes_on(value as f64, top.limit)
             && self.set_small(counter, value).is_some()
     }
@@ -179,6 +179,7 @@ impl Code {
                 I::And(operands) => frame.integer(operands, |a, b| a & b),
                 I::Or(operands) => frame.integer(operands, |a, b| a | b),
                 I::Xor(operands) => frame.integer(operands, |a, b| a ^ b),
+                I::WrappingMultiply(operands) => frame.integer(operands, |a, b| ((a * b) as i16).into()),
                 I::DistanceInt(operands) => frame.integer(operands, |a, b| (a - b).abs()),
 
                 I::AddSingle(operands) => frame.single(operands, mbf32::quick_add),

@@ -2,7 +2,7 @@
 
 use super::{Lowered, Lowerer, Value};
 use crate::{Builtin, IntegerOp, Op, Relation, Service, Slot};
-use mundart_dialect::{ErrorKind, Keyword as K};
+use mundart_dialect::{ErrorKind, Keyword as K, Quirk};
 use mundart_numbers::{Function, Word};
 use mundart_syntax::ast::Type::{Double, Integer, Single, Text};
 use mundart_syntax::ast::{self, Expr, ExprKind, Place};
@@ -44,6 +44,12 @@ fn signature(keyword: K) -> (&'static [Parameter], usize, ast::Type) {
         K::Left | K::Right => (&[Of(Text), Index], 2, Text),
         K::Mid => (&[Of(Text), Index, Index], 2, Text),
         K::Instr => (&[Byte, Of(Text), Of(Text)], 3, Integer),
+        K::InstrWithin => (&[Of(Text), Of(Text), Byte, Byte], 2, Integer),
+        K::UsrOnly => (&[Of(Single)], 1, Single),
+        K::WaitMemory => (&[ADDRESS, Byte, Byte], 2, Integer),
+        K::Padding | K::Lpadding => (&[Byte, Byte], 1, Integer),
+        K::Lwidth | K::Precision | K::Switch | K::Refused => (&[Byte], 0, Integer),
+        K::CallWithValues => (&[Of(Integer); 32], 1, Integer),
         K::Str => (&[Number], 1, Text),
         K::Hex | K::Oct => (&[ADDRESS], 1, Text),
         K::Space => (&[Byte], 1, Text),
@@ -97,11 +103,15 @@ impl Lowerer<'_> {
             (K::Instr, [first, rest @ ..]) => self.instr_arguments(first, rest)?,
             _ => self.arguments(keyword, Vec::new(), arguments)?,
         };
-        let (_, _, result) = signature(keyword);
+        let result = match signature(keyword) {
+            (_, _, Double) if !self.script.dialect.limits.suffixes.contains(&b'#') => Single,
+            (_, _, result) => result,
+        };
         let (one, all) = (self.constant(1).slot, self.constant(self.script.dialect.limits.text.into()).slot);
         Ok(match (keyword, &values[..]) {
             (K::Int | K::Fix, &[value]) if value.ty == Integer => value,
             (_, &[value]) if let Some(function) = elementary(keyword) => self.apply(function, value)?,
+            (K::Fre, &[value]) if value.ty != Text && self.has(Quirk::NoFreeMemory) => self.constant(0),
             (K::Sgn, &[value]) => self.sign(value),
             (K::Cint, &[value]) => self.convert(value, Integer)?,
             (K::Csng, &[value]) => Value { whole: false, ..self.convert(value, Single)? },
@@ -186,7 +196,7 @@ impl Lowerer<'_> {
     }
 
     fn sign(&mut self, value: Value) -> Value {
-        let (ty, a, b) = (self.held(value.ty), value.slot, self.symbols.constant(Word::ZERO));
+        let (ty, a, b) = (self.plainly_compared(value.ty), value.slot, self.symbols.constant(Word::ZERO));
         let [below, above] = [Relation::LESS, Relation::GREATER]
             .map(|relation| self.compute(Integer, |to| Op::Compare { relation, ty, to, a, b }).slot);
         self.integer_op(IntegerOp::Subtract, below, above)
@@ -228,12 +238,16 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn call_routine(&mut self, routine: &Place, places: &[Place]) -> Lowered {
-        let address = self.fetch(routine)?;
-        let mut values = vec![self.convert(address, Single)?];
+        let (service, mut values) = if self.has(Quirk::ForeignCalls) {
+            (Service::Foreign(routine.name.text.clone()), Vec::new())
+        } else {
+            let address = self.fetch(routine)?;
+            (Service::Builtin(Builtin::Plain(K::Call)), vec![self.convert(address, Single)?])
+        };
         for place in places {
             values.push(self.address_of(place, false)?);
         }
-        self.call(Service::Builtin(Builtin::Plain(K::Call)), &slots(&values));
+        self.call(service, &slots(&values));
         Ok(())
     }
 }

@@ -1,10 +1,10 @@
 //! Jumps, subroutines, `IF`, `WHILE` and commands.
 
 use super::{Ended, Lowered, Lowerer};
-use crate::{BlockId, Exit, Jump, LoopKey, Op, Position, Relation, Service, Site};
-use mundart_dialect::{ErrorKind, Keyword};
+use crate::{BlockId, Charge, Exit, Jump, LoopKey, Op, Position, Relation, Service, Site};
+use mundart_dialect::{ErrorKind, Keyword, Loops, Quirk};
 use mundart_numbers::Word;
-use mundart_syntax::ast::Type::{Single, Text};
+use mundart_syntax::ast::Type::{Integer, Single, Text};
 use mundart_syntax::ast::{Command, Expr, Statement, StatementKind};
 
 impl Lowerer<'_> {
@@ -20,6 +20,7 @@ impl Lowerer<'_> {
 
     pub(super) fn gosub(&mut self, line: u16) -> Ended {
         let Ok(start) = self.line_start(line) else { return Ended };
+        self.charge(Charge::Subroutine, &[]);
         self.emit(Op::PushReturn(self.here().next()));
         self.goto(start)
     }
@@ -46,8 +47,14 @@ impl Lowerer<'_> {
 
     /// Ends the block. A comparison becomes the branch itself; any other value is compared with 0.
     fn branch(&mut self, condition: &Expr, yes: BlockId, no: BlockId) -> Lowered {
-        let value = self.expression(condition).and_then(|value| self.numeric(value))?;
-        let mut test = (Relation::UNEQUAL, self.held(value.ty), value.slot, self.symbols.constant(Word::ZERO));
+        let value = match self.expression(condition)? {
+            text if text.ty == Text && self.has(Quirk::TextConditions) => {
+                self.compute(Integer, |to| Op::Length { to, text: text.slot })
+            }
+            value => self.numeric(value)?,
+        };
+        let mut test =
+            (Relation::UNEQUAL, self.plainly_compared(value.ty), value.slot, self.symbols.constant(Word::ZERO));
         let block = &mut self.blocks[self.block.index()];
         if let Some(&Op::Compare { relation, ty, to, a, b }) = block.ops.last()
             && to == value.slot
@@ -65,8 +72,8 @@ impl Lowerer<'_> {
         let end =
             self.script.partner(here).ok_or_else(|| self.raise(ErrorKind::WhileWithoutWend, "no WEND follows"))?;
         let unused = self.symbols.constant(Word::ZERO);
-        let push = Op::PushLoop { key: LoopKey { end, counter: None }, limit: unused, step: unused };
-        self.test_while(condition, statement, end, Some(push))
+        let push = Op::PushLoop { key: LoopKey { place: end, counter: None }, limit: unused, step: unused };
+        self.test_while(condition, statement, end, Some(push).filter(|_| self.stacks_loops()))
     }
 
     pub(super) fn wend(&mut self) -> Lowered {
@@ -75,9 +82,15 @@ impl Lowerer<'_> {
         let Some((start, statement @ Statement { kind: StatementKind::While(condition), .. })) = start else {
             return Err(self.raise(ErrorKind::WendWithoutWhile, "no WHILE leads here"));
         };
-        self.emit(Op::FindLoop { key: LoopKey { end, counter: None }, named: false });
+        if self.stacks_loops() {
+            self.emit(Op::FindLoop { key: LoopKey { place: end, counter: None }, named: false });
+        }
         self.site = Site { statement: start, at: statement.at };
         self.test_while(condition, statement, end, None)
+    }
+
+    fn stacks_loops(&self) -> bool {
+        self.script.dialect.rules.loops != Loops::Static
     }
 
     /// The `push` comes after the condition, so that an error there leaves no loop open.
@@ -87,14 +100,17 @@ impl Lowerer<'_> {
             this.finish(start)
         });
         let done = self.side_block(|this| {
-            push.into_iter().chain([Op::PopLoop]).for_each(|op| this.emit(op));
+            push.into_iter().chain(this.stacks_loops().then_some(Op::PopLoop)).for_each(|op| this.emit(op));
             this.finish_at(end)
         });
         self.branch(condition, body, done)
     }
 
     pub(super) fn command(&mut self, command: &Command, values: &[Expr]) -> Lowered {
-        let names_file = |index| index == 0 && !matches!(command, Command::Clear(_));
+        if matches!(command, Command::Trace(_)) && self.has(Quirk::NoTracing) {
+            return Ok(());
+        }
+        let names_file = |index| index == 0 && !matches!(command, Command::Clear(_) | Command::TraceIf(_));
         let value = |(index, expr)| Ok(self.typed(expr, if names_file(index) { Text } else { Single })?.slot);
         let slots = values.iter().enumerate().map(value).collect::<Lowered<_>>()?;
         Err(self.exit(Exit::Command(slots)))

@@ -1,11 +1,11 @@
-//! Expressions, and conversions between types.
+//! Expressions.
 
 use super::{Lowered, Lowerer, Value};
-use crate::{Fault, IntegerOp, Kind, Op, Slot, Type};
-use mundart_dialect::ErrorKind;
+use crate::{IntegerOp, Kind, Op, Slot, Type};
+use mundart_dialect::{ErrorKind, Integers};
 use mundart_numbers::{Format, Function, Number, Operator, ReadAs, Word};
 use mundart_syntax::ast::Type::{Double, Integer, Single, Text};
-use mundart_syntax::ast::{self, Binary, Expr, ExprKind, Offset};
+use mundart_syntax::ast::{self, Binary, Expr, ExprKind, Offset, StatementKind};
 use std::rc::Rc;
 
 impl Lowerer<'_> {
@@ -21,6 +21,7 @@ impl Lowerer<'_> {
             ExprKind::Function(keyword, arguments) => self.function(*keyword, arguments)?,
             ExprKind::Defined(name, arguments) => self.call_defined(name, arguments)?,
             ExprKind::Usr(number, argument) => self.usr(*number, argument)?,
+            ExprKind::Image(line) => self.image(*line)?,
             ExprKind::FileNumber(_) => return Err(self.raise(ErrorKind::Syntax, "a file number does not belong here")),
             ExprKind::Flawed(before, flaw) => {
                 before.as_ref().map(|before| self.expression(before)).transpose()?;
@@ -48,6 +49,14 @@ impl Lowerer<'_> {
         Value::new(self.symbols.intern(Kind::Literal(text.clone())), Text)
     }
 
+    fn image(&mut self, line: u16) -> Lowered<Value> {
+        let start = self.line_start(line)?;
+        match self.script.statement(start).map(|statement| &statement.kind) {
+            Some(StatementKind::Image(text)) => Ok(self.literal(text)),
+            _ => Err(self.raise(ErrorKind::IllegalFunctionCall, format!("line {line} does not start with `!`"))),
+        }
+    }
+
     pub(super) fn constant(&mut self, value: i64) -> Value {
         Value::new(self.symbols.integer(value), Integer)
     }
@@ -58,7 +67,12 @@ impl Lowerer<'_> {
             Number::Single(word) => (Single, word),
             Number::Double(word) => (Double, word),
         };
-        Value::new(self.symbols.constant(word), ty)
+        self.known(word, ty)
+    }
+
+    fn known(&mut self, word: Word, ty: ast::Type) -> Value {
+        let unsettled = ty == Single && self.format(ty).apply(Function::Settle, word) != Ok(word);
+        Value { unsettled, ..Value::new(self.symbols.constant(word), ty) }
     }
 
     /// A constant is stored in the original's format. For another format its digits are read again, so that `.1`
@@ -68,7 +82,7 @@ impl Lowerer<'_> {
         match self.script.line(self.calls.text().unwrap_or(self.site.statement)) {
             Some(line) if formats != dialect.formats && !matches!(stored, Number::Integer(_)) => {
                 let (text, column) = line.locate(dialect, at);
-                formats.read(&text[column..], ReadAs::Written).value
+                formats.read(&text[column..].to_ascii_uppercase(), ReadAs::Written).value
             }
             _ => stored,
         }
@@ -87,6 +101,7 @@ impl Lowerer<'_> {
 
     fn binary(&mut self, binary: Binary, left: Value, right: &Expr, at: Offset) -> Lowered<Value> {
         self.point_at(at);
+        let left = self.settle(left)?;
         let left = match binary {
             Binary::Compare(_) | Binary::Arithmetic(Operator::Add) => left,
             Binary::Arithmetic(Operator::Power) => self.convert(left, Single)?,
@@ -103,7 +118,8 @@ impl Lowerer<'_> {
             Binary::Arithmetic(op) => return self.arithmetic(op, left, right),
             Binary::Compare(relation) => {
                 let ty = if left.ty == Text || right.ty == Text { left.ty } else { left.ty.max(right.ty) };
-                let (a, b, ty) = (self.convert(left, ty)?.slot, self.convert(right, ty)?.slot, self.held(ty));
+                let (a, b) = (self.convert(left, ty)?.slot, self.convert(right, ty)?.slot);
+                let ty = if right.unsettled { self.held(ty) } else { self.plainly_compared(ty) };
                 return Ok(self.compute(Integer, |to| Op::Compare { relation, ty, to, a, b }));
             }
             Binary::IntegerDivide => IntegerOp::Divide,
@@ -117,6 +133,11 @@ impl Lowerer<'_> {
         let result = self.integer_op(op, a, b);
         // -32768 \ -1 is the one quotient that is too large for an integer.
         if op == IntegerOp::Divide { self.spill(result) } else { Ok(result) }
+    }
+
+    /// The type to compare two values as if they have no guard byte. Then they are just two `f64`s.
+    pub(super) fn plainly_compared(&self, ty: ast::Type) -> Type {
+        if self.held(ty).is_float() { Type::Real(Format::Ieee) } else { self.held(ty) }
     }
 
     pub(super) fn integer_op(&mut self, op: IntegerOp, a: Slot, b: Slot) -> Value {
@@ -135,6 +156,29 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn arithmetic(&mut self, op: Operator, left: Value, right: Value) -> Lowered<Value> {
+        let integers = self.script.dialect.rules.integers;
+        let stays_integer = integers != Integers::Spill && (left.ty, right.ty) == (Integer, Integer);
+        let (a, mut b) = (left.slot, right.slot);
+        match op {
+            Operator::Add | Operator::Subtract | Operator::Multiply if stays_integer && integers == Integers::Wrap => {
+                let a = match op {
+                    Operator::Multiply => a,
+                    _ => {
+                        let op = if op == Operator::Add { IntegerOp::Add } else { IntegerOp::Subtract };
+                        let one = self.constant(1).slot;
+                        self.integer_op(op, a, std::mem::replace(&mut b, one)).slot
+                    }
+                };
+                Ok(self.integer_op(IntegerOp::WrappingMultiply, a, b))
+            }
+            Operator::Add | Operator::Subtract | Operator::Multiply if stays_integer => {
+                self.real_arithmetic(op, left, right).and_then(|result| self.convert(result, Integer))
+            }
+            _ => self.real_arithmetic(op, left, right),
+        }
+    }
+
+    fn real_arithmetic(&mut self, op: Operator, left: Value, right: Value) -> Lowered<Value> {
         let (left, right) = (self.spill(left)?, self.spill(right)?);
         let ty = if op == Operator::Power { Single } else { left.ty.max(right.ty) };
         let (a, b, format) = (self.convert(left, ty)?.slot, self.convert(right, ty)?.slot, self.format(ty));
@@ -151,74 +195,9 @@ impl Lowerer<'_> {
         let Value { slot: from, ty, whole, .. } = self.spill(operand)?;
         let format = self.format(ty);
         let value = match self.symbols.value(from).map(|word| format.apply(function, word)) {
-            Some(Ok(word)) => Value::new(self.symbols.constant(word), ty),
+            Some(Ok(word)) => self.known(word, ty),
             _ => self.compute(ty, |to| Op::Function { function, format, to, from }),
         };
         Ok(Value { whole, signed: function == Function::Negate && !whole, ..value })
-    }
-
-    /// The format of a single or double.
-    pub(super) fn format(&self, ty: ast::Type) -> Format {
-        if ty == Double { self.symbols.formats.double } else { self.symbols.formats.single }
-    }
-
-    pub(super) fn numeric(&mut self, value: Value) -> Lowered<Value> {
-        if value.ty == Text { self.convert(value, Single) } else { Ok(value) }
-    }
-
-    pub(super) fn convert(&mut self, value: Value, ty: ast::Type) -> Lowered<Value> {
-        self.convert_for(value, ty, false)
-    }
-
-    fn convert_for(&mut self, value: Value, ty: ast::Type, rechecked: bool) -> Lowered<Value> {
-        let (from, known) = (value.slot, self.symbols.value(value.slot));
-        let (held, format) = ((self.held(value.ty), self.held(ty)), self.format(ty));
-        let mut fold = |word: Option<Word>| word.map(|word| Value::new(self.symbols.constant(word), ty));
-        Ok(match held {
-            (source, target) if source == target => Value { ty, whole: value.whole && ty == value.ty, ..value },
-            (Type::Text, _) => return Err(self.raise(ErrorKind::TypeMismatch, "a number is needed, not a string")),
-            (_, Type::Text) => return Err(self.raise(ErrorKind::TypeMismatch, "a string is needed, not a number")),
-            (Type::Real(source), Type::Real(target)) => fold(known.and_then(|word| source.convert(word, target).ok()))
-                .unwrap_or_else(|| self.compute(ty, |to| Op::Convert { source, target, to, from })),
-            (Type::Real(format), Type::Int) => {
-                fold(known.and_then(|word| format.round_to_int(word)).map(|int| Word::from_int(int.into())))
-                    .unwrap_or_else(|| self.compute(ty, |to| Op::Round { format, to, from, rechecked }))
-            }
-            (Type::Int, _) => fold(known.map(|word| format.from_int(word.int())))
-                .unwrap_or_else(|| self.compute(ty, |to| Op::Float { format, to, from })),
-        })
-    }
-
-    /// The value of `expr` as a `ty`.
-    pub(super) fn typed(&mut self, expr: &Expr, ty: ast::Type) -> Lowered<Value> {
-        self.expression(expr).and_then(|value| self.convert(value, ty))
-    }
-
-    pub(super) fn integer(&mut self, expr: &Expr) -> Lowered<Slot> {
-        Ok(self.typed(expr, Integer)?.slot)
-    }
-
-    /// An integer for an operation that checks its range itself.
-    pub(super) fn index(&mut self, expr: &Expr) -> Lowered<Slot> {
-        let value = self.expression(expr)?;
-        Ok(self.convert_for(value, Integer, true)?.slot)
-    }
-
-    pub(super) fn byte(&mut self, expr: &Expr) -> Lowered<Slot> {
-        self.expression(expr).and_then(|value| self.byte_from(value))
-    }
-
-    pub(super) fn byte_from(&mut self, value: Value) -> Lowered<Slot> {
-        let value = self.convert(value, Integer)?.slot;
-        self.check(value, (0, 255), Fault::new(ErrorKind::IllegalFunctionCall, "this value must be from 0 to 255"));
-        Ok(value)
-    }
-
-    /// Marks a number that comes from outside the program's own arithmetic.
-    pub(super) fn guess(&mut self, value: Value) -> Value {
-        match self.held(value.ty) {
-            Type::Real(format) => self.compute(value.ty, |to| Op::Guess { format, to, from: value.slot }),
-            _ => value,
-        }
     }
 }

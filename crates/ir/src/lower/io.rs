@@ -1,8 +1,9 @@
 //! `PRINT`, `WRITE`, `INPUT`, `READ` and `FIELD`.
 
+use super::place::Source;
 use super::{Lowered, Lowerer};
 use crate::{Builtin, Entered, Input, IntegerOp, Position, Print, Service, Slot};
-use mundart_dialect::Keyword;
+use mundart_dialect::{Answers, ErrorKind, Keyword, Quirk, Rounding};
 use mundart_syntax::ast::Type::{Single, Text};
 use mundart_syntax::ast::{self, Channel, Expr, ExprKind, Place, PrintItem};
 
@@ -10,6 +11,7 @@ impl Lowerer<'_> {
     fn channel(&mut self, channel: &Channel) -> Lowered<Slot> {
         Ok(match channel {
             Channel::Console => self.constant(Print::CONSOLE).slot,
+            Channel::Both => self.constant(Print::BOTH).slot,
             Channel::Printer => self.constant(Print::PRINTER).slot,
             Channel::File(number) => {
                 let number = self.byte(number)?;
@@ -29,8 +31,8 @@ impl Lowerer<'_> {
             let (step, value) = match item {
                 PrintItem::Value(expr) => self.expression(expr).map(|it| (Print::Value(it.ty), Some(it.slot)))?,
                 PrintItem::Zone => (Print::Zone, None),
-                PrintItem::Tab(column) => (Print::Tab, Some(self.integer(column)?)),
-                PrintItem::Spaces(count) => (Print::Spaces, Some(self.integer(count)?)),
+                PrintItem::Tab(column) => (Print::Tab, Some(self.distance(column)?)),
+                PrintItem::Spaces(count) => (Print::Spaces, Some(self.distance(count)?)),
                 PrintItem::Using(format, values) => {
                     self.using(channel, format, values).map(|()| (Print::EndFormat, None))?
                 }
@@ -41,12 +43,16 @@ impl Lowerer<'_> {
         Ok(())
     }
 
+    /// The argument of `TAB` or `SPC`.
+    fn distance(&mut self, expr: &Expr) -> Lowered<Slot> {
+        if self.has(Quirk::CountsFromOne) { self.integer(expr) } else { self.byte(expr) }
+    }
+
     fn using(&mut self, channel: Slot, format: &Expr, values: &[Expr]) -> Lowered {
         let format = self.typed(format, Text)?.slot;
         self.output(Print::Format, channel, Some(format));
         for expr in values {
-            if !matches!(&expr.kind, ExprKind::Flawed(None, flaw) if flaw.fault.kind == mundart_dialect::ErrorKind::Syntax)
-            {
+            if !matches!(&expr.kind, ExprKind::Flawed(None, flaw) if flaw.fault.kind == ErrorKind::Syntax) {
                 self.point_at(expr.at);
                 self.output(Print::NextField, channel, None);
             }
@@ -73,12 +79,47 @@ impl Lowerer<'_> {
     fn take(&mut self, place: &Place, source: impl FnOnce(ast::Type) -> Input, arguments: &[Slot]) -> Lowered {
         let target = self.target(place)?;
         self.point_at(place.at);
-        let value = self.ask(target.ty, Service::Input(source(target.ty)), arguments);
+        // Where rounding can fail in its own way, an integer is read as a number and assigned like one.
+        let ty =
+            if self.script.dialect.rules.rounding == Rounding::Nearest { target.ty } else { target.ty.max(Single) };
+        let step = source(ty);
+        let source = if matches!(step, Input::Data(_)) { Source::Program } else { Source::Computed };
+        let value = self.ask(ty, Service::Input(step), arguments);
         let value = self.guess(value);
-        self.assign(target, value)
+        self.assign(target, value, source)
+    }
+
+    pub(super) fn get_keys(&mut self, places: &[Place]) -> Lowered {
+        self.expect_numbered("GET works only in a numbered line")?;
+        places.iter().try_for_each(|place| self.take(place, Input::Key, &[]))
+    }
+
+    fn input_piecemeal(&mut self, input: &ast::Input, sound: bool) -> Lowered {
+        let prompt = self.literal(&input.prompt).slot;
+        self.call(Service::Input(Input::Begin { on_paper: input.on_paper }), &[prompt]);
+        for place in &input.places {
+            if input.whole_line {
+                let target = self.text_target(place)?;
+                let line = self.ask(Text, Service::Input(Input::WholePiece), &[]);
+                self.assign(target, line, Source::Computed)?;
+            } else {
+                self.take(place, Input::Piece, &[])?;
+                self.call(Service::Input(Input::EndPiece), &[]);
+            }
+        }
+        if sound {
+            self.call(Service::Input(Input::Finish), &[]);
+        }
+        Ok(())
     }
 
     pub(super) fn input(&mut self, input: &ast::Input, sound: bool) -> Lowered {
+        if !self.has(Quirk::DirectInput) {
+            self.expect_numbered("INPUT works only in a numbered line")?;
+        }
+        if self.script.dialect.rules.answers == Answers::Piecemeal {
+            return self.input_piecemeal(input, sound);
+        }
         let entered = if input.stays { Entered::Stay } else { Entered::NewLine };
         let source = match &input.file {
             // A copy, because the list may assign to the variable that gave the number.
@@ -91,7 +132,7 @@ impl Lowerer<'_> {
                 let target = self.text_target(place)?;
                 let step = if from_file { Input::FileLine } else { Input::Line(entered) };
                 let line = self.ask(Text, Service::Input(step), &source);
-                self.assign(target, line)
+                self.assign(target, line, Source::Computed)
             });
         }
         if from_file {

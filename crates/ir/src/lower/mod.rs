@@ -8,16 +8,20 @@
 
 mod builtin;
 mod control;
+mod convert;
 mod declare;
 mod expression;
 mod for_next;
+mod functions;
 mod io;
 mod place;
 
 use crate::symbols::Pool;
-use crate::{Block, BlockId, Environment, Exit, Fault, Jump, Op, Position, Service, Site, Slot, Symbols, Type, Unit};
+use crate::{
+    Block, BlockId, Charge, Environment, Exit, Fault, Jump, Op, Position, Service, Site, Slot, Symbols, Type, Unit,
+};
 use declare::Survey;
-use mundart_dialect::ErrorKind;
+use mundart_dialect::{ErrorKind, Quirk};
 use mundart_syntax::Script;
 use mundart_syntax::ast::{self, Flaw, Offset, Statement, StatementKind as S};
 use std::borrow::Cow;
@@ -37,13 +41,15 @@ struct Value {
     whole: bool,
     /// A difference or a negation. If it is 0, the original leaves its sign bit set, which shows in `0/0`.
     signed: bool,
+    /// A number that may still have the guard byte of its format.
+    unsettled: bool,
     /// A string that no variable holds, of which the original can keep only a few.
     intermediate: bool,
 }
 
 impl Value {
     fn new(slot: Slot, ty: ast::Type) -> Self {
-        Self { slot, ty, whole: false, signed: false, intermediate: false }
+        Self { slot, ty, whole: false, signed: false, unsettled: false, intermediate: false }
     }
 }
 
@@ -53,14 +59,16 @@ pub fn lower(script: &Script, statements: Range<Position>, environment: &Environ
     let blocks = positions.clone().map(empty_block).collect();
     let mut lowerer = Lowerer {
         script,
-        environment,
+        given: environment,
+        environment: environment.clone(),
         symbols,
         survey: Survey::new(script, environment),
         statements,
         blocks,
         block: BlockId(0),
         site: Site::default(),
-        temporaries: [0; 2],
+        temporaries: Temporaries::default(),
+        resumptions: Vec::new(),
         calls: Default::default(),
         intermediates: 0,
     };
@@ -69,25 +77,39 @@ pub fn lower(script: &Script, statements: Range<Position>, environment: &Environ
         lowerer.start(block);
         let Err(Ended) = lowerer.whole_statement(script.statement(statement));
     }
-    Unit::new(lowerer.statements, lowerer.blocks, script.dialect.limits.text)
+    Unit::new(lowerer.statements, lowerer.blocks, lowerer.resumptions, script.dialect.limits.text)
 }
 
 fn empty_block(statement: Position) -> Block {
     Block { statement, ops: Vec::new(), jump: Jump::Return, sites: Vec::new() }
 }
 
+/// The temporaries of the current block.
+#[derive(Default)]
+struct Temporaries {
+    /// How many numbers and strings it has taken.
+    counts: [usize; 2],
+    taken: Vec<Value>,
+    /// The operations that have set those which are an element's index.
+    elements: Vec<Op>,
+}
+
 struct Lowerer<'a> {
     script: &'a Script,
-    environment: &'a Environment,
+    /// The environment that the unit is for.
+    given: &'a Environment,
+    /// The same with the static declarations so far.
+    environment: Environment,
     symbols: &'a mut Symbols,
     survey: Survey<'a>,
     statements: Range<Position>,
     blocks: Vec<Block>,
     block: BlockId,
     site: Site,
-    /// How many temporaries this block has taken, for numbers and for strings.
-    temporaries: [usize; 2],
-    calls: declare::Calls,
+    /// The blocks that go on with a statement after a call.
+    resumptions: Vec<(Position, BlockId)>,
+    temporaries: Temporaries,
+    calls: functions::Calls,
     /// How many intermediate strings wait for the rest of their expression.
     intermediates: usize,
 }
@@ -108,7 +130,7 @@ impl Lowerer<'_> {
 
     fn statement(&mut self, statement: &Statement) -> Lowered {
         match &statement.kind {
-            S::Empty | S::Data(_) | S::Common(_) => Ok(()),
+            S::Empty | S::Image(_) | S::Data(_) | S::Common(_) => Ok(()),
             S::Let(place, value) => self.assignment(place, value),
             S::Overwrite { place, start, count, value } => self.overwrite(place, start, count.as_ref(), value),
             S::Justify(keyword, place, value) => self.justify(*keyword, place, value),
@@ -118,6 +140,8 @@ impl Lowerer<'_> {
             S::OptionBase(base) => self.option_base(*base, statement),
             S::DefType(ty, ranges) => self.def_type(*ty, ranges),
             S::DefFn(definition) => self.def_fn(definition),
+            S::FnReturn(_, value) => self.function_return(value.as_ref()),
+            S::GetKeys(places) => self.get_keys(places),
             S::DefUsr(number, address) => self.def_usr(*number, address),
             S::If(condition) => self.if_then(condition),
             S::Else => Err(self.goto(self.script.line_span(self.here()).end)),
@@ -127,7 +151,7 @@ impl Lowerer<'_> {
             S::On(selector, keyword, lines) => self.on(selector, *keyword, lines, statement),
             S::OnError(line) => self.on_error(*line),
             S::For(header) => self.for_loop(header),
-            S::Next(_) => self.next(),
+            S::Next(counter) => self.next(counter.as_ref()),
             S::While(condition) => self.while_loop(condition, statement),
             S::Wend if statement.flaw.is_some() => Ok(()),
             S::Wend => self.wend(),
@@ -138,7 +162,6 @@ impl Lowerer<'_> {
             S::Input(input) => self.input(input, statement.flaw.is_none()),
             S::Field(file, items) => self.field(file, items),
             S::Call(routine, places) => self.call_routine(routine, places),
-            S::PrinterWidth(width) => self.byte(width).map(|width| self.call(Service::PrinterWidth, &[width])),
             S::Simple(keyword, values) => self.simple(*keyword, values),
             S::Command(command, values) => self.command(command, values),
         }
@@ -169,12 +192,13 @@ impl Lowerer<'_> {
     }
 
     fn start(&mut self, block: BlockId) {
-        (self.block, self.temporaries, self.intermediates, self.calls) = (block, [0; 2], 0, Default::default());
+        self.block = block;
+        (self.temporaries, self.intermediates, self.calls) = Default::default();
     }
 
     /// A further block of this statement, which `fill` must end. Lowering then goes on where it was.
     fn side_block(&mut self, fill: impl FnOnce(&mut Self) -> Ended) -> BlockId {
-        let (block, back) = (self.new_block(), (self.block, self.site, self.temporaries));
+        let (block, back) = (self.new_block(), (self.block, self.site, std::mem::take(&mut self.temporaries)));
         self.start(block);
         fill(self);
         (self.block, self.site, self.temporaries) = back;
@@ -198,11 +222,13 @@ impl Lowerer<'_> {
     /// Emits an operation whose result is a new temporary of type `ty`.
     fn compute(&mut self, ty: ast::Type, op: impl FnOnce(Slot) -> Op) -> Value {
         let is_text = ty == ast::Type::Text;
-        let taken = &mut self.temporaries[usize::from(is_text)];
+        let taken = &mut self.temporaries.counts[usize::from(is_text)];
         let slot = self.symbols.temporary(if is_text { Pool::Texts } else { Pool::Numbers }, *taken);
         *taken += 1;
         self.emit(op(slot));
-        Value { intermediate: is_text, ..Value::new(slot, ty) }
+        self.temporaries.taken.push(Value::new(slot, ty));
+        let unsettled = ty == ast::Type::Single && self.symbols.formats.single.has_guard();
+        Value { intermediate: is_text, unsettled, ..Value::new(slot, ty) }
     }
 
     fn call(&mut self, service: Service, arguments: &[Slot]) {
@@ -211,6 +237,17 @@ impl Lowerer<'_> {
 
     fn ask(&mut self, ty: ast::Type, service: Service, arguments: &[Slot]) -> Value {
         self.compute(ty, |to| Op::Call { service, to: Some(to), arguments: arguments.into() })
+    }
+
+    /// Counts memory as the original did, if the environment asks for that.
+    fn charge(&mut self, charge: Charge, arguments: &[Slot]) {
+        if self.environment.counting {
+            self.call(Service::Charge(charge), arguments);
+        }
+    }
+
+    fn has(&self, quirk: Quirk) -> bool {
+        self.script.dialect.has(quirk)
     }
 
     fn check(&mut self, value: Slot, (min, max): (i32, i32), fault: Fault) {

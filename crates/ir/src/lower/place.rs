@@ -4,7 +4,7 @@
 //! is the first error, and a plain variable exists from then on even if the value fails.
 
 use super::{Lowered, Lowerer, Value};
-use crate::{Builtin, Fault, Op, Service, Slot, Symbols, Type, View};
+use crate::{Builtin, Charge, Fault, Holder, Op, Service, Slot, Symbols, Type, View};
 use mundart_dialect::{ErrorKind, Keyword};
 use mundart_syntax::ast::Type::{Integer, Text};
 use mundart_syntax::ast::{self, Expr, Name, Place, Relation};
@@ -16,6 +16,14 @@ pub(super) struct Target {
     location: Location,
 }
 
+/// Where the characters of an assigned string are, which decides what it cost the original.
+#[derive(Clone, Copy)]
+pub(super) enum Source {
+    Program,
+    Place(Target),
+    Computed,
+}
+
 #[derive(Clone, Copy)]
 enum Location {
     Variable(Slot),
@@ -25,11 +33,19 @@ enum Location {
 impl Lowerer<'_> {
     pub(super) fn fetch(&mut self, place: &Place) -> Lowered<Value> {
         if place.subscripts.is_empty()
-            && let Some(argument) = self.calls.parameter(&self.environment.resolve(&place.name))
+            && let Some(argument) = self.parameter(&self.environment.resolve(&place.name))
         {
             return Ok(argument);
         }
-        self.locate(place).map(|target| self.load(target))
+        let target = self.locate(place)?;
+        let value = self.load(target);
+        let may_change = self.survey.has_block_functions && matches!(target.location, Location::Variable(_));
+        Ok(if may_change { self.copy(value) } else { value })
+    }
+
+    fn copy(&mut self, Value { slot: from, ty, .. }: Value) -> Value {
+        let held = self.held(ty);
+        Value::new(self.compute(ty, |to| Op::Move { to, from, ty: held }).slot, ty)
     }
 
     fn locate(&mut self, place: &Place) -> Lowered<Target> {
@@ -42,6 +58,7 @@ impl Lowerer<'_> {
         let array = self.symbols.array(&variable);
         let (view, base) = (self.symbols.view(array, subscripts.len()), self.environment.base.unwrap_or(0));
         let index = self.compute(Integer, |to| Op::Element { to, view, subscripts, base }).slot;
+        self.temporaries.elements.extend(self.blocks[self.block.index()].ops.last().cloned());
         Ok(Target { ty: variable.ty, location: Location::Element(view, index) })
     }
 
@@ -57,6 +74,7 @@ impl Lowerer<'_> {
     pub(super) fn create(&mut self, name: &Name) -> Value {
         let variable = self.environment.resolve(name);
         let slot = self.symbols.variable(&variable);
+        self.charge(Charge::Variable(slot), &[]);
         if self.survey.asks_for(&variable) || self.script.is_direct(self.here()) {
             let from = self.constant(1).slot;
             self.emit(Op::Move { to: Symbols::existence(slot), from, ty: Type::Int });
@@ -91,13 +109,31 @@ impl Lowerer<'_> {
     }
 
     /// Converts `value` and assigns it.
-    pub(super) fn assign(&mut self, target: Target, value: Value) -> Lowered {
-        let mut value = self.convert(value, target.ty)?;
+    pub(super) fn assign(&mut self, target: Target, value: Value, source: Source) -> Lowered {
+        let mut value = self.settle(value).and_then(|value| self.convert(value, target.ty))?;
+        if value.ty == Text && self.environment.counting {
+            let (to, index) = self.cell(target);
+            match source {
+                Source::Program => self.charge(Charge::Constant(to), &[index]),
+                Source::Computed => self.charge(Charge::Text(to), &[index, value.slot]),
+                Source::Place(other) => {
+                    let (from, other_index) = self.cell(other);
+                    self.charge(Charge::Copy(to, from), &[index, other_index]);
+                }
+            }
+        }
         if value.ty == Text && self.environment.fields {
             value = self.ask(Text, Service::Detach, &[value.slot]);
         }
         self.store(target, value.slot);
         Ok(())
+    }
+
+    fn cell(&mut self, target: Target) -> (Holder, Slot) {
+        match target.location {
+            Location::Variable(slot) => (Holder::Variable(slot), self.constant(0).slot),
+            Location::Element(view, index) => (Holder::Array(view.array), index),
+        }
     }
 
     pub(super) fn store(&mut self, target: Target, from: Slot) {
@@ -110,7 +146,14 @@ impl Lowerer<'_> {
 
     pub(super) fn assignment(&mut self, place: &Place, value: &Expr) -> Lowered {
         let target = self.target(place)?;
-        self.expression(value).and_then(|value| self.assign(target, value))
+        let (value, source) = match &value.kind {
+            ast::ExprKind::Place(other) if self.environment.counting => {
+                self.locate(other).map(|it| (self.load(it), Source::Place(it)))?
+            }
+            ast::ExprKind::Text(_) if !self.script.is_direct(self.here()) => (self.expression(value)?, Source::Program),
+            _ => (self.expression(value)?, Source::Computed),
+        };
+        self.assign(target, value, source)
     }
 
     pub(super) fn text_target(&mut self, place: &Place) -> Lowered<Target> {
@@ -169,8 +212,8 @@ impl Lowerer<'_> {
             return Err(self.raise(ErrorKind::TypeMismatch, "SWAP needs two variables of one type"));
         }
         let second = self.existing(second)?;
-        let (from, ty) = (self.load(first).slot, self.held(first.ty));
-        let kept = self.compute(first.ty, |to| Op::Move { to, from, ty });
+        let kept = self.load(first);
+        let kept = self.copy(kept);
         let other = self.load(second);
         self.store(first, other.slot);
         self.store(second, kept.slot);
@@ -181,16 +224,29 @@ impl Lowerer<'_> {
         if place.subscripts.is_empty() {
             return self.target(place).map(drop);
         }
-        let bounds: Vec<Slot> = place.subscripts.iter().map(|it| self.integer(it)).collect::<Lowered<_>>()?;
+        let bounds: Vec<Slot> = place.subscripts.iter().map(|it| self.index(it)).collect::<Lowered<_>>()?;
         let array = self.symbols.array(&self.environment.resolve(&place.name));
         self.point_at(place.at);
+        if self.is_static() {
+            let constants =
+                bounds.iter().map(|&slot| usize::try_from(self.symbols.value(slot)?.int()).ok()).collect::<Option<_>>();
+            let constants =
+                constants.ok_or_else(|| self.raise(ErrorKind::SubscriptOutOfRange, "the sizes must be constants"))?;
+            let twice = || format!("{}() has been dimensioned or used before", place.name.text);
+            return self
+                .symbols
+                .declare(array, constants)
+                .ok_or_else(|| self.raise(ErrorKind::DuplicateDefinition, twice()));
+        }
         self.call(Service::Dim(array, self.environment.base.unwrap_or(0)), &bounds);
         Ok(())
     }
 
     pub(super) fn erase(&mut self, name: &Name) -> Lowered {
         let array = self.symbols.array(&self.environment.resolve(name));
-        self.call(Service::Erase(array), &[]);
+        if !self.is_static() {
+            self.call(Service::Erase(array), &[]);
+        }
         Ok(())
     }
 

@@ -4,7 +4,7 @@ use super::Translator;
 use super::slots::class;
 use crate::bridge;
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
-use cranelift_codegen::ir::types::{F64, F64X2, I8, I32, I64, I64X2};
+use cranelift_codegen::ir::types::{F64, F64X2, I8, I16, I32, I64, I64X2};
 use cranelift_codegen::ir::{self as clif, Endianness, InstBuilder, MemFlagsData, Value};
 use mundart_ir::{IntegerOp, Op, Relation, SMALL, Slot, Type};
 use mundart_numbers::{Format, Function, Operator, mbf32};
@@ -43,7 +43,9 @@ impl<'a> Translator<'a> {
                 self.usually(op, |this, cold| Some(this.host(operator, a, b, cold)));
                 return Some(());
             }
-            Op::Function { function, format, to, from } if is_float(format) => {
+            Op::Function { function, format, to, from }
+                if is_float(format) && !(format.has_guard() && function == Function::Floor) =>
+            {
                 (to, self.exact_function(function, from)?)
             }
             Op::Compare { relation, ref ty, to, a, b } => {
@@ -57,6 +59,15 @@ impl<'a> Translator<'a> {
             Op::Round { format, from, .. } if is_float(format) => {
                 let x = self.float(from);
                 self.usually(op, |this, cold| Some(this.round(x, cold)));
+                return Some(());
+            }
+            Op::Floor { format, from, .. } if is_float(format) => {
+                let x = self.float(from);
+                self.usually(op, |this, cold| {
+                    let (integer, is_small) = this.floor(x);
+                    this.require(is_small, cold);
+                    Some(integer)
+                });
                 return Some(());
             }
             Op::Narrow { format, to, from, floor } if is_float(format) => (to, self.narrow(from, floor)),
@@ -102,6 +113,11 @@ impl<'a> Translator<'a> {
                 let result =
                     if op == IntegerOp::Divide { self.builder.ins().sdiv(a, b) } else { self.builder.ins().srem(a, b) };
                 return self.builder.ins().sextend(I64, result);
+            }
+            IntegerOp::WrappingMultiply => {
+                let product = self.builder.ins().imul(a, b);
+                let low = self.builder.ins().ireduce(I16, product);
+                return self.builder.ins().sextend(I64, low);
             }
             IntegerOp::Add => self.builder.ins().iadd(a, b),
             IntegerOp::Subtract => self.builder.ins().isub(a, b),
@@ -203,15 +219,21 @@ impl<'a> Translator<'a> {
         nearest
     }
 
+    /// `x` rounded down as an integer, and whether that is small.
+    fn floor(&mut self, x: Value) -> (Value, Value) {
+        let whole = self.builder.ins().floor(x);
+        let integer = self.nearest_integer(whole);
+        (integer, self.is_within(integer, -SMALL, SMALL - 1))
+    }
+
     fn narrow(&mut self, from: Slot, floor: bool) -> Value {
         let x = self.float(from);
-        let whole = self.builder.ins().floor(x);
         if !floor {
+            let whole = self.builder.ins().floor(x);
             let is_whole = self.builder.ins().fcmp(FloatCC::Equal, whole, x);
             self.insist(is_whole);
         }
-        let integer = self.nearest_integer(whole);
-        let is_small = self.is_within(integer, -SMALL, SMALL - 1);
+        let (integer, is_small) = self.floor(x);
         self.insist(is_small);
         integer
     }
@@ -224,7 +246,7 @@ impl<'a> Translator<'a> {
         let (a, b) = (self.get(a, class(*ty)), self.get(b, class(*ty)));
         let order = match ty {
             Type::Int => return self.builder.ins().icmp(signed, a, b),
-            _ if ty.is_float() => return self.builder.ins().fcmp(ordered, a, b),
+            _ if ty.compares_as_float() => return self.builder.ins().fcmp(ordered, a, b),
             Type::Text => self.text_order(ty, a, b),
             Type::Real(_) => self.call_compare(ty, a, b),
         };
@@ -232,7 +254,7 @@ impl<'a> Translator<'a> {
     }
 
     pub(super) fn call_compare(&mut self, ty: &'a Type, a: Value, b: Value) -> Value {
-        let ty = self.address_of(ty);
+        let (ty, a, b) = (self.address_of(ty), self.cast(a, I64), self.cast(b, I64));
         self.call(bridge::compare as *const (), &[self.context, ty, a, b])
     }
 }

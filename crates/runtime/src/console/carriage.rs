@@ -1,8 +1,10 @@
 //! The column of a screen, printer or file, and the rules of layout that depend on it.
 
+use mundart_dialect::{Dialect, Quirk, Quirks};
+
 const BACKSPACE: u8 = 0x08;
 const TAB_STOP: u8 = 8;
-/// The width that means "never break a line".
+/// The width that means "never break a line", where there is one.
 const ENDLESS: u8 = 255;
 
 /// Lays out text for one device. Each method appends the bytes to send to `out`.
@@ -10,45 +12,81 @@ const ENDLESS: u8 = 255;
 pub(crate) struct Carriage {
     pub column: u8,
     pub width: u8,
+    /// The column from which a comma starts a new line, if it does not follow from the width.
+    pub last_zone: Option<u8>,
+    /// How many of which character follow each line end, to give a slow terminal time.
+    pub padding: (u8, u8),
+    zone: u8,
+    quirks: Quirks,
     /// A file takes every byte as it is, and its column wraps round at 256.
     is_file: bool,
 }
 
 impl Carriage {
-    pub(crate) const FILE: Self = Self { column: 0, width: ENDLESS, is_file: true };
-
-    pub(crate) fn new(width: u8) -> Self {
-        Self { column: 0, width, is_file: false }
+    pub(crate) fn new(dialect: &Dialect, width: u8) -> Self {
+        let (zone, quirks) = (dialect.layout.zone, dialect.rules.quirks);
+        Self { column: 0, width, last_zone: None, padding: (0, 0), zone, quirks, is_file: false }
     }
 
-    /// `POS` and `LPOS`, which count from 1 in one byte.
+    pub(crate) fn for_file(dialect: &Dialect) -> Self {
+        Self { is_file: true, ..Self::new(dialect, ENDLESS) }
+    }
+
+    fn is_endless(&self) -> bool {
+        self.width == ENDLESS && self.quirks.has(Quirk::MovesWholeItems)
+    }
+
+    /// `POS` and `LPOS`, which count in one byte.
     pub(crate) fn position(&self) -> usize {
-        self.column.wrapping_add(1).into()
+        self.column.wrapping_add(self.quirks.has(Quirk::CountsFromOne).into()).into()
     }
 
-    /// A full line is broken only when one more character comes, so it never gets two line ends.
     pub(crate) fn put(&mut self, text: &[u8], out: &mut Vec<u8>) {
+        let mask = if self.quirks.has(Quirk::SevenBits) { 0x7F } else { 0xFF };
         for &byte in text {
             match byte {
-                b'\r' => self.column = 0,
-                b' '.. if self.is_file => self.column = self.column.wrapping_add(1),
-                _ if self.is_file => {}
-                b' '.. => {
-                    if self.column == self.width && self.width != ENDLESS {
-                        self.new_line(out);
-                    }
-                    self.column = self.column.saturating_add(1);
-                }
-                b'\t' => {
+                b'\r' if self.quirks.has(Quirk::ReturnEndsLine) => self.new_line(out),
+                b'\n' if self.quirks.has(Quirk::ReturnEndsLine) => {}
+                b'\t' if self.quirks.has(Quirk::ExpandsTabs) && !self.is_file => {
                     (0..TAB_STOP).take_while(|_| self.blank_before_stop(out)).for_each(drop);
-                    continue;
                 }
-                BACKSPACE if self.column == 0 => continue,
-                BACKSPACE => self.column -= 1,
+                _ if self.advance(byte, out) => out.push(byte & mask),
                 _ => {}
             }
-            out.push(byte);
         }
+    }
+
+    /// Text of our own, in which a line feed ends a line.
+    pub(crate) fn put_rows(&mut self, text: &[u8], out: &mut Vec<u8>) {
+        for (index, row) in text.split(|&byte| byte == b'\n').enumerate() {
+            if index > 0 {
+                self.new_line(out);
+            }
+            self.put(row, out);
+        }
+    }
+
+    /// Moves the column for `byte`, and says whether it is to be sent. A full line is broken only when one more
+    /// character comes, so it never gets two line ends.
+    fn advance(&mut self, byte: u8, out: &mut Vec<u8>) -> bool {
+        match byte {
+            b'\r' => self.column = 0,
+            b' '.. if self.is_file => self.column = self.column.wrapping_add(1),
+            b' '.. => {
+                match self.column == self.width && !self.is_endless() {
+                    true if self.quirks.has(Quirk::Overruns) => self.column = 0,
+                    true => self.new_line(out),
+                    false => {}
+                }
+                self.column = self.column.saturating_add(1);
+            }
+            BACKSPACE if self.quirks.has(Quirk::CountsBackspace) && !self.is_file => {
+                let Some(column) = self.column.checked_sub(1) else { return false };
+                self.column = column;
+            }
+            _ => {}
+        }
+        true
     }
 
     /// Puts a blank, and says whether the next tab stop is still ahead.
@@ -58,43 +96,47 @@ impl Carriage {
     }
 
     pub(crate) fn new_line(&mut self, out: &mut Vec<u8>) {
-        self.put(b"\r\n", out);
+        out.extend(b"\r\n".iter().copied().chain(std::iter::repeat_n(self.padding.1, self.padding.0.into())));
+        self.column = 0;
     }
 
-    /// An item of `PRINT` that does not fit moves whole to the next line.
-    pub(crate) fn item(&mut self, text: &[u8], out: &mut Vec<u8>) {
-        if self.width != ENDLESS && self.column != 0 && usize::from(self.column) + text.len() > self.width.into() {
+    /// An item of `PRINT`. A number, with its last blank, moves whole to the next line if it does not fit.
+    pub(crate) fn item(&mut self, text: &[u8], is_number: bool, out: &mut Vec<u8>) {
+        let may_move =
+            if self.quirks.has(Quirk::MovesWholeItems) { self.column != 0 && !self.is_endless() } else { is_number };
+        if may_move && usize::from(self.column) + text.len() > self.width.into() {
             self.new_line(out);
         }
         self.put(text, out);
     }
 
-    /// A comma goes to the next zone, or from the last whole zone to the next line.
-    pub(crate) fn zone(&mut self, zone: u8, out: &mut Vec<u8>) {
-        let last_zone = (self.width - self.width % zone).wrapping_sub(zone);
-        if self.width != ENDLESS && self.column >= last_zone {
+    /// A comma goes to the next zone, or from the last one to the next line.
+    pub(crate) fn zone(&mut self, out: &mut Vec<u8>) {
+        let whole_zones = self.width - self.width % self.zone;
+        let last = if self.quirks.has(Quirk::Overruns) { whole_zones } else { whole_zones.wrapping_sub(self.zone) };
+        if !self.is_endless() && self.column >= self.last_zone.unwrap_or(last) {
             self.new_line(out);
         } else {
-            self.blanks(zone - self.column % zone, out);
+            self.blanks(self.zone - self.column % self.zone, out);
         }
     }
 
-    /// `TAB` counts from 1, and starts a new line for a column that has been passed.
     pub(crate) fn tab(&mut self, position: i64, out: &mut Vec<u8>) {
-        let column = self.within_width(position - 1);
-        if column < self.column {
+        let from_one = self.quirks.has(Quirk::CountsFromOne);
+        let column = self.distance(position - i64::from(from_one));
+        if from_one && column < self.column {
             self.new_line(out);
         }
-        self.blanks(column - self.column, out);
+        self.blanks(column.saturating_sub(self.column), out);
     }
 
     pub(crate) fn spaces(&mut self, count: i64, out: &mut Vec<u8>) {
-        self.blanks(self.within_width(count), out);
+        self.blanks(self.distance(count), out);
     }
 
-    fn within_width(&self, count: i64) -> u8 {
-        let width = if matches!(self.width, 0 | ENDLESS) { 256 } else { self.width.into() };
-        (count.max(0) % width) as u8
+    fn distance(&self, count: i64) -> u8 {
+        let wraps = self.quirks.has(Quirk::CountsFromOne) && !matches!(self.width, 0 | ENDLESS);
+        (count.max(0) % if wraps { self.width.into() } else { 256 }) as u8
     }
 
     fn blanks(&mut self, count: u8, out: &mut Vec<u8>) {

@@ -4,8 +4,9 @@
 //! take a count before them.
 
 use super::Console;
-use super::typing::{BACKSPACE, BELL, DELETE, is_text};
+use super::typing::{BACKSPACE, BELL, DELETE};
 use crate::Halt;
+use mundart_dialect::{Keys, Quirk};
 
 const ESCAPE: u8 = 0x1B;
 
@@ -28,16 +29,17 @@ impl Console {
     /// Lets the user edit `original`, with `label` at the start of each row.
     pub fn edit(&mut self, label: &str, original: &[u8]) -> Result<Typed, Halt> {
         self.show(label.as_bytes());
+        let (Keys { find, change, .. }, backs_up) = (self.dialect.keys, self.dialect.action(BACKSPACE).is_some());
         let mut editor = Editor { console: self, text: original.to_vec(), cursor: 0 };
         loop {
             let (count, command) = editor.command()?;
             let mut entered = command == b'\r';
             match command {
                 b' ' => editor.pass(count),
-                DELETE | BACKSPACE => editor.back(count, command),
-                b'C' => editor.change(count)?,
+                DELETE | BACKSPACE if command == DELETE || backs_up => editor.back(count, command),
+                _ if command == change => editor.change(count)?,
                 b'D' => editor.delete(count),
-                b'S' | b'K' => editor.search(count, command == b'K')?,
+                _ if command == find || command == b'K' => editor.search(count, command == b'K')?,
                 b'I' | b'X' | b'H' => {
                     match command {
                         b'X' => editor.pass(usize::MAX),
@@ -56,10 +58,7 @@ impl Console {
                     editor.console.new_line();
                     editor.console.show(label.as_bytes());
                 }
-                b'Q' => {
-                    editor.console.new_line();
-                    return Ok(Typed::Abandoned);
-                }
+                b'Q' => return Ok(Typed::Abandoned),
                 b'E' | b'\r' => {}
                 _ => editor.console.show(&[BELL]),
             }
@@ -111,7 +110,7 @@ impl Editor<'_> {
         let end = self.ahead(count).end;
         while self.cursor < end {
             match self.key()? {
-                key if is_text(key) => {
+                key if self.console.is_text(key) => {
                     self.text[self.cursor] = key;
                     self.pass(1);
                 }
@@ -153,12 +152,13 @@ impl Editor<'_> {
                 key @ (ESCAPE | b'\r') => return Ok(key == b'\r'),
                 key @ (DELETE | BACKSPACE | b'_') if self.cursor > 0 => {
                     self.cursor -= 1;
-                    self.text.remove(self.cursor);
-                    self.console.show(&[if key == BACKSPACE { key } else { b'_' }]);
+                    let erased = self.text.remove(self.cursor);
+                    let mark = if self.console.dialect.has(Quirk::EditorShowsErased) { erased } else { b'_' };
+                    self.console.show(&[if key == BACKSPACE { key } else { mark }]);
                 }
                 DELETE | BACKSPACE | b'_' => self.console.show(&[BELL]),
-                key if !is_text(key) => {}
-                _ if self.text.len() >= self.console.longest_line => self.console.show(&[BELL]),
+                key if !self.console.is_text(key) => {}
+                _ if self.text.len() >= self.console.dialect.limits.typed_line => self.console.show(&[BELL]),
                 key => {
                     self.text.insert(self.cursor, key);
                     self.pass(1);

@@ -8,6 +8,7 @@ pub(crate) use carriage::Carriage;
 pub use editor::Typed;
 
 use crate::{Halt, Host};
+use mundart_dialect::Dialect;
 
 const CTRL_C: u8 = 0x03;
 
@@ -16,8 +17,7 @@ pub struct Console {
     /// The host itself.
     pub host: Box<dyn Host>,
     pub(crate) carriage: Carriage,
-    /// The most characters in a typed line.
-    longest_line: usize,
+    dialect: &'static Dialect,
     /// The last line typed, which Ctrl-A brings back.
     last_line: Vec<u8>,
     /// What the host has asked for and the program has not yet obeyed.
@@ -28,9 +28,9 @@ pub struct Console {
 }
 
 impl Console {
-    pub(crate) fn new(host: Box<dyn Host>, width: u8, longest_line: usize) -> Self {
-        let carriage = Carriage::new(width);
-        Self { host, carriage, longest_line, last_line: Vec::new(), halt: None, waiting: None, scratch: Vec::new() }
+    pub(crate) fn new(dialect: &'static Dialect, host: Box<dyn Host>, width: u8) -> Self {
+        let carriage = Carriage::new(dialect, width);
+        Self { host, carriage, dialect, last_line: Vec::new(), halt: None, waiting: None, scratch: Vec::new() }
     }
 
     /// Shows `text`, breaking the line where it is full.
@@ -44,9 +44,14 @@ impl Console {
         self.host.write(&self.scratch);
     }
 
-    /// Shows a line of a program, in which a line feed starts a new row.
+    /// Sets the width, and the column from which a comma starts a new line if that does not follow from it.
+    pub fn set_width(&mut self, width: u8, last_zone: Option<u8>) {
+        (self.carriage.width, self.carriage.last_zone) = (width, last_zone);
+    }
+
+    /// Shows a line of a program or a message, in which a line feed starts a new row.
     pub fn show_listing(&mut self, text: &[u8]) {
-        self.show(&with_rows(text));
+        self.send(|carriage, out| carriage.put_rows(text, out));
     }
 
     /// Shows `text` and ends the line.
@@ -57,7 +62,7 @@ impl Console {
 
     /// Ends the line.
     pub fn new_line(&mut self) {
-        self.show(b"\r\n");
+        self.send(Carriage::new_line);
     }
 
     /// Ends the line unless it is empty.
@@ -67,15 +72,8 @@ impl Console {
         }
     }
 
-    /// Shows a control key as `^X`, and ends the line.
-    pub fn echo_control(&mut self, key: u8) {
-        self.show(&[b'^', key + b'@']);
-        self.new_line();
-    }
-
-    /// Shows that Ctrl-C has been pressed.
-    pub fn echo_break(&mut self) {
-        self.echo_control(CTRL_C);
+    fn echo_break(&mut self) {
+        self.show_listing(self.dialect.texts.break_echo.as_bytes());
     }
 
     /// Asks the host whether the program must stop, and remembers the answer.
@@ -99,7 +97,7 @@ impl Console {
     }
 
     /// A key for the program, which never sees Ctrl-C.
-    pub(crate) fn key(&mut self) -> Result<u8, Halt> {
+    pub fn key(&mut self) -> Result<u8, Halt> {
         let key = self.any_key();
         self.unless_break(key)
     }
@@ -129,9 +127,4 @@ impl Console {
         }
         key
     }
-}
-
-/// `text` with a carriage return after each line feed.
-pub(crate) fn with_rows(text: &[u8]) -> Vec<u8> {
-    text.split(|&byte| byte == b'\n').collect::<Vec<_>>().join(&b"\n\r"[..])
 }

@@ -3,23 +3,23 @@
 use super::editor::Typed;
 use super::{CTRL_C, Console};
 use crate::{Halt, Purpose};
+use mundart_dialect::{KeyAction, Quirk};
 use mundart_ir::Entered;
+use std::mem;
 
-const CTRL_A: u8 = 0x01;
 pub(super) const BELL: u8 = 0x07;
 pub(super) const BACKSPACE: u8 = 0x08;
-const CTRL_O: u8 = 0x0F;
-const CTRL_R: u8 = 0x12;
-const CTRL_U: u8 = 0x15;
-const CTRL_X: u8 = 0x18;
 pub(super) const DELETE: u8 = 0x7F;
 
-/// Is it a key that becomes part of a line?
-pub(super) fn is_text(key: u8) -> bool {
-    key >= b' ' || matches!(key, BELL | b'\t' | b'\n')
-}
-
 impl Console {
+    /// Is it a key that becomes part of a line?
+    pub(super) fn is_text(&self, key: u8) -> bool {
+        match self.dialect.has(Quirk::EchoesControls) {
+            true => matches!(key, BELL | b' '..=b'|' | 0x80..),
+            false => matches!(key, BELL | b'\t' | b'\n' | b' '..),
+        }
+    }
+
     /// Reads one line and echoes it.
     pub fn read_line(&mut self, purpose: Purpose, entered: Entered) -> Result<Vec<u8>, Halt> {
         let line = match (entered == Entered::NewLine).then(|| self.host.edit_line(purpose)).flatten() {
@@ -34,66 +34,70 @@ impl Console {
     }
 
     fn type_line(&mut self, entered: Entered) -> Result<Vec<u8>, Halt> {
-        let mut line = Vec::new();
-        // Characters that DEL removes are shown between backslashes.
-        let mut rubbing = false;
-        let mut is_first = true;
+        let (mut line, mut is_first, mut rubbing) = (Vec::new(), true, false);
         loop {
-            let key = self.any_key().or_else(|halt| if halt == Halt::Break { Ok(CTRL_C) } else { Err(halt) })?;
-            if key != DELETE && key != CTRL_A && std::mem::take(&mut rubbing) {
+            let (key, action) = match self.any_key() {
+                Err(Halt::Break) => (CTRL_C, Some(KeyAction::Break)),
+                key => key.map(|key| (key, self.dialect.action(key)))?,
+            };
+            if !matches!(action, Some(KeyAction::RubOut | KeyAction::Edit)) && mem::take(&mut rubbing) {
                 self.show(b"\\");
             }
-            match key {
-                b'\r' => {
+            match action {
+                None if key == b'\r' => {
                     if entered == Entered::NewLine {
                         self.new_line();
                     }
                     return Ok(line);
                 }
-                CTRL_A => {
+                None => self.type_key(key, &mut line),
+                Some(KeyAction::Edit) => {
                     self.new_line();
                     let text = if is_first { self.last_line.clone() } else { line };
-                    return match self.edit("! ", &text)? {
-                        Typed::Line(line) => Ok(line),
-                        Typed::Abandoned => Err(Halt::Break),
-                    };
+                    let Typed::Line(line) = self.edit("! ", &text)? else { return Err(Halt::Break) };
+                    return Ok(line);
                 }
-                CTRL_C => {
+                Some(KeyAction::Break) => {
                     self.echo_break();
                     return Err(Halt::Break);
                 }
-                CTRL_O => self.echo_control(key),
-                CTRL_R => {
-                    self.new_line();
+                Some(KeyAction::Leave) => return Err(Halt::Quit),
+                Some(KeyAction::Note(text)) => self.say(text),
+                Some(KeyAction::Retype(text)) => {
+                    self.say(text);
                     self.show_listing(&line);
                 }
-                CTRL_U => {
-                    self.echo_control(key);
+                Some(KeyAction::Cancel(text)) => {
+                    self.say(text);
                     line.clear();
                 }
-                CTRL_X => {
-                    self.say("#");
-                    line.clear();
-                }
-                BACKSPACE if line.pop().is_some() => self.show(&[BACKSPACE, b' ', BACKSPACE]),
-                DELETE => self.rub_out(&mut line, &mut rubbing),
-                b'\n' if line.is_empty() => {}
-                _ if !is_text(key) => {}
-                _ if line.len() >= self.longest_line => self.show(&[BELL]),
-                _ => {
-                    line.push(key);
-                    self.show_listing(&[key]);
-                }
+                Some(KeyAction::Erase) => _ = line.pop().inspect(|_| self.show(&[BACKSPACE, b' ', BACKSPACE])),
+                Some(KeyAction::Forget) if line.pop().is_none() => self.new_line(),
+                Some(KeyAction::Forget) => {}
+                Some(KeyAction::RubOut) => self.rub_out(&mut line, &mut rubbing),
             }
             is_first = false;
         }
     }
 
+    fn type_key(&mut self, key: u8, line: &mut Vec<u8>) {
+        match self.is_text(key) {
+            false if key < b' ' && self.dialect.has(Quirk::EchoesControls) => self.show(&[key]),
+            false => {}
+            true if key == b'\n' && line.is_empty() => {}
+            true if line.len() >= self.dialect.limits.typed_line => self.show(&[BELL]),
+            true => {
+                line.push(key);
+                self.show_listing(&[key]);
+            }
+        }
+    }
+
     fn rub_out(&mut self, line: &mut Vec<u8>, rubbing: &mut bool) {
         match line.pop() {
-            Some(last) if std::mem::replace(rubbing, true) => self.show(&[last]),
+            Some(last) if mem::replace(rubbing, true) => self.show(&[last]),
             Some(last) => self.show(&[b'\\', last]),
-            None if std::mem::take(rubbing) => self.say("\\"),
+            None if mem::take(rubbing) => self.say("\\"),
             None => {}
         }
     }

@@ -69,7 +69,7 @@ fn wrong_mode(number: u8, needed: &str) -> Box<Stop> {
 }
 
 /// The BASIC error for what the host said about `subject`.
-pub(crate) fn host_error(subject: impl std::fmt::Display, error: &io::Error) -> Box<Stop> {
+pub fn host_error(subject: impl std::fmt::Display, error: &io::Error) -> Box<Stop> {
     let kind = match error.kind() {
         io::ErrorKind::NotFound => ErrorKind::FileNotFound,
         io::ErrorKind::AlreadyExists => ErrorKind::FileAlreadyExists,
@@ -127,7 +127,8 @@ impl Machine {
         };
         let access = access.map_err(|error| host_error(&name, &error))?;
         self.texts.bytes[buffer].fill(0);
-        *self.files.entry(number)? = Some(OpenFile { name, access, carriage: Carriage::FILE });
+        let carriage = Carriage::for_file(self.dialect);
+        *self.files.entry(number)? = Some(OpenFile { name, access, carriage });
         Ok(())
     }
 

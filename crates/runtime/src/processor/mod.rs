@@ -4,19 +4,29 @@
 //! is copied in before guest memory is read and copied back after it is written. So a program that uses none of
 //! this pays nothing, and no guest address ever means a host address.
 //!
+//! Under CP/M it is laid out like this:
+//!
 //! ```text
 //! 0000 system vectors   0100 BASIC's vectors, accumulator, stack   6200 variables →    top   E406 system
 //! ```
 
+mod aim65;
+mod cpm;
+mod foreign;
+mod tdl;
 mod z80;
 
 use crate::value::stored_size;
 use crate::{Done, Machine, Stop};
-use mundart_dialect::ErrorKind;
+use mundart_dialect::{ErrorKind, Processor as Kind};
 use mundart_ir::{ArrayId, Holder, Slot};
 use mundart_numbers::Word;
 use mundart_syntax::ast::Type;
 use std::ops::Range;
+
+const MEMORY: usize = 0x1_0000;
+/// How many instructions count as one statement.
+const INSTRUCTIONS_PER_STEP: u32 = 256;
 
 /// The end of the memory that the original needs for itself.
 pub const LOWEST_MEMORY_TOP: u16 = 0x6200;
@@ -40,6 +50,7 @@ struct Window {
 }
 
 pub(crate) struct Processor {
+    kind: Kind,
     /// Empty until it is first needed.
     memory: Vec<u8>,
     windows: Vec<Window>,
@@ -52,14 +63,19 @@ pub(crate) struct Processor {
 }
 
 impl Processor {
-    pub(crate) fn new(top: u16) -> Self {
-        let top = top.min(z80::SYSTEM).into();
-        Self { memory: Vec::new(), windows: Vec::new(), free: FIRST_VARIABLE, top, routines: [None; 10] }
+    pub(crate) fn new(kind: Kind, top: u16) -> Self {
+        let top = top.min(cpm::SYSTEM).into();
+        Self { kind, memory: Vec::new(), windows: Vec::new(), free: FIRST_VARIABLE, top, routines: [None; 10] }
     }
 
     fn memory(&mut self) -> &mut [u8] {
         if self.memory.is_empty() {
-            self.memory = z80::fresh_memory();
+            self.memory = vec![0; MEMORY];
+            match self.kind {
+                Kind::CpmZ80 => cpm::prepare(&mut self.memory),
+                Kind::TdlZ80 => tdl::prepare(&mut self.memory),
+                Kind::Aim6502 => aim65::prepare(&mut self.memory),
+            }
         }
         &mut self.memory
     }
@@ -113,7 +129,7 @@ impl Machine {
         if top < LOWEST_MEMORY_TOP {
             return Err(Stop::error(ErrorKind::OutOfMemory, "BASIC itself needs the memory at that address"));
         }
-        self.processor.top = top.min(z80::SYSTEM).into();
+        self.processor.top = top.min(cpm::SYSTEM).into();
         Ok(())
     }
 
@@ -132,6 +148,11 @@ impl Machine {
         self.processor.window(Shown::Buffer(file), size).map(signed)
     }
 
+    /// `USR` where there is only one routine, whose address is poked into memory.
+    pub(crate) fn only_usr(&mut self, argument: Word) -> Done<Word> {
+        if self.processor.kind == Kind::Aim6502 { self.aim65_usr(argument) } else { self.tdl_usr(argument) }
+    }
+
     pub(crate) fn peek(&mut self, address: u16) -> Done<u8> {
         if self.sealed {
             return Err(Stop::illegal("the program is protected"));
@@ -143,6 +164,9 @@ impl Machine {
 
     pub(crate) fn poke(&mut self, address: u16, value: u8) -> Done {
         self.peek(address)?;
+        if self.processor.kind == Kind::Aim6502 && address >= aim65::ROM {
+            return Ok(());
+        }
         let address = usize::from(address);
         self.processor.memory()[address] = value;
         self.copy_back(address..address + 1)

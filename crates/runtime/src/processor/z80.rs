@@ -1,59 +1,17 @@
-//! `USR` and `CALL`: real Z80 code, with the original's calling conventions and the console calls of CP/M.
+//! Running Z80 code in guest memory.
 //!
-//! No system code is in guest memory. The addresses where it would be are traps: when the program counter reaches
-//! one, the runtime does the work and returns.
+//! No system code is there. The addresses where it would be hold only a `RET`, and are *traps*: when the program
+//! counter reaches one, the runtime does the work first.
 
-use super::descriptor;
-use crate::value::stored_size;
-use crate::{Done, Halt, Host, Machine, Purpose, Stop};
-use iz80::{Cpu, Reg8, Reg16};
-use mundart_ir::{Entered, Print, Slot};
-use mundart_numbers::{Number, Word};
-use mundart_syntax::ast::Type;
+use super::{INSTRUCTIONS_PER_STEP, MEMORY};
+use crate::{Done, Host, Machine};
+use iz80::{Cpu, Reg16};
 
-const MEMORY: usize = 0x1_0000;
 const JUMP: u8 = 0xC3;
-const RETURN: u8 = 0xC9;
+pub(super) const RETURN: u8 = 0xC9;
 
-/// The entry of the system's calls, and the end of a program's memory.
-pub(super) const SYSTEM: u16 = 0xE406;
-/// The jump table of the device drivers, and the traps that it leads to.
-const DRIVERS: u16 = 0xF200;
-const DRIVER_TRAPS: u16 = 0xF300;
-const DRIVER_COUNT: u16 = 17;
-
-/// BASIC keeps the addresses of two helpers for `USR` here: one gets the argument as an integer into HL, and the
-/// other makes HL the result.
-const HELPER_VECTORS: usize = 0x0103;
-const GET_INTEGER: u16 = 0x0200;
-const GIVE_INTEGER: u16 = 0x0201;
+/// The address that a routine returns to.
 const BACK_TO_BASIC: u16 = 0x0202;
-
-/// The eight bytes of `USR`'s argument and result. A double fills them, and anything else starts in the middle.
-const ACCUMULATOR: usize = 0x0300;
-const ACCUMULATOR_MIDDLE: usize = ACCUMULATOR + 4;
-const ARGUMENT_DESCRIPTOR: usize = 0x0310;
-const ARGUMENT_TEXT: usize = 0x0400;
-/// The addresses of the third and further arguments of `CALL`.
-const ARGUMENT_LIST: usize = 0x0500;
-const STACK: u16 = 0x6000;
-
-/// How many instructions count as one statement.
-const INSTRUCTIONS_PER_STEP: u32 = 256;
-
-pub(super) fn fresh_memory() -> Vec<u8> {
-    let mut memory = vec![0; MEMORY];
-    let mut put = |address: u16, bytes: &[u8]| memory[address.into()..][..bytes.len()].copy_from_slice(bytes);
-    let jump = |target: u16| [&[JUMP], &target.to_le_bytes()[..]].concat();
-    put(0, &jump(DRIVERS + 3));
-    put(5, &jump(SYSTEM));
-    (0..DRIVER_COUNT).for_each(|entry| put(DRIVERS + 3 * entry, &jump(DRIVER_TRAPS + entry)));
-    put(DRIVER_TRAPS, &[RETURN; DRIVER_COUNT as usize]);
-    put(SYSTEM, &[RETURN]);
-    put(HELPER_VECTORS as u16, &[GET_INTEGER.to_le_bytes(), GIVE_INTEGER.to_le_bytes()].concat());
-    put(GET_INTEGER, &[RETURN; 2]);
-    memory
-}
 
 struct Bus<'a> {
     memory: &'a mut [u8],
@@ -78,153 +36,35 @@ impl iz80::Machine for Bus<'_> {
     }
 }
 
-fn accumulator(ty: Type) -> usize {
-    if ty == Type::Double { ACCUMULATOR } else { ACCUMULATOR_MIDDLE }
+pub(super) fn jump_to(target: u16) -> [u8; 3] {
+    let [low, high] = target.to_le_bytes();
+    [JUMP, low, high]
 }
 
 impl Machine {
-    /// A holds the size of the argument, HL points to the middle of the accumulator, and DE to a string's
-    /// descriptor. A `whole` single is passed as an integer if it fits.
-    pub(crate) fn usr(&mut self, number: u8, ty: Type, argument: Word, whole: bool) -> Done<Word> {
-        let start = self.processor.routines[usize::from(number)];
-        let start = start.ok_or_else(|| Stop::illegal(format!("no DEF USR{number} has run")))?;
-        let as_integer = self.format(ty).round_to_int(argument).filter(|_| whole);
-        let (mut held, argument) = as_integer.map_or((ty, argument), |it| (Type::Integer, Word::from_int(it.into())));
-        let mut cpu = Cpu::new_z80();
-        let text = if ty == Type::Text { self.text(argument).to_vec() } else { Vec::new() };
-        if ty == Type::Text {
-            self.write_memory(ARGUMENT_TEXT, &text);
-            self.write_memory(ARGUMENT_DESCRIPTOR, &descriptor(text.len(), ARGUMENT_TEXT));
-            self.write_memory(ACCUMULATOR_MIDDLE, &(ARGUMENT_DESCRIPTOR as u16).to_le_bytes());
-            cpu.registers().set16(Reg16::DE, ARGUMENT_DESCRIPTOR as u16);
-        } else {
-            self.write_memory(accumulator(held), &self.encode(held, argument));
-        }
-        cpu.registers().set_a(stored_size(held) as u8);
-        cpu.registers().set16(Reg16::HL, ACCUMULATOR_MIDDLE as u16);
-        self.run_routine(&mut cpu, start, &mut held)?;
-        if ty == Type::Text {
-            let result = self.described_text(ARGUMENT_DESCRIPTOR);
-            return self.new_text(&result);
-        }
-        let result = self.accumulated(held)?;
-        self.as_type(result, ty)
-    }
-
-    fn accumulated(&mut self, ty: Type) -> Done<Number> {
-        let bytes = self.read_memory(accumulator(ty), stored_size(ty));
-        Ok(match ty {
-            Type::Integer => Number::Integer(self.decode(ty, &bytes)?.int() as i16),
-            Type::Single => Number::Single(self.decode(ty, &bytes)?),
-            Type::Double => Number::Double(self.decode(ty, &bytes)?),
-            Type::Text => return Err(Stop::error(mundart_dialect::ErrorKind::TypeMismatch, "USR was given a string")),
-        })
-    }
-
-    /// HL, DE and BC hold the addresses of up to three arguments. With more, BC points to a list from the third on.
-    pub(crate) fn call_routine(&mut self, slots: &[Slot]) -> Done {
-        let Some((&routine, arguments)) = slots.split_first() else { return Ok(()) };
-        let start = self.address(self.word(routine))?;
-        let mut addresses: Vec<u16> = arguments.iter().map(|&slot| self.int(slot) as u16).collect();
-        if addresses.len() > 3 {
-            let list: Vec<u8> = addresses.drain(2..).flat_map(u16::to_le_bytes).collect();
-            self.write_memory(ARGUMENT_LIST, &list);
-            addresses.push(ARGUMENT_LIST as u16);
-        }
-        let mut cpu = Cpu::new_z80();
-        for (register, address) in [Reg16::HL, Reg16::DE, Reg16::BC].into_iter().zip(addresses) {
-            cpu.registers().set16(register, address);
-        }
-        self.run_routine(&mut cpu, start, &mut Type::Integer)
-    }
-
-    /// Runs until the routine returns. `held` is the type of what is in the accumulator.
-    fn run_routine(&mut self, cpu: &mut Cpu, start: u16, held: &mut Type) -> Done {
+    /// Calls the routine at `start`, with the return address at `stack` and `pushed` on top of it. `trap` sees the
+    /// processor before each instruction.
+    pub(super) fn run_z80(
+        &mut self,
+        cpu: &mut Cpu,
+        (start, stack, pushed): (u16, u16, &[u16]),
+        mut trap: impl FnMut(&mut Machine, &mut Cpu) -> Done,
+    ) -> Done {
         self.copy_in(0..MEMORY)?;
-        self.write_memory(STACK.into(), &BACK_TO_BASIC.to_le_bytes());
-        cpu.registers().set16(Reg16::SP, STACK);
+        let top = stack - 2 * pushed.len() as u16;
+        let words: Vec<u8> = pushed.iter().rev().chain(&[BACK_TO_BASIC]).flat_map(|word| word.to_le_bytes()).collect();
+        self.write_memory(top.into(), &words);
+        cpu.registers().set16(Reg16::SP, top);
         cpu.registers().set_pc(start);
         loop {
             for _ in 0..INSTRUCTIONS_PER_STEP {
-                match cpu.registers().pc() {
-                    BACK_TO_BASIC => return self.copy_back(0..MEMORY),
-                    GET_INTEGER => {
-                        let number = self.accumulated(*held)?;
-                        let integer = self.as_type(number, Type::Integer)?;
-                        cpu.registers().set16(Reg16::HL, integer.0 as u16);
-                    }
-                    GIVE_INTEGER => {
-                        *held = Type::Integer;
-                        self.write_memory(ACCUMULATOR_MIDDLE, &cpu.registers().get16(Reg16::HL).to_le_bytes());
-                    }
-                    SYSTEM => self.system_call(cpu)?,
-                    trap if (DRIVER_TRAPS..DRIVER_TRAPS + DRIVER_COUNT).contains(&trap) => {
-                        self.driver_call(cpu, trap - DRIVER_TRAPS)?;
-                    }
-                    _ => {}
+                if cpu.registers().pc() == BACK_TO_BASIC {
+                    return self.copy_back(0..MEMORY);
                 }
+                trap(self, cpu)?;
                 cpu.execute_instruction(&mut Bus { memory: self.processor.memory(), host: &mut *self.console.host });
             }
             self.attend()?;
         }
-    }
-
-    /// Console output of machine code goes past BASIC, which does not learn of the new column.
-    fn system_call(&mut self, cpu: &mut Cpu) -> Done {
-        let (function, pointer) = (cpu.registers().get8(Reg8::C), usize::from(cpu.registers().get16(Reg16::DE)));
-        let mut result = 0;
-        match (function, pointer as u8) {
-            (0, _) => return Err(Halt::Quit.into()),
-            (1, _) => {
-                result = self.console.key()?;
-                self.console.host.write(&[result]);
-            }
-            (6, 0xFF) => result = self.console.poll_key()?.unwrap_or(0),
-            (6, 0xFE) | (11, _) => result = self.key_status()?,
-            (2 | 6, byte) => self.console.host.write(&[byte]),
-            (5, byte) => self.put(Print::PRINTER, &[byte])?,
-            (9, _) => {
-                let text: Vec<u8> =
-                    self.processor.memory()[pointer..].iter().copied().take_while(|&b| b != b'$').collect();
-                self.console.host.write(&text);
-            }
-            (10, _) => {
-                let mut line = self.console.read_line(Purpose::Answer, Entered::Stay)?;
-                line.truncate(self.read_memory(pointer, 1)[0].into());
-                line.insert(0, line.len() as u8);
-                (pointer + 1..).zip(line).for_each(|(address, byte)| self.processor.memory()[address % MEMORY] = byte);
-                self.console.show(b"\r");
-            }
-            (12, _) => result = 0x22,
-            // The current drive, the user number and the device byte are all 0, and setting them changes nothing.
-            (7 | 8 | 13 | 25 | 32, _) => {}
-            _ => {
-                return Err(Stop::illegal(format!(
-                    "machine code asked for system call {function}, which is not a console call"
-                )));
-            }
-        }
-        cpu.registers().set_a(result);
-        cpu.registers().set16(Reg16::HL, result.into());
-        cpu.registers().set8(Reg8::B, 0);
-        Ok(())
-    }
-
-    fn driver_call(&mut self, cpu: &mut Cpu, entry: u16) -> Done {
-        let byte = cpu.registers().get8(Reg8::C);
-        match entry {
-            0 | 1 => return Err(Halt::Quit.into()),
-            2 => cpu.registers().set_a(self.key_status()?),
-            3 => cpu.registers().set_a(self.console.key()?),
-            4 => self.console.host.write(&[byte]),
-            5 => self.put(Print::PRINTER, &[byte])?,
-            15 => cpu.registers().set_a(0xFF),
-            _ => return Err(Stop::illegal(format!("machine code called driver {entry}, which is not the console's"))),
-        }
-        Ok(())
-    }
-
-    fn key_status(&mut self) -> Done<u8> {
-        Ok(if self.console.has_key()? { 0xFF } else { 0 })
     }
 }

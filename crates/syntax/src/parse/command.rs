@@ -1,7 +1,7 @@
 //! Statements that act on the interpreter: starting, stopping, listing, editing, loading and saving.
 
 use super::{Parsed, Parser};
-use crate::ast::{Chain, Command, Expr, LineRange, LineRef, Resume, StatementKind};
+use crate::ast::{Chain, Command, Expr, LineRange, LineRef, Resume, StatementKind, Tape};
 use crate::file::Form;
 use crate::{Renumbering, Token};
 use mundart_dialect::Keyword as K;
@@ -14,12 +14,21 @@ impl Parser {
             K::End => Ok(Command::End),
             K::Stop => Ok(Command::Stop),
             K::System => Ok(Command::System),
-            K::Cont => Ok(Command::Cont),
+            K::Cont => {
+                // The rest of `CONTINUE`.
+                _ = self.is_crunched() && self.name().is_ok();
+                Ok(Command::Cont)
+            }
             K::New => Ok(Command::New),
             K::Tron | K::Troff => Ok(Command::Trace(keyword == K::Tron)),
+            K::Trace | K::Ltrace => {
+                values.push(self.expression());
+                Ok(Command::TraceIf(keyword))
+            }
+            K::Lvar | K::Llvar => Ok(Command::Variables(keyword)),
             K::Clear => Ok(self.clear(&mut values)),
             K::Resume => Ok(Command::Resume(self.resume())),
-            K::Run if matches!(self.peek(), None | Some(Token::LineNumber(_))) => {
+            K::Run if self.is_crunched() || matches!(self.peek(), None | Some(Token::LineNumber(_))) => {
                 let line = self.optional_line_number();
                 self.skip_until(|_| false);
                 Ok(Command::Run(line))
@@ -33,8 +42,12 @@ impl Parser {
             K::Delete => Ok(Command::Delete(self.line_range())),
             K::Edit => self.optional_line_ref().map(Command::Edit).ok_or_else(|| self.expected("a line number")),
             K::Auto => Ok(self.auto()),
-            K::Renum => Ok(Command::Renumber(self.renumbering())),
-            _ => return None,
+            K::Renum | K::Renumber => Ok(Command::Renumber(self.renumbering(keyword))),
+            K::Copy => {
+                let plan = self.renumbering(keyword);
+                self.expect(K::Equal).map(|()| Command::Copy(plan, self.line_range()))
+            }
+            _ => self.tape(keyword)?.map(Command::Tape),
         };
         Some(command.and_then(|command| self.end().map(|()| StatementKind::Command(command, values))))
     }
@@ -42,12 +55,13 @@ impl Parser {
     /// `CLEAR strings, top, stack`, where any of the three may be left out.
     fn clear(&mut self, values: &mut Vec<Expr>) -> Command {
         let mut has_top = false;
-        for index in 0..3 {
+        let most = self.dialect.limits.clear_values;
+        for index in 0..most {
             if !self.at_end() && !self.sees(b',') {
                 values.insert(if index == 1 { 0 } else { values.len() }, self.expression());
                 has_top |= index == 1;
             }
-            if index == 2 || !self.eat(b',') {
+            if index + 1 == most || !self.eat(b',') {
                 break;
             }
         }
@@ -94,23 +108,42 @@ impl Parser {
 
     fn line_range(&mut self) -> LineRange {
         let first = self.optional_line_ref();
-        let last = if self.eat(K::Minus) || self.eat(b',') { self.optional_line_ref() } else { first };
+        let last =
+            if self.eat(K::Minus) || !self.is_crunched() && self.eat(b',') { self.optional_line_ref() } else { first };
         LineRange { first, last }
     }
 
     fn auto(&mut self) -> Command {
-        let default = if self.at_end() { 10 } else { 0 };
+        let default = if self.at_end() || self.is_crunched() { 10 } else { 0 };
         let first = self.optional_line_ref().unwrap_or(LineRef::Number(default));
         Command::Auto(first, if self.eat(b',') { self.optional_line_number() } else { Some(10) })
     }
 
-    fn renumbering(&mut self) -> Renumbering {
-        let mut plan = Renumbering::default();
-        for (index, value) in [&mut plan.first, &mut plan.from, &mut plan.step].into_iter().enumerate() {
-            if index == 0 || self.eat(b',') {
-                *value = self.optional_line_number().unwrap_or(*value);
-            }
-        }
-        plan
+    /// `RENUM new, old, step`, or else `new, step, old`. Any of them may be left out.
+    fn renumbering(&mut self, keyword: K) -> Renumbering {
+        let first = self.optional_line_number();
+        let [second, third] = [(); 2].map(|()| self.eat(b',').then(|| self.optional_line_number()).flatten());
+        let ((from, step), usual) =
+            (if keyword == K::Renum { (second, third) } else { (third, second) }, Renumbering::default());
+        Renumbering { first: first.unwrap_or(usual.first), from, step: step.unwrap_or(usual.step) }
+    }
+
+    fn tape(&mut self, keyword: K) -> Option<Parsed<Tape>> {
+        let name = |parser: &mut Self| {
+            (b'A'..=b'Z').find(|&letter| parser.eat(letter)).ok_or_else(|| parser.expected("a letter"))
+        };
+        Some(match keyword {
+            K::SaveTape => name(self).map(|name| Tape::Punch(Some(name))),
+            K::Asave => Ok(Tape::Punch(None)),
+            K::LoadTape if self.eat(K::Print) => name(self).map(Tape::Verify),
+            K::LoadTape => name(self).map(Tape::Load),
+            K::LoadGo => name(self)
+                .map(|name| Tape::LoadAndRun(name, self.eat(b',').then(|| self.optional_line_number()).flatten())),
+            K::Aload => Ok(Tape::LoadText),
+            K::Amerge => Ok(Tape::MergeText),
+            K::SaveCassette => Ok(Tape::Record),
+            K::LoadCassette => Ok(Tape::Play),
+            _ => return None,
+        })
     }
 }

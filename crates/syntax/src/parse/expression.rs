@@ -3,7 +3,7 @@
 use super::{Parsed, Parser, Pattern};
 use crate::Token;
 use crate::ast::{Binary, Expr, ExprKind, Flaw, Place, Relation};
-use mundart_dialect::{ErrorKind, Keyword, Role};
+use mundart_dialect::{ErrorKind, Keyword, Quirk, Role};
 use mundart_numbers::{Number, Operator, ReadAs};
 use std::rc::Rc;
 
@@ -131,7 +131,7 @@ impl Parser {
                 self.index += 1;
                 return Ok(self.closed());
             }
-            Token::Char(b'0'..=b'9' | b'.') => self.untokenised_number(),
+            Token::Char(b'0'..=b'9' | b'.' | b'&') => self.untokenised_number()?,
             Token::Char(b'A'..=b'Z') => ExprKind::Place(self.place()?),
             Token::Char(_) => return Err(self.expected("a value")),
             Token::Keyword(spelling) => self.keyword_operand(spelling.keyword, spelling.role)?,
@@ -150,11 +150,11 @@ impl Parser {
                 self.expect(b'(')?;
                 ExprKind::Usr(slot, self.closed().into())
             }
-            (Keyword::Input, _) => {
+            (Keyword::Input, _) if !self.is_crunched() => {
                 self.expect(b'$')?;
                 ExprKind::Function(keyword, self.arguments()?)
             }
-            (Keyword::Rnd, _) => ExprKind::Function(keyword, self.optional_arguments()),
+            (_, Role::OptionalArguments) => ExprKind::Function(keyword, self.optional_arguments()),
             (Keyword::Erl, _) | (_, Role::Value) => ExprKind::Function(keyword, Vec::new()),
             (_, Role::Function) => ExprKind::Function(keyword, self.arguments()?),
             _ => return Err(self.unexpected("a value")),
@@ -186,23 +186,32 @@ impl Parser {
         text.into()
     }
 
-    /// Digits that follow a name and a blank, as in `PRINT A 1`, are stored as text.
-    fn untokenised_number(&mut self) -> ExprKind {
-        let text: Vec<u8> = self.tokens[self.index..].iter().map_while(|(_, token)| token.char()).collect();
-        let reading = self.dialect.formats.read(&text, ReadAs::Written);
-        self.index += reading.length.max(1);
-        ExprKind::Number(reading.value)
+    /// A crunched dialect stores all numbers as text. The others do so after a name, as in `PRINT A 1`.
+    fn untokenised_number(&mut self) -> Parsed<ExprKind> {
+        let reading = self.dialect.formats.read(&self.text_ahead(), ReadAs::Written);
+        if reading.length == 0 {
+            return Err(self.expected("a value"));
+        }
+        if reading.overflows > 0 {
+            return Err(self.flaw(ErrorKind::Overflow, "the number is too large"));
+        }
+        self.index += reading.length;
+        Ok(ExprKind::Number(reading.value))
     }
 
     pub(super) fn place(&mut self) -> Parsed<Place> {
         let at = self.offset();
         let name = self.name()?;
-        let subscripts = if self.eat(b'(') || self.eat(b'[') {
-            self.values(Self::expression, |parser| if parser.eat(b']') { Ok(()) } else { parser.expect(b')') })
+        let subscripts = if self.eat(b'(') || self.eat_square(b'[') {
+            self.values(Self::expression, |parser| if parser.eat_square(b']') { Ok(()) } else { parser.expect(b')') })
         } else {
             Vec::new()
         };
         Ok(Place { name, subscripts, at })
+    }
+
+    fn eat_square(&mut self, bracket: u8) -> bool {
+        self.dialect.has(Quirk::SquareBrackets) && self.eat(bracket)
     }
 
     fn arguments(&mut self) -> Parsed<Vec<Expr>> {

@@ -1,13 +1,16 @@
 //! Statements for the console, the printer, files and ports.
 
 use super::{Parsed, Parser};
-use crate::ast::{Channel, Expr, Input, PrintItem, StatementKind as S};
-use mundart_dialect::Keyword as K;
+use crate::ast::{Channel, Expr, ExprKind, Input, PrintItem, StatementKind as S};
+use mundart_dialect::{Answers, Keyword as K, Quirk};
 
 impl Parser {
-    /// `#file,` or nothing.
+    /// `#file,` or `!` or nothing.
     pub(super) fn channel(&mut self) -> Channel {
-        if !self.eat(b'#') {
+        if self.dialect.has(Quirk::PrinterMark) && self.eat(b'!') {
+            return Channel::Both;
+        }
+        if self.dialect.spelling(K::Open).is_none() || !self.eat(b'#') {
             return Channel::Console;
         }
         let number = self.expression();
@@ -26,20 +29,7 @@ impl Parser {
             } else if self.eat(K::Spc) {
                 items.push(PrintItem::Spaces(self.closed()));
             } else if self.eat(K::Using) {
-                let format = self.expression();
-                let mut values = vec![self.after(b';')];
-                ends_line = loop {
-                    if !self.separator() {
-                        if let Err(flaw) = self.end() {
-                            values.push(self.flawed(None, flaw));
-                        }
-                        break true;
-                    } else if self.at_end() {
-                        break false;
-                    }
-                    values.push(self.expression());
-                };
-                items.push(PrintItem::Using(format, values));
+                ends_line = self.using(&mut items);
             } else if !self.eat(b';') {
                 items.push(PrintItem::Value(self.expression()));
                 ends_line = true;
@@ -47,6 +37,28 @@ impl Parser {
         }
         items.extend(ends_line.then_some(PrintItem::NewLine));
         items
+    }
+
+    /// Reads the rest of the statement, and says whether it ends the line.
+    fn using(&mut self, items: &mut Vec<PrintItem>) -> bool {
+        let (at, is_lax) = (self.offset(), self.dialect.has(Quirk::ApostropheFields));
+        let image =
+            is_lax.then(|| self.optional_line_number()).flatten().map(|line| Expr { kind: ExprKind::Image(line), at });
+        let format = image.unwrap_or_else(|| self.expression());
+        let mut values = if is_lax { Vec::new() } else { vec![self.after(b';')] };
+        let ends_line = loop {
+            if !self.separator() {
+                if let Err(flaw) = self.end() {
+                    values.push(self.flawed(None, flaw));
+                }
+                break true;
+            } else if self.at_end() {
+                break false;
+            }
+            values.push(self.expression());
+        };
+        items.push(PrintItem::Using(format, values));
+        ends_line
     }
 
     fn separator(&mut self) -> bool {
@@ -64,16 +76,17 @@ impl Parser {
     }
 
     pub(super) fn input(&mut self, whole_line: bool) -> Parsed<S> {
-        let file = match self.channel() {
-            Channel::File(number) => Some(number),
-            _ => None,
+        let (file, on_paper) = match self.channel() {
+            Channel::File(number) => (Some(number), false),
+            other => (None, matches!(other, Channel::Both)),
         };
-        let stays = file.is_none() && self.eat(b';');
+        let is_whole = self.dialect.rules.answers == Answers::Whole;
+        let stays = is_whole && file.is_none() && self.eat(b';');
         let mut prompt = Vec::new();
-        let mut asks = !whole_line;
+        let mut asks = !(whole_line && is_whole);
         if file.is_none() && self.sees(b'"') {
             prompt.extend(self.quoted().iter());
-            if self.eat(b',') {
+            if is_whole && self.eat(b',') {
                 asks = false;
             } else {
                 self.expect(b';')?;
@@ -82,8 +95,8 @@ impl Parser {
         if asks {
             prompt.extend(b"? ");
         }
-        let places = if whole_line { vec![self.place()?] } else { self.list(Self::place) };
-        Ok(S::Input(Box::new(Input { file, whole_line, prompt: prompt.into(), stays, places })))
+        let places = if whole_line && is_whole { vec![self.place()?] } else { self.list(Self::place) };
+        Ok(S::Input(Box::new(Input { file, whole_line, prompt: prompt.into(), stays, on_paper, places })))
     }
 
     pub(super) fn field(&mut self) -> S {
@@ -104,12 +117,17 @@ impl Parser {
     /// The values of a statement that has nothing else, if `keyword` starts one.
     pub(super) fn simple_values(&mut self, keyword: K) -> Option<Vec<Expr>> {
         let (mut values, may_have_more) = match keyword {
-            K::Reset => (vec![], false),
-            K::Randomize | K::Files | K::Close if self.at_end() => (vec![], false),
-            K::Randomize | K::Files | K::Error | K::Null | K::Width | K::Kill => (vec![self.expression()], false),
+            K::Reset | K::Reseed => (vec![], false),
+            K::Precision | K::Lwidth | K::Refused => (vec![self.expression()], false),
+            K::Padding | K::Lpadding => (vec![self.expression()], true),
+            K::CallWithValues => (self.values(Self::expression, |_| Ok(())), false),
+            K::Randomize | K::Files | K::Close | K::Switch if self.at_end() => (vec![], false),
+            K::Randomize | K::Files | K::Error | K::Null | K::Width | K::Kill | K::Switch => {
+                (vec![self.expression()], false)
+            }
             K::Close => (self.values(Self::file_number, |_| Ok(())), false),
             K::Poke | K::Out => (vec![self.expression(), self.after(b',')], false),
-            K::Wait => (vec![self.expression(), self.after(b',')], true),
+            K::Wait | K::WaitMemory => (vec![self.expression(), self.after(b',')], true),
             K::Get | K::Put => (vec![self.file_number()], true),
             K::Name => {
                 let old = self.expression();

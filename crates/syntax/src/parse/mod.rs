@@ -9,16 +9,16 @@ mod io;
 mod statement;
 
 use crate::ast::{Flaw, LineRef, Name, Offset, Statement, StatementKind, Type};
-use crate::tokenise::{continues_name, is_blank};
+use crate::tokenise::{check_line_number, continues_name, is_blank, line_number};
 use crate::{Fault, Line, Token, tokens};
-use mundart_dialect::{Dialect, ErrorKind, Keyword};
+use mundart_dialect::{Dialect, ErrorKind, Keyword, Lexis};
 use std::borrow::Cow;
 
 type Parsed<T> = Result<T, Box<Flaw>>;
 
 /// The statements of `line`. There is always at least one.
 pub(crate) fn parse(dialect: &'static Dialect, line: &Line) -> Vec<Statement> {
-    let tokens = tokens(dialect, line.code()).map(|(bytes, token)| (bytes.start as Offset, token)).collect();
+    let tokens = significant_tokens(dialect, line);
     let end = line.code().len() as Offset;
     let mut parser = Parser { dialect, tokens, end, index: 0, depth: 0, stuck: None, unraised: false };
     let mut statements = Vec::new();
@@ -29,6 +29,19 @@ pub(crate) fn parse(dialect: &'static Dialect, line: &Line) -> Vec<Statement> {
         statements.push(statement);
     }
     statements
+}
+
+/// The tokens of `line`, without the remarks that a colon ends, and with a colon before every `ELSE`.
+fn significant_tokens(dialect: &Dialect, line: &Line) -> Vec<(Offset, Token)> {
+    let (mut kept, mut in_remark) = (Vec::new(), false);
+    for (bytes, token) in tokens(dialect, line.code()) {
+        in_remark = token.keyword() == Some(Keyword::Remark) || in_remark && token.char() != Some(b':');
+        if token.keyword() == Some(Keyword::Else) && dialect.rules.lexis == Lexis::Crunched {
+            kept.push((bytes.start as Offset, Token::Char(b':')));
+        }
+        kept.extend((!in_remark).then_some((bytes.start as Offset, token)));
+    }
+    kept
 }
 
 /// What a statement comes after.
@@ -61,7 +74,7 @@ impl Parser {
         let at = self.offset();
         let parsed = match (start, self.peek()) {
             (Start::NextCounter, _) => self.next(),
-            (Start::Branch, Some(Token::LineNumber(_))) => self.jump(StatementKind::Goto),
+            (Start::Branch, Some(Token::LineNumber(_) | Token::Char(b'0'..=b'9'))) => self.jump(StatementKind::Goto),
             _ => self.statement(),
         };
         let kind = parsed.unwrap_or_else(|flaw| {
@@ -190,33 +203,64 @@ impl Parser {
         if !self.peek().and_then(Token::char).is_some_and(|first| first.is_ascii_uppercase()) {
             return Err(self.expected("a name"));
         }
-        let mut text = String::new();
-        while let Some(byte) = self.adjacent().filter(|&byte| continues_name(byte)) {
-            if text.len() == self.dialect.limits.name {
-                return Err(self.flaw(ErrorKind::Syntax, format!("a name can have {} characters", text.len())));
+        let (mut text, longest) = (String::new(), self.dialect.limits.name);
+        while let Some(byte) = self.next_in_name().filter(|&byte| self.continues_name(byte)) {
+            if text.len() == longest && !self.is_crunched() {
+                return Err(self.flaw(ErrorKind::Syntax, format!("a name can have {longest} characters")));
             }
             text.push(byte.into());
             self.index += 1;
         }
-        let suffix = match self.adjacent() {
-            Some(b'%') => Some(Type::Integer),
-            Some(b'!') => Some(Type::Single),
-            Some(b'#') => Some(Type::Double),
-            Some(b'$') => Some(Type::Text),
-            _ => None,
-        };
+        text.truncate(longest);
+        let suffix =
+            self.next_in_name().filter(|mark| self.dialect.limits.suffixes.contains(mark)).map(|mark| match mark {
+                b'%' => Type::Integer,
+                b'!' => Type::Single,
+                b'#' => Type::Double,
+                _ => Type::Text,
+            });
         self.index += usize::from(suffix.is_some());
         Ok(Name { text: text.into(), suffix })
     }
 
+    fn is_crunched(&self) -> bool {
+        self.dialect.rules.lexis == Lexis::Crunched
+    }
+
+    fn next_in_name(&mut self) -> Option<u8> {
+        if self.is_crunched() { self.peek()?.char() } else { self.adjacent() }
+    }
+
+    fn continues_name(&self, byte: u8) -> bool {
+        if self.is_crunched() { byte.is_ascii_uppercase() || byte.is_ascii_digit() } else { continues_name(byte) }
+    }
+
+    /// The characters from here up to the next token. A sign counts as one, since it may be that of an exponent.
+    fn text_ahead(&self) -> Vec<u8> {
+        let character = |&(_, token): &(Offset, Token)| match token.keyword() {
+            Some(Keyword::Plus) => Some(b'+'),
+            Some(Keyword::Minus) => Some(b'-'),
+            _ => token.char(),
+        };
+        self.tokens[self.index..].iter().map_while(character).collect()
+    }
+
     fn optional_line_number(&mut self) -> Option<u16> {
-        let Some(Token::LineNumber(number)) = self.peek() else { return None };
-        self.index += 1;
+        let (number, length) = match self.peek()? {
+            Token::LineNumber(number) => (number, 1),
+            Token::Char(_) if self.is_crunched() => line_number(self.dialect, &self.text_ahead())?,
+            _ => return None,
+        };
+        self.index += length;
         Some(number)
     }
 
+    /// A crunched dialect takes no digits at all for line 0.
     fn line_number(&mut self) -> Parsed<u16> {
-        self.optional_line_number().ok_or_else(|| self.expected("a line number"))
+        let number = self.optional_line_number().or(self.is_crunched().then_some(0));
+        check_line_number(self.dialect, self.adjacent().as_slice())
+            .map_err(|fault| self.flaw(fault.kind, fault.cause))?;
+        number.ok_or_else(|| self.expected("a line number"))
     }
 
     fn optional_line_ref(&mut self) -> Option<LineRef> {

@@ -3,7 +3,7 @@
 use super::{Parsed, Parser};
 use crate::Token;
 use crate::ast::{Channel, Definition, For, Name, Place, StatementKind as S, Type};
-use mundart_dialect::Keyword as K;
+use mundart_dialect::{ErrorKind, Keyword as K, Quirk};
 use std::rc::Rc;
 
 impl Parser {
@@ -20,8 +20,12 @@ impl Parser {
                 self.index = self.tokens.len();
                 S::Empty
             }
+            K::Image => {
+                let start = std::mem::replace(&mut self.index, self.tokens.len());
+                S::Image(self.chars_since(start).into())
+            }
             K::Let => self.assignment()?,
-            K::Mid => self.overwrite()?,
+            K::Mid if self.dialect.spelling(K::Swap).is_some() => self.overwrite()?,
             K::Lset | K::Rset => S::Justify(keyword, self.place()?, self.after(K::Equal)),
             K::Swap => S::Swap(self.place()?, self.expect(b',').and_then(|()| self.place())?),
             K::Dim => S::Dim(self.list(Self::place)),
@@ -33,10 +37,16 @@ impl Parser {
             K::DefStr => self.def_type(Type::Text),
             K::Def if self.eat(K::Usr) => S::DefUsr(self.usr_digit(), self.after(K::Equal)),
             K::Def => self.def_fn()?,
+            K::FnEnd | K::FnReturn => {
+                let value = (!self.at_end()).then(|| self.expression());
+                S::FnReturn(keyword, value.map(|value| self.followed(value, Self::end)))
+            }
+            K::GetKey => S::GetKeys(self.list(Self::place)),
             K::Common => self.common(),
             K::If => self.condition(),
             K::Else => S::Else,
             K::Goto => self.jump(S::Goto)?,
+            K::Go => self.expect(K::To).and_then(|()| self.jump(S::Goto))?,
             K::Gosub => self.jump(S::Gosub)?,
             K::Return => self.end().map(|()| S::Return)?,
             K::On if self.eat(K::Error) => self.expect(K::Goto).and_then(|()| self.line_number()).map(S::OnError)?,
@@ -51,7 +61,8 @@ impl Parser {
                 S::Data(self.chars_since(start).into())
             }
             K::Read => S::Read(self.list(Self::place)),
-            K::Restore => S::Restore((!self.at_end()).then(|| self.optional_line_number().unwrap_or(0))),
+            K::Restore if self.at_end() || !self.dialect.has(Quirk::RestoresToLine) => S::Restore(None),
+            K::Restore => S::Restore(self.optional_line_number().or(Some(0))),
             K::Print => S::Print(self.channel(), self.print_items()),
             K::Lprint => S::Print(Channel::Printer, self.print_items()),
             K::Write => S::Write(self.channel(), self.write_items()),
@@ -59,7 +70,7 @@ impl Parser {
             K::Line => self.expect(K::Input).and_then(|()| self.input(true))?,
             K::Field => self.field(),
             K::Call => self.call()?,
-            K::Width if self.eat(K::Lprint) => S::PrinterWidth(self.expression()),
+            K::Width if self.eat(K::Lprint) => S::Simple(K::Lwidth, vec![self.expression()]),
             _ => match self.simple_values(keyword) {
                 Some(values) => S::Simple(keyword, values),
                 None => self.command(keyword).unwrap_or_else(|| Err(self.unexpected("a statement")))?,
@@ -104,6 +115,13 @@ impl Parser {
         self.expect(K::Fn)?;
         let name = self.name()?;
         let places = if self.eat(b'(') { self.bracketed_places()? } else { Vec::new() };
+        if self.dialect.has(Quirk::SimpleFunctions) {
+            self.check_simple_function(&name, &places)?;
+        }
+        let parameters = places.iter().map(|place| place.name.clone()).collect();
+        if self.dialect.spelling(K::FnEnd).is_some() && !self.sees(K::Equal) {
+            return self.end().map(|()| S::DefFn(Rc::new(Definition { name, parameters, body: None })));
+        }
         let body = match places.iter().all(|place| place.subscripts.is_empty()) {
             true => self.after(K::Equal),
             false => {
@@ -111,9 +129,19 @@ impl Parser {
                 self.flawed(None, flaw)
             }
         };
-        let body = self.followed(body, Self::end);
-        let parameters = places.into_iter().map(|place| place.name).collect();
+        let body = Some(self.followed(body, Self::end));
         Ok(S::DefFn(Rc::new(Definition { name, parameters, body })))
+    }
+
+    fn check_simple_function(&mut self, name: &Name, parameters: &[Place]) -> Parsed<()> {
+        let suffixes = [name.suffix, parameters.first().and_then(|place| place.name.suffix)];
+        if suffixes.contains(&Some(Type::Text)) {
+            return Err(self.flaw(ErrorKind::TypeMismatch, "a function takes and gives numbers only"));
+        }
+        if suffixes != [None; 2] || parameters.len() != 1 || !self.sees(K::Equal) {
+            return Err(self.expected("a definition of the form DEF FNA(X)=…"));
+        }
+        Ok(())
     }
 
     fn bracketed_places(&mut self) -> Parsed<Vec<Place>> {
@@ -145,7 +173,9 @@ impl Parser {
 
     fn condition(&mut self) -> S {
         let condition = self.expression();
-        self.eat(b',');
+        if self.dialect.has(Quirk::CommaBeforeThen) {
+            self.eat(b',');
+        }
         S::If(self.followed(condition, |parser| if parser.eat(K::Goto) { Ok(()) } else { parser.expect(K::Then) }))
     }
 
@@ -168,6 +198,9 @@ impl Parser {
             self.flawed(None, flaw);
             Name::missing()
         });
+        if counter.suffix == Some(Type::Integer) && self.dialect.has(Quirk::NoIntegerCounters) {
+            return Err(self.expected("a counter that is not an integer"));
+        }
         let (start, limit) = (self.after(K::Equal), self.after(K::To));
         let step = self.eat(K::Step).then(|| self.expression());
         let (limit, step) = match step {

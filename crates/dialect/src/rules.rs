@@ -1,0 +1,223 @@
+//! The ways in which dialects differ, apart from their words.
+//!
+//! [`Rules`] holds the choices that every dialect must make. A [`Quirk`] is a habit that only some have; without
+//! any, a dialect behaves like the small Microsoft BASICs that most of them descend from.
+
+/// The choices that shape a dialect.
+#[derive(Clone, Copy, Debug)]
+pub struct Rules {
+    /// How text is split into tokens.
+    pub lexis: Lexis,
+    /// How `NEXT` finds its `FOR`.
+    pub loops: Loops,
+    /// How `INPUT` takes its answers.
+    pub answers: Answers,
+    /// What becomes of integer arithmetic that passes 16 bits.
+    pub integers: Integers,
+    /// How a number becomes an integer.
+    pub rounding: Rounding,
+    /// The machine that `USR` and `CALL` run on.
+    pub processor: Processor,
+    /// Its smaller habits.
+    pub quirks: Quirks,
+}
+
+/// How text is split into tokens.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lexis {
+    /// A keyword is a whole word, so `TOTAL` is a name. Constants are stored in binary.
+    Words,
+    /// A keyword is found anywhere, so `FORI=1TO9` is a loop. Blanks in a name do not count, and numbers stay text.
+    Crunched,
+}
+
+/// How `NEXT` finds its `FOR`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Loops {
+    /// On the stack, by its counter. Any `NEXT` will do, and a loop runs at least once.
+    Dynamic,
+    /// On the stack, but `FOR` has picked its one `NEXT` in the text, and may skip to it.
+    Paired,
+    /// In the text alone, as a compiler does. There is no stack of loops.
+    Static,
+}
+
+/// How `INPUT` takes its answers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Answers {
+    /// One by one. It asks on for those that are missing, and mentions any that are left over.
+    Piecemeal,
+    /// As one line, which must be right before any of it is assigned. Blanks after an item do not count.
+    Whole,
+}
+
+/// What becomes of integer arithmetic that passes 16 bits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Integers {
+    /// It goes on in floating point.
+    Spill,
+    /// It keeps the low 16 bits.
+    Wrap,
+    /// It is an overflow.
+    Checked,
+}
+
+/// How a number becomes an integer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rounding {
+    /// To the nearest. More than 16 bits is an overflow.
+    Nearest,
+    /// Downwards. A magnitude above this is an illegal function call, and of the rest the low 16 bits count.
+    Down(u16),
+}
+
+/// A processor, with the system and the calling conventions that its BASIC has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Processor {
+    /// A Z80 under CP/M.
+    CpmZ80,
+    /// A Z80 with TDL's table of jumps at 300H.
+    TdlZ80,
+    /// A 6502 under the AIM 65's monitor.
+    Aim6502,
+}
+
+/// A habit that only some dialects have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Quirk {
+    // Reading a program
+    /// The prompt knows keywords and names in capitals only. Files may still use small letters.
+    CapitalsOnly,
+    /// All blanks after a line's number are dropped, not just one.
+    TrimsLines,
+    /// A blank ends a line number.
+    SolidLineNumbers,
+    /// Lines run in the order of the text, and need no number.
+    LinesInTextOrder,
+    /// Square brackets can hold subscripts.
+    SquareBrackets,
+    /// A comma may stand before `THEN`.
+    CommaBeforeThen,
+    /// `RESTORE` can name a line.
+    RestoresToLine,
+    /// A function has exactly one parameter, and knows only numbers.
+    SimpleFunctions,
+    /// `!` after `PRINT` or `INPUT` copies the dialogue to the printer.
+    PrinterMark,
+
+    // Running it
+    /// An overflow or a division by zero is only mentioned, unless `ON ERROR` is set.
+    ExcusesArithmetic,
+    /// A parameter is a variable like any other, so the functions that a function calls see it.
+    SharedParameters,
+    /// Each parameter is set before the next argument is worked out.
+    EagerParameters,
+    /// `DEFINT`, `DIM`, `DEF FN` and `OPTION BASE` hold from their place in the text on, whether they run or not.
+    StaticDeclarations,
+    /// A string can be a condition, and is true unless it is empty.
+    TextConditions,
+    /// An integer variable cannot count a loop.
+    NoIntegerCounters,
+    /// An empty answer to `INPUT` stops the program without a word.
+    EmptyAnswerStops,
+    /// `RUN` and `CLEAR` start `RND` again.
+    RestartsRandom,
+    /// `MID$(…)=` fills its whole place, with blanks if need be, and ignores a place past the end.
+    PaddedOverwrite,
+    /// Erasing an array that does not exist is no error.
+    ErasesMissingArrays,
+    /// `PRINT USING` has `'LLL` fields for strings, not `\ \`, and can take its format from a `!` line.
+    ApostropheFields,
+    /// `FRE` of a number is always 0.
+    NoFreeMemory,
+    /// `TRON` does nothing.
+    NoTracing,
+    /// `CALL` names a routine of the host, not a variable that holds an address.
+    ForeignCalls,
+
+    // The prompt
+    /// After an error, `CONT` tries the statement again and open loops stay open.
+    ContinuesAfterErrors,
+    /// A syntax error opens the editor on its line.
+    EditsSyntaxErrors,
+    /// `INPUT` works in a direct command.
+    DirectInput,
+    /// Typing the number of a line that does not exist is an error.
+    DeletesOnlyExistingLines,
+    /// `AUTO` marks an existing line and skips it on an empty answer. Without this, an empty answer ends it.
+    AutoSkips,
+    /// Ctrl-C at the prompt is announced as a break.
+    BreaksAtPrompt,
+    /// `LIST` starts with a new line.
+    SpacedListing,
+    /// `LIST` starts each line with a new line and a blank.
+    IndentedListing,
+    /// The editor shows the character that an insertion loses, rather than `_`.
+    EditorShowsErased,
+    /// Control keys are echoed, though they do not become part of the line, and the keyboard ends at `|`.
+    EchoesControls,
+
+    // The console
+    /// A message starts a new line only if the current one is not empty.
+    FreshLines,
+    /// A string that does not fit moves whole to the next line, as a number does, and a width of 255 is endless.
+    MovesWholeItems,
+    /// Text is never broken. Only the count of the column starts again, and a comma may use the last zone.
+    Overruns,
+    /// `TAB` and `POS` count from 1. `TAB` and `SPC` wrap at the width, and `TAB` can start a new line.
+    CountsFromOne,
+    /// The tab character is shown as blanks.
+    ExpandsTabs,
+    /// Backspace takes one from the column.
+    CountsBackspace,
+    /// The top bit of a character is not sent.
+    SevenBits,
+    /// CR alone ends a line, and LF does nothing.
+    ReturnEndsLine,
+}
+
+/// A set of quirks.
+#[derive(Clone, Copy, Debug)]
+pub struct Quirks(u128);
+
+impl Quirks {
+    pub(crate) const NONE: Self = Self(0);
+
+    pub(crate) const fn with(mut self, quirks: &[Quirk]) -> Self {
+        let mut index = 0;
+        while index < quirks.len() {
+            self.0 |= 1 << quirks[index] as u8;
+            index += 1;
+        }
+        self
+    }
+
+    /// Is `quirk` among them?
+    #[inline]
+    pub fn has(self, quirk: Quirk) -> bool {
+        self.0 >> quirk as u8 & 1 != 0
+    }
+}
+
+/// What a key does while a line is being typed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum KeyAction {
+    /// Removes the last character from the line and from the screen.
+    Erase,
+    /// Removes the last character, and shows it between backslashes.
+    RubOut,
+    /// Removes the last character, and shows nothing.
+    Forget,
+    /// Shows this text and starts the line again.
+    Cancel(&'static str),
+    /// Shows this text and then the line so far on a new row.
+    Retype(&'static str),
+    /// Only shows this text on a row of its own.
+    Note(&'static str),
+    /// Opens the editor on the line.
+    Edit,
+    /// Breaks, as it would in a running program.
+    Break,
+    /// Leaves BASIC.
+    Leave,
+}

@@ -1,0 +1,68 @@
+//! `USR` and `CALL` of TDL BASIC, and the table of jumps at its start through which machine code reaches it.
+
+use super::z80::{RETURN, jump_to};
+use crate::{Done, Halt, Machine, Stop};
+use iz80::{Cpu, Reg8, Reg16};
+use mundart_ir::{Print, floor_integer};
+use mundart_numbers::Word;
+use mundart_syntax::ast::Type;
+
+const COLD_START: u16 = 0x300;
+const WARM_START: u16 = 0x303;
+/// The jump that `USR` takes. A program pokes its routine's address into it.
+const USR: u16 = 0x306;
+const READ_KEY: u16 = 0x309;
+const SHOW: u16 = 0x30F;
+const PRINT: u16 = 0x315;
+const KEY_STATUS: u16 = 0x318;
+const MONITOR: u16 = 0x324;
+/// Gets the argument of `USR` into DE.
+const GET_INTEGER: u16 = 0x327;
+/// Makes A and B the result of `USR`.
+const GIVE_INTEGER: u16 = 0x32A;
+/// Where the jump for `USR` leads at first.
+const NO_ROUTINE: u16 = 0x32D;
+/// Within the room that the interpreter itself had.
+const STACK: u16 = 0x3000;
+
+pub(super) fn prepare(memory: &mut [u8]) {
+    memory[COLD_START.into()..=NO_ROUTINE.into()].fill(RETURN);
+    memory[USR.into()..][..3].copy_from_slice(&jump_to(NO_ROUTINE));
+}
+
+impl Machine {
+    pub(super) fn tdl_usr(&mut self, mut value: Word) -> Done<Word> {
+        self.run_z80(&mut Cpu::new_z80(), (USR, STACK, &[]), |machine, cpu| machine.tdl_trap(cpu, &mut value))?;
+        Ok(value)
+    }
+
+    /// The arguments are pushed, and the routine's own address after them. BC counts the arguments, and HL points
+    /// to the return address.
+    pub(crate) fn call_with_values(&mut self, words: &[u16]) -> Done {
+        let Some((&start, arguments)) = words.split_first() else { return Ok(()) };
+        let mut cpu = Cpu::new_z80();
+        cpu.registers().set16(Reg16::BC, arguments.len() as u16);
+        cpu.registers().set16(Reg16::HL, STACK);
+        let mut unused = Word::ZERO;
+        self.run_z80(&mut cpu, (start, STACK, &[arguments, &[start]].concat()), |machine, cpu| {
+            machine.tdl_trap(cpu, &mut unused)
+        })
+    }
+
+    fn tdl_trap(&mut self, cpu: &mut Cpu, value: &mut Word) -> Done {
+        let registers = cpu.registers();
+        match registers.pc() {
+            0 | COLD_START | WARM_START | MONITOR => return Err(Halt::Quit.into()),
+            READ_KEY => registers.set_a(self.console.key()?),
+            SHOW => self.console.host.write(&[registers.get8(Reg8::C)]),
+            PRINT => self.put(Print::PRINTER, &[registers.get8(Reg8::C)])?,
+            KEY_STATUS => registers.set_a(self.key_status()?),
+            GET_INTEGER => registers
+                .set16(Reg16::DE, self.integer_of(floor_integer(self.format(Type::Single), *value).int())? as u16),
+            GIVE_INTEGER => *value = self.single(i16::from_be_bytes([registers.a(), registers.get8(Reg8::B)]).into()),
+            NO_ROUTINE => return Err(Stop::illegal("no routine's address has been poked into &307 and &308")),
+            _ => {}
+        }
+        Ok(())
+    }
+}
