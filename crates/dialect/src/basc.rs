@@ -8,7 +8,7 @@ const QUIRKS: Quirks =
 
 /// A program compiled with `/D`, which checks integer arithmetic and can be traced.
 pub static BASC_DEBUG: Dialect = Dialect {
-    name: "basc",
+    name: "basc/d",
     title: "Robotron SCP BASIC, compiled (BASCOM 5.3)",
     rules: Rules { loops: Loops::Static, integers: Integers::Checked, quirks: QUIRKS, ..SCP.rules },
     messages: MESSAGES,
@@ -24,6 +24,7 @@ pub static BASC_DEBUG: Dialect = Dialect {
 
 /// A program compiled without `/D`.
 pub static BASC: Dialect = Dialect {
+    name: "basc",
     rules: Rules { integers: Integers::Wrap, quirks: QUIRKS.with(&[Q::NoTracing]), ..BASC_DEBUG.rules },
     ..BASC_DEBUG
 };

@@ -68,6 +68,8 @@ pub struct Texts {
     pub extra: &'static str,
     /// Stands before and after a line number that is traced.
     pub trace: [&'static str; 2],
+    /// Tells a user at a terminal how to leave.
+    pub leave: &'static str,
     /// Is shown for Ctrl-C.
     pub break_echo: &'static str,
     /// Ends the output of a run that no prompt follows.
@@ -126,9 +128,9 @@ pub struct Limits {
 }
 
 impl Dialect {
-    /// Finds a dialect by the name that `-d` takes.
+    /// Finds a dialect by its name.
     pub fn named(name: &str) -> Option<&'static Dialect> {
-        DIALECTS.iter().copied().find(|dialect| dialect.name.eq_ignore_ascii_case(name))
+        DIALECTS.iter().copied().chain([&BASC, &BASC_DEBUG]).find(|dialect| dialect.name.eq_ignore_ascii_case(name))
     }
 
     /// Does it have `quirk`?

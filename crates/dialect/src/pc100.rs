@@ -45,6 +45,7 @@ pub static PC100: Dialect = Dialect {
         redo: "?REDO FROM START",
         extra: "?EXTRA IGNORED",
         trace: ["[", "]"],
+        leave: "F1 or Ctrl-C stops a program. Esc or Ctrl-D leaves.",
         break_echo: "",
         farewell: "",
         seed_question: "",

@@ -148,6 +148,8 @@ pub enum Quirk {
     AutoSkips,
     /// Ctrl-C at the prompt is announced as a break.
     BreaksAtPrompt,
+    /// Ctrl-T shows which line is running.
+    TellsLine,
     /// `LIST` starts with a new line.
     SpacedListing,
     /// `LIST` starts each line with a new line and a blank.

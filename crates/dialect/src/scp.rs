@@ -40,6 +40,7 @@ pub static SCP: Dialect = Dialect {
         redo: "?Redo from start",
         extra: "",
         trace: ["[", "]"],
+        leave: "Type SYSTEM or press Ctrl-D to leave.",
         break_echo: "^C\n",
         farewell: "",
         seed_question: "Random number seed (-32768 to 32767)",

@@ -2,7 +2,7 @@
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use mundart_dialect::{DIALECTS, Dialect};
-use mundart_numbers::Formats;
+use mundart_session::Session;
 use mundart_syntax::file::Form;
 use serde::{Deserialize, Serialize};
 use std::path::PathBuf;
@@ -26,7 +26,7 @@ pub struct Cli {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Run a program: text, tokenised or protected
+    /// Run a program: text, tokenised, protected or a cassette recording
     Run {
         /// The program, or its name on a drive, such as B:GAME
         file: PathBuf,
@@ -55,6 +55,9 @@ pub enum Command {
         #[arg(long, short)]
         output: PathBuf,
     },
+    /// Read and write cassette recordings
+    #[command(subcommand)]
+    Tape(TapeAction),
     /// Read SCP and CP/M floppy images
     #[command(subcommand)]
     Disk(DiskAction),
@@ -62,6 +65,49 @@ pub enum Command {
     Basi {
         /// The command line
         words: Vec<String>,
+    },
+    /// Run the SCP compiler with its own command line: [OBJECT][,LISTING]=SOURCE[/C/E/X/Z/N/D/S]
+    Basc {
+        /// The command line
+        #[arg(required = true)]
+        words: Vec<String>,
+    },
+    /// Run the SCP linker with its own command line: OBJECT[,OBJECT...][,PROGRAM/N]/E or /G
+    Link {
+        /// The command line
+        #[arg(required = true)]
+        words: Vec<String>,
+    },
+}
+
+#[derive(Subcommand)]
+pub enum TapeAction {
+    /// Show the recordings and any damage
+    List {
+        /// A WAV, FLAC, MP3 or Ogg file
+        audio: PathBuf,
+    },
+    /// Save the recordings as text files
+    Decode {
+        /// A WAV, FLAC, MP3 or Ogg file
+        audio: PathBuf,
+        /// The folder to save them in
+        #[arg(long, short, default_value = ".")]
+        output: PathBuf,
+    },
+    /// Record a text file for BASICODE or, with -d pc100, for the PC 100
+    Encode {
+        /// The program or data file
+        file: PathBuf,
+        /// The WAV file to write
+        #[arg(long, short)]
+        output: PathBuf,
+        /// Its name on a PC 100's cassette [default: the start of the file's name]
+        #[arg(long)]
+        name: Option<String>,
+        /// Record a BASICODE data file, not a program
+        #[arg(long)]
+        data: bool,
     },
 }
 
@@ -88,7 +134,7 @@ pub enum DiskAction {
 #[derive(Args, Clone, Default, Serialize, Deserialize)]
 #[command(next_help_heading = "How a program runs")]
 pub struct Options {
-    /// The dialect [default: scp]
+    /// The dialect [default: the one that fits the file, and scp at the prompt]
     #[arg(long, short, global = true, value_parser = dialect_names())]
     pub dialect: Option<String>,
     /// Force one engine; the output is the same with each
@@ -100,6 +146,15 @@ pub struct Options {
     /// The width of a line; 255 means endless
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u8).range(1..))]
     pub width: Option<u8>,
+    /// pc100: the answer to MEMORY SIZE?, with the original's FRE and ?OM ERROR [default: far more]
+    #[arg(long, global = true, value_name = "N", value_parser = memory_size)]
+    pub memory: Option<u16>,
+    /// pc100 and tdl: the cassette, as text or audio, or the paper tape [default: a file in --dir for each name]
+    #[arg(long, global = true, value_name = "FILE", visible_alias = "reader")]
+    pub tape: Option<PathBuf>,
+    /// pc100 and tdl: the tape to save to [default: --tape]
+    #[arg(long, global = true, value_name = "FILE")]
+    pub punch: Option<PathBuf>,
     /// The folder or floppy image that a program can use [default: the current folder]
     #[arg(long, global = true)]
     pub dir: Option<PathBuf>,
@@ -118,7 +173,7 @@ pub struct Options {
     /// Stop after N statements, with status 4
     #[arg(long, global = true, value_name = "N")]
     pub max_steps: Option<u64>,
-    /// Fix any randomness that does not come from the dialect's own generator; scp has none
+    /// Fix any randomness that does not come from the dialect's own generator
     #[arg(long, global = true, value_name = "N")]
     pub seed: Option<u64>,
     #[arg(skip)]
@@ -164,6 +219,12 @@ fn dialect_names() -> clap::builder::PossibleValuesParser {
     DIALECTS.iter().map(|dialect| clap::builder::PossibleValue::new(dialect.name).help(dialect.title)).into()
 }
 
+fn memory_size(text: &str) -> Result<u16, String> {
+    let sizes = Session::MEMORY_SIZES;
+    let size = text.parse().ok().filter(|size| sizes.contains(size));
+    size.ok_or_else(|| format!("expected a number of bytes from {} to {}", sizes.start(), sizes.end()))
+}
+
 fn drive(text: &str) -> Result<(u8, PathBuf), String> {
     match text.split_once('=').map(|(letter, path)| (letter.trim_end_matches(':').as_bytes(), path)) {
         Some(([letter], path)) if letter.is_ascii_alphabetic() && !path.is_empty() => {
@@ -179,8 +240,11 @@ impl Options {
     }
 
     pub fn for_session(&self, dialect: &Dialect) -> mundart_session::Options {
-        let mut options =
-            mundart_session::Options { max_steps: self.max_steps, ..mundart_session::Options::of(dialect) };
+        let mut options = mundart_session::Options {
+            max_steps: self.max_steps,
+            memory: self.memory,
+            ..mundart_session::Options::of(dialect)
+        };
         options.engine = match self.engine {
             None => mundart_session::Engine::Auto,
             Some(Engine::Vm) => mundart_session::Engine::Vm,
@@ -191,7 +255,7 @@ impl Options {
         }
         let settings = &mut options.settings;
         if self.numbers == Some(Numbers::Ieee) {
-            settings.formats = Formats::IEEE;
+            settings.formats = dialect.formats.ieee();
         }
         settings.width = self.width.unwrap_or(settings.width);
         settings.files = self.files.unwrap_or(settings.files);

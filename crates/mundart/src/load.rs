@@ -2,8 +2,11 @@
 
 use crate::cli::Options;
 use crate::host::Folders;
-use crate::{Refusal, report};
+use crate::{Refusal, audio, report};
+use mundart_dialect::{DIALECTS, Dialect, PC100};
+use mundart_media::tape::{Kind, Recording};
 use mundart_runtime::{Drives, FileName};
+use mundart_session::best_dialect;
 use mundart_syntax::file::{self, Form, Loaded, OnReject};
 use serde::{Deserialize, Serialize};
 use std::io::{self, Read};
@@ -16,7 +19,11 @@ pub const LARGEST_FILE: u64 = 64 << 20;
 #[derive(Serialize, Deserialize)]
 pub struct Source {
     pub name: String,
+    /// The name of the dialect that was given or detected.
+    pub dialect: String,
     pub bytes: Vec<u8>,
+    /// The shared libraries that were linked with it.
+    pub libraries: Vec<Vec<u8>>,
 }
 
 /// All that `reader` has, unless that is more than [`LARGEST_FILE`].
@@ -35,6 +42,9 @@ pub fn read_file(path: &Path) -> io::Result<Vec<u8>> {
 impl Source {
     /// Reads the file `path`, or if there is none, the program of that name on one of the drives.
     pub fn find(path: &Path, options: &Options) -> Result<Source, Refusal> {
+        if audio::is_recording(path) {
+            return Source::from_tape(path, options);
+        }
         let on_drive = |missing: io::Error| {
             let name = FileName::parse(path.as_os_str().as_encoded_bytes(), "BAS").ok();
             let found = name.zip(Folders::new(options).ok()).map(|(name, mut drives)| drives.read(&name));
@@ -44,12 +54,35 @@ impl Source {
         };
         let bytes = read_file(path)
             .or_else(|error| if error.kind() == io::ErrorKind::NotFound { on_drive(error) } else { Err(error) });
-        Ok(Source { name: path.display().to_string(), bytes: bytes.map_err(|error| Refusal::of(path, error))? })
+        let bytes = bytes.map_err(|error| Refusal::of(path, error))?;
+        let dialect = options.dialect.clone().unwrap_or_else(|| best_dialect(&bytes).name.into());
+        Ok(Source { name: path.display().to_string(), dialect, bytes, libraries: Vec::new() })
+    }
+
+    /// The first sound program on a cassette.
+    fn from_tape(path: &Path, options: &Options) -> Result<Source, Refusal> {
+        let mut programs = audio::listen(path).map_err(|error| Refusal::of(path, error))?;
+        programs.retain(|recording| recording.kind != Kind::BasicodeData);
+        let count = programs.len();
+        let Some(index) = programs.iter().position(|recording| !recording.is_damaged()) else {
+            let Some(damage) = programs.iter().flat_map(|recording| &recording.damage).next() else {
+                return Err(Refusal::of(path, "the tape has data files, but no program"));
+            };
+            return Err(Refusal::of(path, format!("{damage}; `mundart tape decode` saves what is left")).for_damage());
+        };
+        let Recording { kind, text, start, .. } = programs.swap_remove(index);
+        if count > 1 {
+            report::note(&format!("taking the program at {start}; `mundart tape decode` saves all {count}"));
+        }
+        let own = if kind == Kind::Aim65 { PC100.name } else { "basicode" };
+        let dialect = options.dialect.clone().unwrap_or(own.into());
+        Ok(Source { name: path.display().to_string(), dialect, bytes: text, libraries: Vec::new() })
     }
 
     /// The program, with a warning for each part that had to be left out.
-    pub fn load(&self, options: &Options) -> Result<Loaded, Refusal> {
-        let loaded = file::read(options.dialect(), &self.name, &self.bytes, OnReject::Skip);
+    pub fn load(&self) -> Result<Loaded, Refusal> {
+        let loaded =
+            file::read(Dialect::named(&self.dialect).unwrap_or(DIALECTS[0]), &self.name, &self.bytes, OnReject::Skip);
         let lines = loaded.program.lines().count();
         let is_binary = loaded.form == Form::Text && is_binary(&self.bytes);
         if is_binary || loaded.rejected.len() > lines + lines / 2 || lines == 0 && loaded.form == Form::Text {
@@ -66,8 +99,8 @@ impl Source {
     }
 
     /// The program, unless it is a tokenised one that has lost its end.
-    pub fn load_whole(&self, options: &Options) -> Result<Loaded, Refusal> {
-        let loaded = self.load(options)?;
+    pub fn load_whole(&self) -> Result<Loaded, Refusal> {
+        let loaded = self.load()?;
         if loaded.form != Form::Text && !loaded.rejected.is_empty() {
             return Err(Refusal::of(&self.name, "it will not be run; `mundart list` shows what is left of it"));
         }

@@ -1,5 +1,6 @@
 //! The program `mundart`: its command line, and the host that connects a session to this computer.
 
+mod audio;
 mod cli;
 mod commands;
 mod host;
@@ -29,20 +30,32 @@ enum Status {
 
 /// Why a command could not start or finish, in one line.
 #[derive(Debug)]
-struct Refusal(String);
+struct Refusal {
+    reason: String,
+    status: Status,
+}
 
 impl Refusal {
+    fn new(reason: impl Into<String>) -> Self {
+        Self { reason: reason.into(), status: Status::Refused }
+    }
+
+    /// The same, because the input is damaged rather than unreadable.
+    fn for_damage(self) -> Self {
+        Self { status: Status::Fault, ..self }
+    }
+
     /// `problem` with the file `path`.
     fn of(path: impl AsRef<std::path::Path>, problem: impl std::fmt::Display) -> Self {
-        Refusal(format!("{}: {problem}", path.as_ref().display()))
+        Refusal::new(format!("{}: {problem}", path.as_ref().display()))
     }
 }
 
 fn main() -> ExitCode {
     let result = standalone::run_payload().unwrap_or_else(|| dispatch(Cli::parse()));
-    let status = result.unwrap_or_else(|Refusal(reason)| {
+    let status = result.unwrap_or_else(|Refusal { reason, status }| {
         report::note(&reason);
-        Status::Refused
+        status
     });
     ExitCode::from(status as u8)
 }
@@ -56,6 +69,9 @@ fn dispatch(Cli { command, file, quiet, options }: Cli) -> Result<Status, Refusa
         (Some(Command::Convert { file, to, output }), _) => {
             commands::convert::convert(&file, to.into(), &output, &options)
         }
+        (Some(Command::Tape(action)), _) => commands::tape::run(action, &options),
+        (Some(Command::Basc { words }), _) => commands::basc::run(&words, &options),
+        (Some(Command::Link { words }), _) => commands::link::run(&words, &options),
         (Some(Command::Disk(action)), _) => commands::disk::run(action),
         (Some(Command::Basi { words }), _) => commands::basi::run(&words, options, quiet),
     }

@@ -12,6 +12,7 @@ use crate::cli::{Engine, Options};
 use crate::load::Source;
 use crate::{Refusal, Status, commands, host};
 use clap::{Args, FromArgMatches};
+use serde::{Deserialize, Serialize};
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
 use std::path::Path;
@@ -19,27 +20,41 @@ use std::path::Path;
 const MARK: [u8; 8] = *b"\0mundart";
 const TRAILER: i64 = 16;
 
+/// The source comes first, so that `CHAIN` can read it from an executable whose options it does not know.
+#[derive(Serialize, Deserialize)]
+pub struct Payload {
+    pub source: Source,
+    pub options: Options,
+}
+
+impl Payload {
+    pub fn new(source: Source, options: &Options) -> Self {
+        Self { source, options: Options { engine: options.engine.or(Some(Engine::Native)), ..options.clone() } }
+    }
+
+    pub fn executable(&self) -> Result<Vec<u8>, Refusal> {
+        let payload = postcard::to_stdvec(self).map_err(|error| Refusal::of(&self.source.name, error))?;
+        let own =
+            std::env::current_exe().and_then(std::fs::read).map_err(|it| Refusal::of("mundart's own file", it))?;
+        Ok([&own[..], &payload, &(payload.len() as u64).to_le_bytes(), &MARK].concat())
+    }
+}
+
 pub fn compile(file: &Path, output: &Path, options: &Options) -> Result<Status, Refusal> {
     let mut source = Source::find(file, options)?;
-    source.load_whole(options)?;
-    if std::fs::canonicalize(file).is_ok_and(|file| std::fs::canonicalize(output).is_ok_and(|output| file == output)) {
-        return Err(Refusal::of(output, "the executable would replace its own source"));
-    }
+    source.load_whole()?;
+    commands::expect_apart(file, output)?;
     source.name = file.file_name().unwrap_or_default().display().to_string();
-    let options = Options { engine: options.engine.or(Some(Engine::Native)), ..options.clone() };
-    let payload = postcard::to_stdvec(&(options, source)).map_err(|error| Refusal::of(file, error))?;
-    let runtime =
-        std::env::current_exe().and_then(std::fs::read).map_err(|error| Refusal::of("mundart's own file", error))?;
-    let executable = [&runtime[..], &payload, &(payload.len() as u64).to_le_bytes(), &MARK].concat();
+    let executable = Payload::new(source, options).executable()?;
     host::write_file(output, &executable, true).map_err(|error| Refusal::of(output, error))?;
     Ok(Status::Success)
 }
 
 /// Runs the program that this executable carries, if it carries one. Options on its command line override its own.
 pub fn run_payload() -> Option<Result<Status, Refusal>> {
-    let payload = read_payload().ok()??;
-    let Ok((mut options, source)) = postcard::from_bytes::<(Options, Source)>(&payload) else {
-        return Some(Err(Refusal("this executable is damaged; compile it again".into())));
+    let payload = std::env::current_exe().and_then(File::open).and_then(read_payload).ok()??;
+    let Ok(Payload { source, mut options }) = postcard::from_bytes(&payload) else {
+        return Some(Err(Refusal::new("this executable is damaged; compile it again")));
     };
     let command =
         Options::augment_args(clap::Command::new("program")).about(format!("{}, compiled by mundart", source.name));
@@ -49,8 +64,12 @@ pub fn run_payload() -> Option<Result<Status, Refusal>> {
     Some(commands::run::source(&source, &options))
 }
 
-fn read_payload() -> io::Result<Option<Vec<u8>>> {
-    let mut file = File::open(std::env::current_exe()?)?;
+/// The program in another stand-alone executable.
+pub fn source_of(executable: impl Read + Seek) -> Option<Source> {
+    postcard::from_bytes(&read_payload(executable).ok()??).ok()
+}
+
+fn read_payload(mut file: impl Read + Seek) -> io::Result<Option<Vec<u8>>> {
     let (mut length, mut mark) = ([0; 8], [0; 8]);
     let end = file.seek(SeekFrom::End(-TRAILER))?;
     file.read_exact(&mut length)?;

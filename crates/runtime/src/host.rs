@@ -37,12 +37,17 @@ pub trait Host {
     fn drives(&mut self) -> &mut dyn Drives;
 
     /// Adds to the tape. If the user has put none in, the file `name` on its drive is the whole tape.
-    fn record(&mut self, name: &FileName, contents: &[u8]) -> io::Result<()> {
+    fn record(&mut self, _medium: Medium, name: &FileName, contents: &[u8]) -> io::Result<()> {
         self.drives().replace(name, contents)
     }
 
     /// The tape, or on a cassette the recording that is called like `name`.
     fn play(&mut self, name: &FileName) -> io::Result<Vec<u8>> {
+        self.drives().read(name)
+    }
+
+    /// The program that `LOAD`, `RUN` or `CHAIN` names.
+    fn program(&mut self, name: &FileName) -> io::Result<Vec<u8>> {
         self.drives().read(name)
     }
 
@@ -84,6 +89,15 @@ pub enum Values {
     Singles(Vec<f32>),
     Doubles(Vec<f64>),
     Texts(Vec<Vec<u8>>),
+}
+
+/// A kind of tape.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Medium {
+    /// A cassette, whose recordings have names.
+    Cassette,
+    /// A paper tape, which is only bytes.
+    Paper,
 }
 
 /// What a line is being read for.

@@ -27,7 +27,7 @@ mod value;
 
 pub use console::{Console, Typed};
 pub use files::{FileName, fill_last_record, host_error};
-pub use host::{Drives, File, Foreign, Host, Purpose, Values};
+pub use host::{Drives, File, Foreign, Host, Medium, Purpose, Values};
 pub use machine::{Keep, Machine, Settings, Trap};
 pub use processor::LOWEST_MEMORY_TOP;
 pub use stack::Entry;

@@ -29,6 +29,8 @@ pub enum Stop {
 pub enum Halt {
     /// Ctrl-C.
     Break,
+    /// Ctrl-T, which only asks for the number of the line.
+    Enquiry,
     /// The keyboard's input has ended.
     OutOfKeys,
     /// The step budget is used up.

@@ -79,8 +79,8 @@ impl Machine {
 
     /// The number that the original stores as `bytes`.
     pub(crate) fn decode(&self, ty: Type, bytes: &[u8]) -> Done<Word> {
-        let size = stored_size(ty);
         let stored = format_of(self.dialect.formats, ty);
+        let size = if ty == Type::Integer { stored_size(ty) } else { stored.to_bytes(Word::ZERO).len() };
         match *bytes.get(..size).ok_or_else(|| Stop::illegal(format!("the string must have {size} characters")))? {
             [low, high] => Ok(Word::from_int(i16::from_le_bytes([low, high]).into())),
             _ => Ok(stored.convert(stored.from_bytes(bytes), self.format(ty)).unwrap_or_default()),

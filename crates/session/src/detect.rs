@@ -1,6 +1,6 @@
 //! What can be told about a program without running it: its certain errors, and from those its dialect.
 
-use mundart_dialect::{DIALECTS, Dialect, ErrorKind};
+use mundart_dialect::{DIALECTS, Dialect, ErrorKind, Quirk};
 use mundart_ir::{Environment, Position, Symbols, lower};
 use mundart_syntax::ast::StatementKind;
 use mundart_syntax::file::{self, Form, OnReject};
@@ -10,11 +10,13 @@ use mundart_syntax::{Diagnostic, Program, Script};
 const SYNTAX_WEIGHT: usize = 4;
 
 /// The errors that `program` raises if their places are reached, in the order of the text. `DEFINT` and its kin
-/// are taken to hold from the start.
+/// are taken to hold from the start, unless the dialect says where they do.
 pub fn certain_faults(program: &Program) -> Vec<Diagnostic> {
     let (script, dialect, mut environment) = (Script::new(program), program.dialect, Environment::default());
     for (_, statement) in script.statements() {
-        if let StatementKind::DefType(ty, ranges) = &statement.kind {
+        if let StatementKind::DefType(ty, ranges) = &statement.kind
+            && !dialect.has(Quirk::StaticDeclarations)
+        {
             environment.declare(*ty, ranges);
         }
     }

@@ -41,7 +41,7 @@ impl Session {
                 self.stop_at_prompt(*stop)
             });
             if let Ending::Halted(halt) = ending
-                && halt != Halt::Break
+                && !matches!(halt, Halt::Break | Halt::Enquiry)
             {
                 return halt;
             }

@@ -153,6 +153,10 @@ impl Session {
     }
 
     fn halt(&mut self, halt: Halt, next: Position) -> Flow {
+        if halt == Halt::Enquiry {
+            self.mention("", self.script.line_number(next.statement()));
+            return Continue(next);
+        }
         self.suspend_at(next);
         if halt == Halt::Break {
             self.announce(self.program.dialect.texts.stopped, self.script.line_number(next.statement()));

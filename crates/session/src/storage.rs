@@ -2,7 +2,7 @@
 
 use crate::run::Flow;
 use crate::{Ending, Session};
-use mundart_dialect::ErrorKind;
+use mundart_dialect::{ErrorKind, Quirk};
 use mundart_ir::Position;
 use mundart_numbers::Word;
 use mundart_runtime::{Done, Keep, Stop};
@@ -23,7 +23,7 @@ pub(crate) fn complain(rejected: Vec<Rejected>) -> Done {
 impl Session {
     fn read_program(&mut self, name: Word) -> Done<Loaded> {
         let name = self.machine.file_name(name, PROGRAM_TYPE)?;
-        let bytes = self.machine.read_whole(&name)?;
+        let bytes = self.machine.read_program(&name)?;
         Ok(file::read(self.program.dialect, &name.name(), &bytes, OnReject::Stop))
     }
 
@@ -91,7 +91,7 @@ impl Session {
             self.environment = self.environment.cleared();
             self.program = loaded.program;
             // Taking in a text is like typing it, which closes the files.
-            if loaded.form == Form::Text {
+            if loaded.form == Form::Text && !self.has(Quirk::LinesInTextOrder) {
                 self.machine.close_all()?;
             }
         }

@@ -5,7 +5,7 @@ use crate::storage::complain;
 use crate::{Ending, Session};
 use mundart_dialect::{ErrorKind, KeyAction};
 use mundart_ir::Position;
-use mundart_runtime::{Done, FileName, Stop, host_error};
+use mundart_runtime::{Done, FileName, Medium, Stop, host_error};
 use mundart_syntax::ast::Tape;
 use mundart_syntax::file::{self, Form, Loaded, OnReject};
 use std::ops::ControlFlow::{Break, Continue};
@@ -21,7 +21,7 @@ impl Session {
     pub(crate) fn tape(&mut self, command: Tape, here: Position) -> Done<Flow> {
         match command {
             Tape::Punch(letter) => {
-                self.record(&paper_tape(letter)?, &file::punch(&self.program, letter))?;
+                self.record(Medium::Paper, &paper_tape(letter)?, &file::punch(&self.program, letter))?;
                 return Ok(Continue(here.next()));
             }
             Tape::Load(letter) => self.load_tape(Some(letter))?,
@@ -41,7 +41,7 @@ impl Session {
             Tape::MergeText => self.read_tape(None).and_then(|loaded| self.merge_lines(loaded))?,
             Tape::Record => {
                 let name = self.choose_cassette("OUT=")?;
-                self.record(&name, &file::write(&self.program, Form::Text))?;
+                self.record(Medium::Cassette, &name, &file::write(&self.program, Form::Text))?;
             }
             Tape::Play => {
                 let name = self.choose_cassette("IN=")?;
@@ -56,8 +56,8 @@ impl Session {
         Ok(Break(Ending::Finished))
     }
 
-    fn record(&mut self, name: &FileName, contents: &[u8]) -> Done {
-        self.machine.console.host.record(name, contents).map_err(|error| host_error(name.name(), &error))
+    fn record(&mut self, medium: Medium, name: &FileName, contents: &[u8]) -> Done {
+        self.machine.console.host.record(medium, name, contents).map_err(|error| host_error(name.name(), &error))
     }
 
     fn play(&mut self, name: &FileName) -> Done<Vec<u8>> {

@@ -88,9 +88,9 @@ fn after_leader(tape: &[u8]) -> &[u8] {
     &tape[tape.iter().take_while(|&&byte| byte == LEADER[0]).count()..]
 }
 
-/// The paper tape from the start of the program that is called `name`.
+/// The paper tape from the start of the last program that is called `name`.
 pub fn find_on_tape(tape: &[u8], name: u8) -> Option<&[u8]> {
-    let start = tape.windows(4).position(|window| window[..3] == LEADER[..3] && window[3] == name)?;
+    let start = tape.windows(4).rposition(|window| window[..3] == LEADER[..3] && window[3] == name)?;
     Some(&tape[start..])
 }
 
@@ -151,7 +151,7 @@ impl Loaded {
 }
 
 /// The lines of a text, each with its row. CR, LF and CR LF end a line, but LF CR continues it.
-fn rows(bytes: &[u8]) -> Vec<(usize, Vec<u8>)> {
+pub fn rows(bytes: &[u8]) -> Vec<(usize, Vec<u8>)> {
     let text = bytes.split(|&byte| byte == END_MARK).next().unwrap_or_default();
     let mut text = text.iter().copied().filter(|&byte| byte != 0).peekable();
     let (mut rows, mut line, mut row, mut first_row) = (Vec::new(), Vec::new(), 1, 1);
@@ -170,16 +170,17 @@ fn rows(bytes: &[u8]) -> Vec<(usize, Vec<u8>)> {
     rows
 }
 
+/// A line as a text file has it.
+pub fn text_row(line: &[u8]) -> Vec<u8> {
+    [&line.split(|&byte| byte == b'\n').collect::<Vec<_>>().join(&b"\n\r"[..])[..], b"\r\n"].concat()
+}
+
 /// The file that `SAVE` writes for `program`, up to and including its end mark.
 pub fn write(program: &Program, form: Form) -> Vec<u8> {
     let mut file = Vec::new();
     match form {
         Form::Text => {
-            for (_, line) in program.lines() {
-                let listing = line.listing(program.dialect);
-                file.extend(listing.split(|&byte| byte == b'\n').collect::<Vec<_>>().join(&b"\n\r"[..]));
-                file.extend(b"\r\n");
-            }
+            file.extend(program.lines().flat_map(|(_, line)| text_row(&line.listing(program.dialect))));
         }
         Form::Tokenised => file = [&[TOKENISED_MARK], &image(program)[..]].concat(),
         Form::Protected => file = [&[PROTECTED_MARK], &protect::scramble(&image(program))[..]].concat(),

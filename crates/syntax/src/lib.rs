@@ -22,6 +22,7 @@ mod renumber;
 mod script;
 mod token;
 mod tokenise;
+mod walk;
 
 pub use line::{Entry, Line, Origin};
 pub use program::Program;
@@ -29,6 +30,7 @@ pub use renumber::{Renumbering, Unresolved};
 pub use script::{Position, Script};
 pub use token::{Token, tokens};
 pub use tokenise::is_blank;
+pub use walk::Part;
 
 use mundart_dialect::{Dialect, ErrorKind};
 use mundart_numbers::Reading;

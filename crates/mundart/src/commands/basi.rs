@@ -20,12 +20,12 @@ pub fn run(words: &[String], mut options: Options, quiet: bool) -> Result<Status
             "F" => options.files = Some(number(letter, value, 0..=MOST_FILES)? as u8),
             "M" => options.memory_top = Some(number(letter, value, LOWEST_MEMORY_TOP.into()..=u16::MAX.into())?),
             "S" => options.record_size = Some(number(letter, value, 1..=LONGEST_RECORD)?),
-            _ => return Err(Refusal(format!("/{letter}: is not a switch; there are /F:, /M: and /S:"))),
+            _ => return Err(Refusal::new(format!("/{letter}: is not a switch; there are /F:, /M: and /S:"))),
         }
         rest = before;
     }
     let file = Some(rest.trim()).filter(|file| !file.is_empty());
-    let first = file.map(|file| Source::find(Path::new(file), &options)?.load_whole(&options)).transpose()?;
+    let first = file.map(|file| Source::find(Path::new(file), &options)?.load_whole()).transpose()?;
     super::run::converse(&options, quiet, first.map(|loaded| loaded.program))
 }
 
@@ -35,6 +35,6 @@ fn number(switch: &str, text: &str, range: RangeInclusive<i64>) -> Result<u16, R
     let radixes = [("&H", 16), ("&O", 8), ("&", 8), ("", 10)];
     let value = radixes.iter().find_map(|&(mark, radix)| u16::from_str_radix(text.strip_prefix(mark)?, radix).ok());
     let refusal =
-        || Refusal(format!("/{switch}: needs a number from {} to {}, not `{text}`", range.start(), range.end()));
+        || Refusal::new(format!("/{switch}: needs a number from {} to {}, not `{text}`", range.start(), range.end()));
     value.filter(|&value| range.contains(&value.into())).ok_or_else(refusal)
 }

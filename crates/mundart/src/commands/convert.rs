@@ -2,14 +2,15 @@
 
 use crate::cli::Options;
 use crate::load::Source;
-use crate::{Refusal, Status, host, report};
+use crate::{Refusal, Status, host};
+use mundart_dialect::{SCP, TDL};
 use mundart_runtime::fill_last_record;
 use mundart_syntax::file::{self, Form, Loaded};
-use std::io::IsTerminal;
+
 use std::path::Path;
 
 fn load(path: &Path, options: &Options) -> Result<(Loaded, Status), Refusal> {
-    let loaded = Source::find(path, options)?.load(options)?;
+    let loaded = Source::find(path, options)?.load()?;
     let status = if loaded.rejected.is_empty() { Status::Success } else { Status::Fault };
     Ok((loaded, status))
 }
@@ -21,19 +22,25 @@ pub fn list(path: &Path, options: &Options) -> Result<Status, Refusal> {
         text.extend(line.listing(program.dialect).into_iter().filter(|&byte| byte != b'\r'));
         text.push(b'\n');
     }
-    if std::io::stdout().is_terminal() {
-        let rows = String::from_utf8_lossy(&text).split('\n').map(report::printable).collect::<Vec<_>>();
-        text = rows.join("\n").into();
-    }
-    super::print(&text, status)
+    super::print_foreign(&text, status)
+}
+
+/// The name of a program on paper tape.
+fn letter(path: &Path) -> u8 {
+    let name = path.file_name().unwrap_or_default().as_encoded_bytes();
+    name.iter().find(|byte| byte.is_ascii_alphabetic()).map_or(b'P', u8::to_ascii_uppercase)
 }
 
 /// The binary forms come out as `SAVE` writes them. A text stops at its end mark, so that it can be edited.
 pub fn convert(path: &Path, form: Form, output: &Path, options: &Options) -> Result<Status, Refusal> {
     let (loaded, status) = load(path, options)?;
-    let mut bytes = file::write(&loaded.program, form);
-    if form != Form::Text {
-        fill_last_record(&mut bytes);
+    let (program, dialect) = (&loaded.program, loaded.program.dialect);
+    let mut bytes = file::write(program, form);
+    match form {
+        Form::Text => {}
+        Form::Tokenised if dialect.name == TDL.name => bytes = file::punch(program, Some(letter(output))),
+        _ if dialect.name == SCP.name => fill_last_record(&mut bytes),
+        _ => return Err(Refusal::of(path, format!("it was read as {}, which has no such form", dialect.name))),
     }
     if status != Status::Success && output.exists() {
         return Err(Refusal::of(output, "it exists, and will not be replaced by a program with parts left out"));

@@ -1,12 +1,33 @@
 //! One module for each command.
 
+pub mod basc;
 pub mod basi;
 pub mod convert;
 pub mod disk;
+pub mod link;
 pub mod run;
+pub mod tape;
 
-use crate::{Refusal, Status};
-use std::io::{self, Write};
+use crate::{Refusal, Status, report};
+use std::io::{self, IsTerminal, Write};
+use std::path::Path;
+
+/// Refuses to write over the file that is being read.
+pub fn expect_apart(input: &Path, output: &Path) -> Result<(), Refusal> {
+    match input.canonicalize().is_ok_and(|input| output.canonicalize().is_ok_and(|output| input == output)) {
+        true => Err(Refusal::of(output, "it would replace its own source")),
+        false => Ok(()),
+    }
+}
+
+/// Writes text from a user's file, which must not control the terminal.
+fn print_foreign(text: &[u8], status: Status) -> Result<Status, Refusal> {
+    if !io::stdout().is_terminal() {
+        return print(text, status);
+    }
+    let safe = |part: &str| part.split('\t').map(report::printable).collect::<Vec<_>>().join("\t");
+    print(String::from_utf8_lossy(text).split('\n').map(safe).collect::<Vec<_>>().join("\n").as_bytes(), status)
+}
 
 /// Writes a command's whole result to standard output.
 fn print(bytes: &[u8], status: Status) -> Result<Status, Refusal> {

@@ -4,6 +4,7 @@ use crate::cli::{Engine, Options};
 use crate::host::{Computer, signals};
 use crate::load::Source;
 use crate::{Refusal, Status, report};
+use mundart_dialect::Processor;
 use mundart_runtime::Halt;
 use mundart_session::{Ending, Session};
 use mundart_syntax::Program;
@@ -15,7 +16,7 @@ pub fn file(path: &Path, options: &Options) -> Result<Status, Refusal> {
 }
 
 pub fn source(source: &Source, options: &Options) -> Result<Status, Refusal> {
-    hold(source.load_whole(options)?.program, options, Session::run)
+    hold(source.load_whole()?.program, &source.libraries, options, Session::run)
 }
 
 pub fn prompt(options: &Options, quiet: bool) -> Result<Status, Refusal> {
@@ -25,7 +26,7 @@ pub fn prompt(options: &Options, quiet: bool) -> Result<Status, Refusal> {
 /// The prompt, after running the `first` program if there is one.
 pub fn converse(options: &Options, quiet: bool, first: Option<Program>) -> Result<Status, Refusal> {
     let (dialect, runs_first) = (options.dialect(), first.is_some());
-    hold(first.unwrap_or(Program::new(dialect)), options, |session| {
+    hold(first.unwrap_or(Program::new(dialect)), &[], options, |session| {
         if runs_first {
             if let ending @ Ending::Halted(Halt::Quit | Halt::OutOfKeys | Halt::OutOfSteps) = session.run() {
                 return ending;
@@ -33,10 +34,13 @@ pub fn converse(options: &Options, quiet: bool, first: Option<Program>) -> Resul
         } else if !quiet {
             session.greet(&format!("mundart {}: {}", env!("CARGO_PKG_VERSION"), dialect.title));
             if std::io::stdin().is_terminal() {
-                session.greet("Type SYSTEM or press Ctrl-D to leave.");
+                session.greet(dialect.texts.leave);
             }
         }
-        match session.prompt() {
+        let asks = dialect.rules.processor == Processor::Aim6502 && !quiet;
+        let asked =
+            if asks && options.memory.is_none() && options.width.is_none() { session.start_up() } else { Ok(()) };
+        match asked.err().unwrap_or_else(|| session.prompt()) {
             Halt::OutOfKeys => Ending::Finished,
             halt => Ending::Halted(halt),
         }
@@ -44,16 +48,25 @@ pub fn converse(options: &Options, quiet: bool, first: Option<Program>) -> Resul
 }
 
 /// Sets up a session on this computer, lets `work` use it, and closes it.
-fn hold(program: Program, options: &Options, work: impl FnOnce(&mut Session) -> Ending) -> Result<Status, Refusal> {
-    let for_session = options.for_session(program.dialect);
-    let mut session = Session::new(program, for_session, Box::new(Computer::new(options)?));
+fn hold(
+    program: Program,
+    libraries: &[Vec<u8>],
+    options: &Options,
+    work: impl FnOnce(&mut Session) -> Ending,
+) -> Result<Status, Refusal> {
+    let dialect = program.dialect;
+    if options.memory.is_some() && dialect.rules.processor != Processor::Aim6502 {
+        return Err(Refusal::new(format!("--memory is for pc100, and the dialect is {}", dialect.name)));
+    }
+    let computer = Computer::new(dialect, libraries, options)?;
+    let mut session = Session::new(program, options.for_session(dialect), Box::new(computer));
     let ending = work(&mut session);
     let failure =
         session.native_failure().filter(|_| matches!(options.engine, Some(Engine::Native))).map(|it| it.to_string());
     let ending = session.close().unwrap_or(ending);
     failure.inspect(|failure| report::note(&format!("warning: {failure}; the virtual machine ran the program")));
     Ok(signals::fatal().unwrap_or_else(|| match ending {
-        Ending::Finished | Ending::Halted(Halt::Quit) => Status::Success,
+        Ending::Finished | Ending::Halted(Halt::Quit | Halt::Enquiry) => Status::Success,
         Ending::Failed => Status::Fault,
         Ending::Halted(Halt::Break) if signals::was_interrupted() => Status::Interrupted,
         Ending::Halted(Halt::Break) => Status::Success,

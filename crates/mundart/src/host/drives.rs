@@ -2,7 +2,8 @@
 
 use super::Folder;
 use crate::cli::Options;
-use crate::{Refusal, load};
+use crate::load::{self, Source};
+use crate::{Refusal, standalone};
 use cap_std::fs::OpenOptions;
 use mundart_media::disk::{Disk, DiskFile};
 use mundart_runtime::{Drives, File, FileName};
@@ -58,6 +59,30 @@ impl Folders {
             Some((_, drive)) => Ok(drive),
             None => self.default.as_ref().map_err(|error| io::Error::other(format!("the current folder: {error}"))),
         }
+    }
+
+    /// Writes a linked program under `name` as it is spelt, which may start with a drive.
+    pub fn write_executable(&self, name: &str, contents: &[u8]) -> io::Result<()> {
+        let (letter, name) = match name.split_once(':') {
+            Some((letter, name)) => (letter.bytes().next().unwrap_or(b'A').to_ascii_uppercase(), name),
+            None => (b'A', name),
+        };
+        let Drive::Folder(folder) = self.drive(letter)? else { return Err(read_only()) };
+        if folder.0.open(name).is_ok_and(|old| standalone::source_of(old).is_none()) {
+            return Err(io::Error::other("it exists, and is not a linked program"));
+        }
+        folder.replace(name.as_ref(), contents, true)
+    }
+
+    /// The linked program that is called like `name`, whatever type either has.
+    pub(super) fn linked_program(&self, name: &FileName) -> io::Result<Source> {
+        let (drive, stem) = (self.drive(name.drive)?, |name: &str| name.split('.').next().map(str::to_ascii_uppercase));
+        let candidates = drive.names()?.into_iter().filter(|other| stem(other) == stem(&name.name()));
+        let mut sources = candidates.filter_map(|other| match drive {
+            Drive::Folder(Folder(folder)) => standalone::source_of(folder.open(other).ok()?),
+            Drive::Image(_) => None,
+        });
+        sources.next().ok_or_else(|| io::Error::new(io::ErrorKind::NotFound, "no program of that name has been linked"))
     }
 
     /// The folder that `name` can be changed in, and how it is spelt there. A new file is spelt in capitals.

@@ -1,11 +1,12 @@
 //! The keyboard: a terminal in raw mode, or a pipe.
 //!
 //! A thread reads it, so that waiting for a key can be interrupted and looking for one never blocks. On a terminal
-//! that thread also takes the keys that act at once: Ctrl-C, Ctrl-S, Ctrl-Q and Ctrl-O.
+//! that thread also takes the keys that act at once: Ctrl-C or F1, Ctrl-S, Ctrl-Q, Ctrl-O and Ctrl-T.
 
 use super::signals;
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
 use crossterm::terminal;
+use mundart_dialect::{Dialect, Quirk};
 use mundart_runtime::Halt;
 use std::collections::VecDeque;
 use std::io::{self, IsTerminal, Read};
@@ -25,6 +26,9 @@ const PATIENCE: Duration = Duration::from_millis(50);
 static PAUSED: AtomicBool = AtomicBool::new(false);
 /// Ctrl-O is in force.
 static MUTED: AtomicBool = AtomicBool::new(false);
+
+/// Ctrl-T has been pressed.
+static ENQUIRED: AtomicBool = AtomicBool::new(false);
 
 pub(super) const fn control(letter: u8) -> u8 {
     letter & 0x1F
@@ -54,6 +58,7 @@ impl Key {
 }
 
 pub(super) struct Keyboard {
+    dialect: &'static Dialect,
     is_terminal: bool,
     /// The thread starts when it is first needed, so a program that reads nothing leaves its input alone.
     source: Option<Receiver<Vec<Key>>>,
@@ -64,9 +69,14 @@ pub(super) struct Keyboard {
 
 impl Keyboard {
     /// A terminal that also shows the output is taken over at once, so that nothing typed ahead is echoed twice.
-    pub(super) fn new(shows_output: bool) -> Self {
-        let mut keyboard =
-            Self { is_terminal: io::stdin().is_terminal(), source: None, keys: VecDeque::new(), empty_polls: 0 };
+    pub(super) fn new(dialect: &'static Dialect, shows_output: bool) -> Self {
+        let mut keyboard = Self {
+            dialect,
+            is_terminal: io::stdin().is_terminal(),
+            source: None,
+            keys: VecDeque::new(),
+            empty_polls: 0,
+        };
         if keyboard.is_terminal && shows_output {
             keyboard.source();
         }
@@ -82,9 +92,10 @@ impl Keyboard {
             self.is_terminal &= terminal::enable_raw_mode().is_ok();
             // A pipe is read only a little ahead. A terminal must go on being read, or Ctrl-C would get stuck.
             let (sender, receiver) = sync_channel(if self.is_terminal { 4096 } else { 1 });
-            let read = if self.is_terminal { read_terminal } else { read_pipe };
+            let (is_terminal, dialect) = (self.is_terminal, self.dialect);
+            let read = move || if is_terminal { read_terminal(dialect, &sender) } else { read_pipe(&sender) };
             // With no thread the sender is dropped, which reads as the end of the input.
-            _ = std::thread::Builder::new().spawn(move || read(&sender));
+            _ = std::thread::Builder::new().spawn(read);
             receiver
         })
     }
@@ -93,6 +104,7 @@ impl Keyboard {
     pub(super) fn key(&mut self, before_waiting: impl FnOnce()) -> Result<Key, Halt> {
         let mut before_waiting = Some(before_waiting);
         MUTED.store(false, Relaxed);
+        ENQUIRED.store(false, Relaxed);
         loop {
             signals::check().inspect_err(|_| self.discard_typed())?;
             if let Some(key) = self.keys.pop_front() {
@@ -155,7 +167,7 @@ impl Keyboard {
             before_waiting();
             std::thread::sleep(PATIENCE);
         }
-        Ok(())
+        if ENQUIRED.swap(false, Relaxed) { Err(Halt::Enquiry) } else { Ok(()) }
     }
 
     /// Is output to be thrown away?
@@ -188,12 +200,12 @@ fn read_pipe(sender: &SyncSender<Vec<Key>>) {
     }
 }
 
-fn read_terminal(sender: &SyncSender<Vec<Key>>) {
+fn read_terminal(dialect: &Dialect, sender: &SyncSender<Vec<Key>>) {
     while let Ok(event) = crossterm::event::read() {
         let Event::Key(event @ KeyEvent { kind: KeyEventKind::Press | KeyEventKind::Repeat, .. }) = event else {
             continue;
         };
-        let keys = keys_of(event);
+        let keys = keys_of(event, dialect.has(Quirk::CapitalsOnly));
         let was_paused = PAUSED.swap(false, Relaxed);
         match keys[..] {
             [Key::Byte(key)] if key == control(b'C') => {
@@ -203,18 +215,21 @@ fn read_terminal(sender: &SyncSender<Vec<Key>>) {
             [Key::Byte(key)] if key == control(b'S') => PAUSED.store(!was_paused, Relaxed),
             [Key::Byte(key)] if key == control(b'Q') => {}
             [Key::Byte(key)] if key == control(b'O') => _ = MUTED.fetch_not(Relaxed),
+            [Key::Byte(key)] if key == control(b'T') && dialect.has(Quirk::TellsLine) => ENQUIRED.store(true, Relaxed),
             // Keys that nobody reads are lost once there are thousands of them.
             _ => _ = sender.try_send(keys),
         }
     }
 }
 
-fn keys_of(KeyEvent { code, modifiers, .. }: KeyEvent) -> Vec<Key> {
+fn keys_of(KeyEvent { code, modifiers, .. }: KeyEvent, has_capitals_only: bool) -> Vec<Key> {
     let bytes = match code {
         // Some programs that feed a terminal send a line feed for Return.
         KeyCode::Char('j') if modifiers.contains(KeyModifiers::CONTROL) => vec![b'\r'],
         KeyCode::Char(c) if modifiers.contains(KeyModifiers::CONTROL) && c.is_ascii() => vec![control(c as u8)],
+        KeyCode::Char(c) if has_capitals_only => c.to_ascii_uppercase().to_string().into(),
         KeyCode::Char(c) => c.to_string().into(),
+        KeyCode::F(1) => vec![control(b'C')],
         KeyCode::Enter => vec![b'\r'],
         KeyCode::Tab => vec![b'\t'],
         KeyCode::Esc => vec![ESCAPE],

@@ -7,6 +7,7 @@
 use super::keyboard::{BACKSPACE, Key, Keyboard, control};
 use super::screen::Screen;
 use crossterm::event::KeyCode;
+use mundart_dialect::Dialect;
 use mundart_runtime::{Halt, Purpose};
 
 /// The most characters in a line.
@@ -40,6 +41,7 @@ impl Line {
 
 /// The next line, or `None` if the runtime is to read it.
 pub(super) fn read(
+    dialect: &Dialect,
     keyboard: &mut Keyboard,
     screen: &mut Screen,
     history: &mut Vec<Vec<char>>,
@@ -63,7 +65,11 @@ pub(super) fn read(
                 screen.write(b"\r\n");
                 return Some(Err(Halt::OutOfKeys));
             }
-            Ok(Key::Byte(key)) if b"ACGIRUX".map(control).contains(&key) => {
+            Ok(Key::Byte(key)) if key == control(b'C') && dialect.action(key).is_none() => {
+                screen.write(b"\r\n");
+                return Some(Err(Halt::Break));
+            }
+            Ok(Key::Byte(key)) if key != BACKSPACE && (dialect.action(key).is_some() || b"\x07\t".contains(&key)) => {
                 redraw(screen, start, &shown, &Line::default());
                 keyboard.push_back(&[&line.bytes()[..], &[key]].concat());
                 return None;

@@ -9,17 +9,17 @@ use std::path::PathBuf;
 /// Used in the current folder if the user has named no file. It is added to, so no earlier printout is lost.
 const DEFAULT_NAME: &str = "PRINTER.TXT";
 
-pub(super) struct Printer {
+pub struct Printer {
     named: Option<PathBuf>,
     file: Option<File>,
 }
 
 impl Printer {
-    pub(super) fn new(options: &Options) -> Self {
+    pub fn new(options: &Options) -> Self {
         Self { named: options.printer.clone(), file: None }
     }
 
-    pub(super) fn print(&mut self, bytes: &[u8]) -> io::Result<()> {
+    pub fn print(&mut self, bytes: &[u8]) -> io::Result<()> {
         let file = match (self.file.take(), &self.named) {
             (Some(file), _) => file,
             (None, Some(path)) => File::create(path)?,

@@ -65,10 +65,10 @@ impl Machine {
         self.console.host.drives().rename(&old, &new).map_err(|error| host_error(&old, &error))
     }
 
-    /// The contents of a file.
-    pub fn read_whole(&mut self, name: &FileName) -> Done<Vec<u8>> {
+    /// The contents of a program file.
+    pub fn read_program(&mut self, name: &FileName) -> Done<Vec<u8>> {
         self.flush_files()?;
-        self.console.host.drives().read(name).map_err(|error| host_error(name, &error))
+        self.console.host.program(name).map_err(|error| host_error(name, &error))
     }
 
     /// Replaces a file in one step.

@@ -1,0 +1,54 @@
+//! What the compiler prints, laid out as the original did. Its two columns of Z80 addresses give way to the row.
+
+use crate::{Code, Compilation};
+use mundart_ir::{BlockId, Environment, Position, Symbols, lower};
+use mundart_native::{Compiler, Plan, Unavailable};
+use std::collections::BTreeSet;
+
+impl Compilation {
+    /// What the console shows: the lines at fault, and the count of errors.
+    pub fn summary(&self) -> Vec<u8> {
+        let marked = self.findings.iter().filter(|it| !matches!(it.code, Code::UndefinedLine(_)));
+        [self.rows(marked.map(|it| it.row).collect()), self.verdict()].concat()
+    }
+
+    /// Every line with its faults, then the machine code unless `/N` is given, and the count of errors.
+    pub fn listing(&self) -> Vec<u8> {
+        let mut listing = self.rows((0..self.source.rows.len()).collect());
+        if !self.switches.no_code && self.errors() == 0 {
+            let code = self.machine_code().unwrap_or_else(|failure| failure.to_string());
+            listing.extend(code.lines().flat_map(|line| format!("\t** {}\n", line.trim_end()).into_bytes()));
+        }
+        [listing, self.verdict()].concat()
+    }
+
+    fn rows(&self, rows: BTreeSet<usize>) -> Vec<u8> {
+        let mut text = Vec::new();
+        for (index, row) in rows.into_iter().filter_map(|index| Some((index, self.source.rows.get(index)?))) {
+            text.extend([format!("{:>10}\t", row.number).as_bytes(), &row.text, b"\n"].concat());
+            let first = self.findings.partition_point(|it| it.row < index);
+            for finding in self.findings[first..].iter().take_while(|it| it.row == index) {
+                if !matches!(finding.code, Code::UndefinedLine(_)) {
+                    text.extend(format!("\t\t{:1$}^ {2}\n", "", finding.column, finding.code.letters()).bytes());
+                }
+            }
+        }
+        text
+    }
+
+    fn verdict(&self) -> Vec<u8> {
+        let missing = self.findings.iter().filter_map(|finding| match finding.code {
+            Code::UndefinedLine(line) => Some(format!("Line {line:05} is undefined\n")),
+            _ => None,
+        });
+        format!("{}\n{:05} Fatal Error(s)\n", missing.collect::<String>(), self.errors()).into()
+    }
+
+    /// The code with which the program starts. Tuned code may replace it once the program is busy.
+    fn machine_code(&self) -> Result<String, Unavailable> {
+        let mut symbols = Symbols::new(self.script.dialect.formats);
+        let unit = lower(&self.script, Position(0)..self.script.direct_start(), &Environment::default(), &mut symbols);
+        let start = unit.entry(Position(0)).unwrap_or(BlockId(0));
+        Compiler::new()?.listing(&unit, &symbols, &Plan::new(&unit, start, usize::MAX))
+    }
+}

@@ -1,0 +1,69 @@
+//! The cassette recorder, and the paper tape's reader and punch.
+
+use super::write_file;
+use crate::cli::Options;
+use crate::{audio, load};
+use mundart_media::tape::{self, Kind, Recording};
+use mundart_runtime::{FileName, Medium};
+use std::io::{self, Cursor};
+use std::path::{Path, PathBuf};
+
+pub(super) struct Deck {
+    pub reader: Option<PathBuf>,
+    pub punch: Option<PathBuf>,
+}
+
+impl Deck {
+    pub(super) fn new(options: &Options) -> Self {
+        Self { reader: options.tape.clone(), punch: options.punch.clone().or(options.tape.clone()) }
+    }
+}
+
+fn stem(name: &FileName) -> String {
+    name.name().split('.').next().unwrap_or_default().to_owned()
+}
+
+/// Paper tape and audio are added to. A cassette that is a text holds one program.
+pub(super) fn record(path: &Path, medium: Medium, name: &FileName, contents: &[u8]) -> io::Result<()> {
+    let old = match load::read_file(path) {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Vec::new(),
+        old => old?,
+    };
+    let is_audio = tape::is_audio(&old) || path.extension().is_some_and(|it| it.eq_ignore_ascii_case("wav"));
+    let new = match medium {
+        Medium::Paper if is_audio => return Err(io::Error::other("a paper tape cannot be audio")),
+        Medium::Paper => [&old, contents].concat(),
+        Medium::Cassette if is_audio => {
+            let text = contents.strip_suffix(&[mundart_syntax::file::END_MARK]).unwrap_or(contents);
+            let mut recordings = own_recordings(&old)?;
+            recordings.push(Recording::new(Kind::Aim65, Some(&stem(name)), text));
+            tape::write(&recordings).map_err(io::Error::other)?
+        }
+        Medium::Cassette => contents.into(),
+    };
+    write_file(path, &new, false)
+}
+
+/// What is on the cassette, if recording it again loses nothing.
+fn own_recordings(audio: &[u8]) -> io::Result<Vec<Recording>> {
+    if audio.is_empty() {
+        return Ok(Vec::new());
+    }
+    let recordings = tape::read(Cursor::new(audio), |_| {}).ok();
+    let own = recordings.filter(|recordings| tape::write(recordings).is_ok_and(|again| again == audio));
+    own.ok_or_else(|| io::Error::other("mundart did not record this cassette, and will not change it; use --punch"))
+}
+
+/// Of several recordings with one name, the last is played.
+pub(super) fn play(path: &Path, name: &FileName) -> io::Result<Vec<u8>> {
+    if !audio::is_recording(path) {
+        return load::read_file(path);
+    }
+    let wanted = tape::host_name(stem(name).as_bytes());
+    let found = audio::listen(path)?.into_iter().rfind(|recording| recording.name.as_ref() == Some(&wanted));
+    let found = found.ok_or_else(|| io::Error::new(io::ErrorKind::NotFound, "the cassette has no such recording"))?;
+    match found.damage.first() {
+        Some(damage) => Err(io::Error::other(format!("{damage}; `mundart tape decode` saves what is left"))),
+        None => Ok(found.text),
+    }
+}
