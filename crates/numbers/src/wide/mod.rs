@@ -1,7 +1,7 @@
 //! What the two formats wider than a single, [`mbf40`](crate::mbf40) and [`mbf48`](crate::mbf48), have in common.
 //!
 //! Both have the range of a single, and are held as the `f64` of the same value. That leaves at least 13 bits
-//! to spare, so the sum of two aligned numbers is exact, and cutting or rounding is a mask on the result.
+//! to spare, so the hardware's result nearly always decides the original's, by way of a mask.
 //!
 //! ```text
 //!   stored   │ exponent │ │s│ │ fraction │                 value = ±0.1fraction × 2^(exponent − 128)

@@ -177,7 +177,7 @@ impl Questions {
             Sin | Cos | Tan if self.one_in(3) => self.whole(36) * FRAC_PI_4,
             Sin | Cos | Tan | Atan => self.among(-700_000..=700_000) as f64 / 1e5,
             _ if self.one_in(8) => {
-                self.pick(&[32767.5, 32768.0, 32768.000_488_281_25, 65536.0]) * self.pick(&[1., -1.])
+                self.pick(&[32767.5, 32768.0, 32768.0 + 1.0 / 2048.0, 65536.0]) * self.pick(&[1., -1.])
             }
             _ => self.whole(18) / 2.0,
         };
