@@ -48,8 +48,16 @@ fn is_known_difference(topic: Topic, question: &str) -> bool {
         Kind::Using => {
             let picture = parse_picture(question.rsplit(' ').next().unwrap_or(""));
             let whole = i32::from(picture.before) - i32::from(!question.ends_with(['+', '-']));
-            let loses_point = picture.exponent && whole > 11 && picture.decimals.unwrap_or(0) == 0;
-            loses_point || topic.answer(question).len() > LONGEST_FIELD + "[]".len()
+            let decimals = picture.decimals.unwrap_or(0);
+            let loses_point = picture.exponent && ((whole > 11 && decimals == 0) || (whole < 0 && decimals > 11));
+            // Commas come on top of the padding, and a zero has all its digits before they are blanked.
+            let shown = topic.answer(question);
+            let written = if operand(0) == Word::ZERO && !picture.exponent {
+                usize::from(picture.before.max(11)) + ",,,.-".len() + usize::from(decimals)
+            } else {
+                shown.len() - "[]".len() + shown.matches(',').count()
+            };
+            loses_point || written > LONGEST_FIELD
         }
         _ => false,
     }
