@@ -48,8 +48,16 @@ fn is_known_difference(topic: Topic, question: &str) -> bool {
         Kind::Using => {
             let picture = parse_picture(question.rsplit(' ').next().unwrap_or(""));
             let whole = i32::from(picture.before) - i32::from(!question.ends_with(['+', '-']));
-            let loses_point = picture.exponent && whole > 11 && picture.decimals.unwrap_or(0) == 0;
-            loses_point || topic.answer(question).len() > LONGEST_FIELD + "[]".len()
+            let decimals = picture.decimals.unwrap_or(0);
+            let loses_point = picture.exponent && ((whole > 11 && decimals == 0) || (whole < 0 && decimals > 11));
+            // Commas come on top of the padding, and a zero has all its digits before they are blanked.
+            let shown = topic.answer(question);
+            let written = if operand(0) == Word::ZERO && !picture.exponent {
+                usize::from(picture.before.max(11)) + ",,,.-".len() + usize::from(decimals)
+            } else {
+                shown.len() - "[]".len() + shown.matches(',').count()
+            };
+            loses_point || written > LONGEST_FIELD
         }
         _ => false,
     }
@@ -177,7 +185,7 @@ impl Questions {
             Sin | Cos | Tan if self.one_in(3) => self.whole(36) * FRAC_PI_4,
             Sin | Cos | Tan | Atan => self.among(-700_000..=700_000) as f64 / 1e5,
             _ if self.one_in(8) => {
-                self.pick(&[32767.5, 32768.0, 32768.000_488_281_25, 65536.0]) * self.pick(&[1., -1.])
+                self.pick(&[32767.5, 32768.0, 32768.0 + 1.0 / 2048.0, 65536.0]) * self.pick(&[1., -1.])
             }
             _ => self.whole(18) / 2.0,
         };
