@@ -1,0 +1,91 @@
+//! Writing on the text screen, and what it then looks like.
+
+use mundart_display::{Cell, Colour, Colours, Display, Mode};
+
+const YELLOW_ON_BLUE: Colours = Colours { foreground: Colour::Yellow, background: Colour::Blue };
+
+/// A screen of 4 by 3 after `bytes`.
+fn after(bytes: &[u8]) -> Display {
+    let mut display = Display::new(4, 3);
+    display.screen_mut().write(bytes);
+    display
+}
+
+#[test]
+fn text_wraps_only_when_more_follows() {
+    assert_eq!(after(b"abcdef").text(), "abcd\nef\n");
+    assert_eq!(after(b"abcd\r\nef").text(), "abcd\nef\n");
+    assert_eq!(after(b"abcdefghijkl").text(), "abcd\nefgh\nijkl\n");
+    assert_eq!(after(b"abcdefghijkl").screen().cursor(), (3, 2));
+    assert_eq!(after(b"abcdefghijklm").text(), "efgh\nijkl\nm\n");
+}
+
+#[test]
+fn control_codes_move_the_cursor() {
+    assert_eq!(after(b"ab\rc\nd").text(), "cb\n d\n");
+    assert_eq!(after(b"abcde\x08\x08X").text(), "abcX\ne\n");
+    assert_eq!(after(b"abcd\x08X").text(), "abcX\n");
+    assert_eq!(after(b"\x08a\tb").text(), "a\nb\n");
+    assert_eq!(after(b"a\x00\x07\x1b\x7f\x9bb").text(), "ab\n");
+}
+
+#[test]
+fn text_is_latin_1_without_trailing_blanks() {
+    assert_eq!(after(b"  \r\n \xe4 \r\n ").text(), "\n \u{e4}\n");
+    assert_eq!(after(b"  ").text(), "");
+}
+
+#[test]
+fn sizes_and_the_cursor_are_clamped() {
+    let mut display = Display::new(0, usize::MAX);
+    display.screen_mut().set_cursor(usize::MAX, usize::MAX);
+    assert_eq!(display.screen().cursor(), (0, 254));
+    assert_eq!(display.screen().cell(1, 0), None);
+    assert_eq!(display.screen().cell(0, usize::MAX), None);
+}
+
+#[test]
+fn scrolling_brings_in_the_colours_of_the_last_clear() {
+    let mut display = after(b"old");
+    display.text_mode(YELLOW_ON_BLUE);
+    display.screen_mut().set_colours(YELLOW_ON_BLUE.reversed());
+    display.screen_mut().write(b"\n\nx\n");
+    assert_eq!(display.screen().cell(0, 1), Some(Cell { character: b'x', colours: YELLOW_ON_BLUE.reversed() }));
+    assert_eq!(display.screen().cell(0, 2), Some(Cell { character: b' ', colours: YELLOW_ON_BLUE }));
+}
+
+#[test]
+fn each_mode_keeps_the_other_and_counts_as_a_change() {
+    let mut display = after(b"hi");
+    let before = display.changes();
+    display.graphics_mode(Colour::Red);
+    assert!(display.changes() > before);
+    assert_eq!((display.mode(), display.text().as_str()), (Mode::Graphics, "hi\n"));
+    display.text_mode(Colours::PLAIN);
+    assert_eq!(display.picture().pixel((0, 0)), Some(Colour::Red));
+}
+
+#[test]
+fn rendering_shows_glyphs_and_the_cursor() {
+    let (yellow, blue) = (Some([255, 255, 0]), Some([0, 0, 255]));
+    let mut display = after(b"");
+    display.text_mode(YELLOW_ON_BLUE);
+    display.screen_mut().write(b"L");
+    let frame = display.render();
+    assert_eq!((frame.width(), frame.height()), (32, 27));
+    assert_eq!([frame.pixel(1, 2), frame.pixel(6, 2), frame.pixel(12, 4)], [yellow, blue, yellow]);
+    display.screen_mut().set_cursor_visible(false);
+    assert_eq!(display.render().pixel(12, 4), blue);
+}
+
+#[test]
+fn a_png_file_has_the_frame_at_twice_the_size() {
+    let display = after(b"Png!");
+    let mut reader = png::Decoder::new(std::io::Cursor::new(display.png())).read_info().unwrap();
+    let mut data = vec![0; 64 * 54 * 3];
+    assert_eq!(reader.next_frame(&mut data).map(|info| (info.width, info.height)).unwrap(), (64, 54));
+    let frame = display.render();
+    for (index, pixel) in data.chunks(3).enumerate() {
+        assert_eq!(pixel, frame.pixel(index % 64 / 2, index / 64 / 2).unwrap());
+    }
+}
