@@ -202,6 +202,8 @@ pub enum Keyword {
 /// The place of a keyword in the grammar.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
+    /// Another spelling of a function, which counts only before a bracket.
+    BeforeBracket,
     /// A statement, part of one, or an operator: the parser knows its form.
     Word,
     /// A word after which digits are line numbers, which is what lets renumbering find them.

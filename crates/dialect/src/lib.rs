@@ -4,6 +4,7 @@
 //! other crates read that data and never ask which dialect it describes. Each dialect has one module here.
 
 mod basc;
+mod basicode;
 mod error;
 mod keyword;
 mod pc100;
@@ -12,6 +13,7 @@ mod scp;
 mod tdl;
 
 pub use basc::{BASC, BASC_DEBUG};
+pub use basicode::{BASICODE, Edition, Routine};
 pub use error::{ErrorKind, Message};
 pub use keyword::{Keyword, Role, Spelling};
 pub use pc100::PC100;
@@ -22,7 +24,7 @@ pub use tdl::TDL;
 use mundart_numbers::Formats;
 
 /// The dialects that a user can choose. Where a program suits several, the earlier one is taken.
-pub static DIALECTS: &[&Dialect] = &[&SCP, &PC100, &TDL];
+pub static DIALECTS: &[&Dialect] = &[&SCP, &PC100, &TDL, &BASICODE];
 
 /// The description of one BASIC.
 #[derive(Clone, Copy, Debug)]

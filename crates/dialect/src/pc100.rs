@@ -33,6 +33,7 @@ pub static PC100: Dialect = Dialect {
             Q::EchoesControls,
             Q::Overruns,
             Q::SevenBits,
+            Q::ReturnEndsLine,
         ]),
     },
     messages: MESSAGES,

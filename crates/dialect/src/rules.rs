@@ -86,7 +86,7 @@ pub enum Processor {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Quirk {
     // Reading a program
-    /// The prompt knows keywords and names in capitals only. Files may still use small letters.
+    /// Keywords and names must be in capitals, except in a file that is mostly written in small letters.
     CapitalsOnly,
     /// All blanks after a line's number are dropped, not just one.
     TrimsLines,
@@ -135,6 +135,11 @@ pub enum Quirk {
     /// `CALL` names a routine of the host, not a variable that holds an address.
     ForeignCalls,
 
+    /// Lines below 1000 are BASICODE's subroutines.
+    StandardRoutines,
+    /// Setting a function's parameter upsets the `FOR` or the assignment that calls the function.
+    StrayAddresses,
+
     // The prompt
     /// After an error, `CONT` tries the statement again and open loops stay open.
     ContinuesAfterErrors,
@@ -176,6 +181,10 @@ pub enum Quirk {
     SevenBits,
     /// CR alone ends a line, and LF does nothing.
     ReturnEndsLine,
+    /// LF alone ends a line as well.
+    FeedEndsLine,
+    /// Not even a number moves to the next line, because the screen wraps by itself.
+    ScreenWraps,
 }
 
 /// A set of quirks.

@@ -37,6 +37,8 @@ pub static TDL: Dialect = Dialect {
             Q::ExpandsTabs,
             Q::SevenBits,
             Q::ReturnEndsLine,
+            Q::FeedEndsLine,
+            Q::StrayAddresses,
         ]),
     },
     messages: MESSAGES,

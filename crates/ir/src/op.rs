@@ -153,6 +153,8 @@ pub enum Direction {
 /// Something that the engines leave to the interpreter.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Exit {
+    /// Clears the variables, and goes on here.
+    Clear(Position),
     /// Go on at a statement of another unit.
     Goto(Position),
     /// An error that is certain once this block is reached.

@@ -40,6 +40,12 @@ pub enum Service {
     UsrOfWhole(u8),
     /// `CALL` of the host's routine with this name (the addresses of its arguments).
     Foreign(Rc<str>),
+    /// Stores in an array (index, value), where that element was before (a number of variables) moved the array.
+    StoreAstray(ArrayId),
+    /// The BASICODE subroutine at this line (the values that it takes).
+    Routine(u16),
+    /// The next of the values that it gives.
+    RoutineResult,
     /// A step in the call of a function that has statements.
     Frame(Frame),
     /// Takes the memory that the original took, under [`Environment::counting`](crate::Environment::counting).

@@ -1,11 +1,13 @@
 //! The command line.
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use mundart_dialect::{DIALECTS, Dialect};
+use mundart_dialect::{DIALECTS, Dialect, Edition, Quirk};
 use mundart_session::Session;
 use mundart_syntax::file::Form;
 use serde::{Deserialize, Serialize};
+use std::io::IsTerminal;
 use std::path::PathBuf;
+use std::time::Duration;
 
 /// Runs and compiles classic BASIC programs, exactly as the original interpreters did.
 ///
@@ -38,6 +40,18 @@ pub enum Command {
         /// The executable to write
         #[arg(long, short)]
         output: PathBuf,
+    },
+    /// Report faults and breaches of the dialect's rules, without running
+    Check {
+        /// The programs
+        #[arg(required = true)]
+        files: Vec<PathBuf>,
+        /// How to print the findings
+        #[arg(long, default_value = "text")]
+        format: Format,
+        /// The edition of BASICODE to check against
+        #[arg(long, default_value = "3")]
+        standard: Standard,
     },
     /// Print a program file as LIST would, even a protected one
     List {
@@ -149,10 +163,10 @@ pub struct Options {
     /// pc100: the answer to MEMORY SIZE?, with the original's FRE and ?OM ERROR [default: far more]
     #[arg(long, global = true, value_name = "N", value_parser = memory_size)]
     pub memory: Option<u16>,
-    /// pc100 and tdl: the cassette, as text or audio, or the paper tape [default: a file in --dir for each name]
+    /// The cassette, as text or audio, or the paper tape [default: a file in --dir for each name]
     #[arg(long, global = true, value_name = "FILE", visible_alias = "reader")]
     pub tape: Option<PathBuf>,
-    /// pc100 and tdl: the tape to save to [default: --tape]
+    /// The tape to save to [default: --tape]
     #[arg(long, global = true, value_name = "FILE")]
     pub punch: Option<PathBuf>,
     /// The folder or floppy image that a program can use [default: the current folder]
@@ -176,10 +190,24 @@ pub struct Options {
     /// Fix any randomness that does not come from the dialect's own generator
     #[arg(long, global = true, value_name = "N")]
     pub seed: Option<u64>,
+    /// A multiple of a home computer's speed, or `max` [default: 1 for basicode on a terminal, else max]
+    #[arg(long, global = true, value_name = "FACTOR", value_parser = speed)]
+    pub speed: Option<f64>,
+    /// Save the last text screen
+    #[arg(long, global = true, value_name = "FILE")]
+    pub screen_text: Option<PathBuf>,
+    /// Save the last picture, or the text screen if nothing was drawn
+    #[arg(long, global = true, value_name = "FILE.png")]
+    pub screenshot: Option<PathBuf>,
+    /// Save the tones
+    #[arg(long, global = true, value_name = "FILE.wav")]
+    pub sound: Option<PathBuf>,
     #[arg(skip)]
     pub memory_top: Option<u16>,
 }
 
+/// What a home computer took for one turn of an empty loop.
+const PERIOD_STATEMENT: Duration = Duration::from_millis(1);
 pub const MOST_FILES: i64 = 15;
 pub const LONGEST_RECORD: i64 = 32767;
 
@@ -215,6 +243,37 @@ impl From<FormName> for Form {
     }
 }
 
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Format {
+    Text,
+    Json,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Standard {
+    #[value(name = "2")]
+    Two,
+    #[value(name = "3")]
+    Three,
+    #[value(name = "3c", alias = "3C")]
+    Colour,
+}
+
+impl From<Standard> for Edition {
+    fn from(standard: Standard) -> Self {
+        match standard {
+            Standard::Two => Edition::Two,
+            Standard::Three => Edition::Three,
+            Standard::Colour => Edition::Colour,
+        }
+    }
+}
+
+fn speed(text: &str) -> Result<f64, String> {
+    let factor = if text == "max" { Some(f64::INFINITY) } else { text.parse().ok() };
+    factor.filter(|&factor| factor >= 0.001).ok_or_else(|| "expected `max`, or a factor of at least 0.001".into())
+}
+
 fn dialect_names() -> clap::builder::PossibleValuesParser {
     DIALECTS.iter().map(|dialect| clap::builder::PossibleValue::new(dialect.name).help(dialect.title)).into()
 }
@@ -239,12 +298,20 @@ impl Options {
         self.dialect.as_deref().and_then(Dialect::named).unwrap_or(DIALECTS[0])
     }
 
+    /// The time that each statement is to take, if the program is to be slowed.
+    pub fn statement_time(&self, dialect: &Dialect) -> Option<Duration> {
+        let times_itself = dialect.has(Quirk::StandardRoutines) && std::io::stdout().is_terminal();
+        let factor = self.speed.or(times_itself.then_some(1.0)).filter(|factor| factor.is_finite())?;
+        Some(PERIOD_STATEMENT.div_f64(factor))
+    }
+
     pub fn for_session(&self, dialect: &Dialect) -> mundart_session::Options {
         let mut options = mundart_session::Options {
             max_steps: self.max_steps,
             memory: self.memory,
             ..mundart_session::Options::of(dialect)
         };
+        options.is_paced = self.statement_time(dialect).is_some();
         options.engine = match self.engine {
             None => mundart_session::Engine::Auto,
             Some(Engine::Vm) => mundart_session::Engine::Vm,

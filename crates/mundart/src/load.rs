@@ -3,7 +3,7 @@
 use crate::cli::Options;
 use crate::host::Folders;
 use crate::{Refusal, audio, report};
-use mundart_dialect::{DIALECTS, Dialect, PC100};
+use mundart_dialect::{BASICODE, DIALECTS, Dialect, PC100};
 use mundart_media::tape::{Kind, Recording};
 use mundart_runtime::{Drives, FileName};
 use mundart_session::best_dialect;
@@ -74,13 +74,18 @@ impl Source {
         if count > 1 {
             report::note(&format!("taking the program at {start}; `mundart tape decode` saves all {count}"));
         }
-        let own = if kind == Kind::Aim65 { PC100.name } else { "basicode" };
+        let own = if kind == Kind::Aim65 { PC100.name } else { BASICODE.name };
         let dialect = options.dialect.clone().unwrap_or(own.into());
         Ok(Source { name: path.display().to_string(), dialect, bytes: text, libraries: Vec::new() })
     }
 
     /// The program, with a warning for each part that had to be left out.
     pub fn load(&self) -> Result<Loaded, Refusal> {
+        self.read().inspect(|loaded| loaded.rejected.iter().for_each(report::rejected))
+    }
+
+    /// The program, unless the file plainly is none.
+    pub fn read(&self) -> Result<Loaded, Refusal> {
         let loaded =
             file::read(Dialect::named(&self.dialect).unwrap_or(DIALECTS[0]), &self.name, &self.bytes, OnReject::Skip);
         let lines = loaded.program.lines().count();
@@ -94,7 +99,6 @@ impl Source {
             };
             return Err(Refusal::of(&self.name, format!("not a BASIC program: {reason}")));
         }
-        loaded.rejected.iter().for_each(report::rejected);
         Ok(loaded)
     }
 

@@ -13,7 +13,7 @@ use cli::{Cli, Command};
 use std::process::ExitCode;
 
 /// How the process ends.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Status {
     Success = 0,
     /// A BASIC error, or damaged input of which something was saved.
@@ -65,6 +65,9 @@ fn dispatch(Cli { command, file, quiet, options }: Cli) -> Result<Status, Refusa
         (None, None) => commands::run::prompt(&options, quiet),
         (None, Some(file)) | (Some(Command::Run { file }), _) => commands::run::file(&file, &options),
         (Some(Command::Compile { file, output }), _) => standalone::compile(&file, &output, &options),
+        (Some(Command::Check { files, format, standard }), _) => {
+            commands::check::run(&files, format, standard.into(), &options)
+        }
         (Some(Command::List { file }), _) => commands::convert::list(&file, &options),
         (Some(Command::Convert { file, to, output }), _) => {
             commands::convert::convert(&file, to.into(), &output, &options)

@@ -1,8 +1,10 @@
-//! Our own explanations, which go to standard error only.
+//! Our own explanations, which never mix with what a program prints.
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
-use mundart_syntax::Diagnostic;
+use mundart_check::{Finding, Severity};
+use mundart_dialect::Dialect;
 use mundart_syntax::file::Rejected;
+use mundart_syntax::{Diagnostic, Line};
 use std::io::{IsTerminal, Write};
 
 /// Text from a program, a disk or a file name, made safe for a terminal.
@@ -42,24 +44,39 @@ pub fn rejected(Rejected { origin, fault }: &Rejected) {
 
 /// The error, the line with a caret under the place, and the cause.
 pub fn diagnostic(Diagnostic { dialect, fault, place }: &Diagnostic) {
-    let cause = printable(&fault.cause);
-    let Some((line, offset)) = place else { return note(&cause) };
-    let (text, column) = line.locate(dialect, *offset);
-    let [before, after] = [&text[..column], &text[column..]].map(|part| printable(&String::from_utf8_lossy(part)));
-    let (source, caret) =
-        (format!("{before}{after} "), before.len()..before.len() + after.chars().next().map_or(1, char::len_utf8));
-
+    let Some((line, offset)) = place else { return note(&fault.cause) };
     let in_line = line.number.map(|number| format!(" in line {number}")).unwrap_or_default();
-    let mut group = Group::with_title(
-        Level::ERROR.primary_title(format!("{}{in_line}", dialect.error_text(fault.kind))).id(dialect.name),
-    );
-    let mut snippet = Snippet::source(source).annotation(AnnotationKind::Primary.span(caret).label(cause));
-    let file = line.origin.as_ref().map(|origin| (printable(&origin.file), origin.row));
-    match file {
+    let title = Level::ERROR.primary_title(format!("{}{in_line}", dialect.error_text(fault.kind))).id(dialect.name);
+    emit(&render(quote(Group::with_title(title), dialect, line, *offset, &fault.cause), &std::io::stderr()));
+}
+
+/// The same for a finding of `check`, with its remedy. It is meant for standard output.
+pub fn finding(dialect: &Dialect, Finding { rule, reason, place, origin }: &Finding) -> String {
+    let level = if rule.severity() == Severity::Error { Level::ERROR } else { Level::WARNING };
+    let group = Group::with_title(level.primary_title(printable(reason)).id(rule.code()));
+    let group = match (place, origin) {
+        (Some((line, offset)), _) => quote(group, dialect, line, *offset, ""),
+        (None, Some(origin)) => group.element(Origin::path(printable(&origin.file)).line(origin.row.unwrap_or(1))),
+        (None, None) => group,
+    };
+    render(group.element(Level::HELP.message(rule.remedy())), &std::io::stdout())
+}
+
+fn quote<'a>(mut group: Group<'a>, dialect: &Dialect, line: &Line, offset: u16, label: &str) -> Group<'a> {
+    let (text, column) = line.locate(dialect, offset);
+    let [before, after] = [&text[..column], &text[column..]].map(|part| printable(&String::from_utf8_lossy(part)));
+    let caret = before.len()..before.len() + after.chars().next().map_or(1, char::len_utf8);
+    let caret = AnnotationKind::Primary.span(caret).label(Some(printable(label)).filter(|label| !label.is_empty()));
+    let mut snippet = Snippet::source(format!("{before}{after} ")).annotation(caret);
+    match line.origin.as_ref().map(|origin| (printable(&origin.file), origin.row)) {
         Some((file, Some(row))) => snippet = snippet.path(file).line_start(row),
         Some((file, None)) => (group, snippet) = (group.element(Origin::path(file)), snippet.line_numbering(false)),
         None => snippet = snippet.line_numbering(false),
     }
-    let coloured = std::io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-    emit(&if coloured { Renderer::styled() } else { Renderer::plain() }.render(&[group.element(snippet)]));
+    group.element(snippet)
+}
+
+fn render(group: Group, stream: &impl IsTerminal) -> String {
+    let coloured = stream.is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    if coloured { Renderer::styled() } else { Renderer::plain() }.render(&[group])
 }

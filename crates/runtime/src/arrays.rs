@@ -4,6 +4,7 @@ use crate::{Done, Machine, Stop};
 use mundart_dialect::ErrorKind;
 use mundart_ir::{ArrayId, Slot, Variable};
 use mundart_numbers::Word;
+use mundart_syntax::ast::Type;
 use rustc_hash::FxHashMap;
 
 /// The most elements that all arrays together can have.
@@ -66,6 +67,28 @@ impl Machine {
         Ok(())
     }
 
+    /// TDL's store through an address that it took before `newcomers` variables moved the arrays. The bytes land
+    /// lower down: in other elements, or in the size of the array. Any that would land still lower are lost.
+    pub(crate) fn store_astray(&mut self, id: ArrayId, index: usize, value: Word, newcomers: usize) -> Done {
+        if newcomers == 0 {
+            self.arrays.elements(id)[index] = value;
+            return Ok(());
+        }
+        let (bytes, array) = (self.encode(Type::Single, value), &self.arrays.existing[&id]);
+        let (size, extent) = (bytes.len(), array.extents[0]);
+        let elements = array.elements[..=index].iter().flat_map(|&word| self.encode(Type::Single, word));
+        let mut memory: Vec<u8> = (extent as u16).to_le_bytes().into_iter().chain(elements).collect();
+        let end = memory.len().saturating_sub(newcomers * (2 + size));
+        memory[..end].iter_mut().rev().zip(bytes.into_iter().rev()).for_each(|(old, new)| *old = new);
+        let words = memory[2..].chunks(size).map(|bytes| self.decode(Type::Single, bytes)).collect::<Done<Vec<_>>>()?;
+        if let Some(array) = self.arrays.existing.get_mut(&id) {
+            array.elements[..=index].copy_from_slice(&words);
+            array.extents[0] = extent.min(u16::from_le_bytes([memory[0], memory[1]]).into());
+        }
+        self.publish_views(id);
+        Ok(())
+    }
+
     /// Does an array of this name exist?
     pub fn has_array(&self, name: &Variable) -> bool {
         self.arrays.existing.keys().any(|&id| self.symbols.array_name(id) == name)
@@ -105,8 +128,12 @@ impl Machine {
         }
         subscripts.iter().zip(extents).rev().try_fold(0, |index, (&subscript, &extent)| {
             let offset = subscript.checked_sub(base).filter(|&offset| offset < extent);
-            let outside =
-                || refuse(format!("{name}() goes from {base} to {}, so {subscript} is outside", base + extent - 1));
+            let outside = || {
+                refuse(format!(
+                    "{name}() goes from {base} to {}, so {subscript} is outside",
+                    (base + extent).saturating_sub(1)
+                ))
+            };
             Ok(index * extent + offset.ok_or_else(outside)?)
         })
     }

@@ -107,6 +107,11 @@ impl Machine {
             Service::Usr(number, ty) => return self.usr(number, ty, first, false),
             Service::UsrOfWhole(number) => return self.usr(number, mundart_syntax::ast::Type::Single, first, true),
             Service::Foreign(ref name) => self.call_foreign(name, arguments)?,
+            Service::StoreAstray(array) => {
+                self.store_astray(array, first.0 as usize, second.unwrap_or_default(), self.int(arguments[2]) as usize)?
+            }
+            Service::Routine(line) => self.routine(line, arguments)?,
+            Service::RoutineResult => return Ok(self.routines.results.pop_front().unwrap_or_default()),
             Service::Frame(step) => return self.frame_step(step, first),
             Service::Charge(charge) => self.charge(charge, [first, second.unwrap_or_default()])?,
         }

@@ -1,8 +1,10 @@
 //! The world outside, as the runtime needs it.
 
 use crate::{FileName, Halt};
+use mundart_display::Display;
 use mundart_syntax::Diagnostic;
 use std::io;
+use std::time::Duration;
 
 /// The console, printer, disks and ports of the machine that a program runs on.
 pub trait Host {
@@ -15,6 +17,11 @@ pub trait Host {
     /// The next key, if one is waiting.
     fn poll_key(&mut self) -> Result<Option<u8>, Halt>;
 
+    /// Waits for a key, but no longer than `duration`. It also gives the time that was left.
+    fn wait_for_key(&mut self, _duration: Duration) -> Result<(Option<u8>, Duration), Halt> {
+        Ok((self.poll_key()?, Duration::ZERO))
+    }
+
     /// Lets the user type a line with the host's own editor, which also shows it. With `None` the runtime reads
     /// key by key, as the original did.
     fn edit_line(&mut self, _purpose: Purpose) -> Option<Result<Vec<u8>, Halt>> {
@@ -23,6 +30,29 @@ pub trait Host {
 
     /// Asked many times a second while a program runs: must it stop?
     fn check(&mut self) -> Result<(), Halt>;
+
+    /// Says whether the program has asked not to be stopped by a single key.
+    fn guard_break(&mut self, _is_guarded: bool) {}
+
+    /// Holds a paced program until its next statement is due.
+    fn pace(&mut self) -> Result<(), Halt> {
+        Ok(())
+    }
+
+    /// The columns and rows of the display's text screen.
+    fn screen_size(&self) -> (usize, usize) {
+        (40, 25)
+    }
+
+    /// The screen and picture. What is written to the console goes onto that screen too.
+    fn display(&mut self) -> Option<&mut Display> {
+        None
+    }
+
+    /// Plays a tone to its end.
+    fn sound(&mut self, _tone: Tone) -> Result<(), Halt> {
+        Ok(())
+    }
 
     /// The program has nothing to do but wait, so the host may sleep for a moment.
     fn idle(&mut self) {}
@@ -42,7 +72,7 @@ pub trait Host {
     }
 
     /// The tape, or on a cassette the recording that is called like `name`.
-    fn play(&mut self, name: &FileName) -> io::Result<Vec<u8>> {
+    fn play(&mut self, _medium: Medium, name: &FileName) -> io::Result<Vec<u8>> {
         self.drives().read(name)
     }
 
@@ -91,11 +121,24 @@ pub enum Values {
     Texts(Vec<Vec<u8>>),
 }
 
+/// A tone.
+#[derive(Clone, Copy, Debug)]
+pub struct Tone {
+    /// In hertz.
+    pub frequency: f64,
+    /// How long it lasts.
+    pub duration: Duration,
+    /// From 0 to 1.
+    pub volume: f64,
+}
+
 /// A kind of tape.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Medium {
     /// A cassette, whose recordings have names.
     Cassette,
+    /// A cassette with BASICODE data files, which are read in turn.
+    Data,
     /// A paper tape, which is only bytes.
     Paper,
 }

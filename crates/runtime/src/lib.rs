@@ -6,6 +6,7 @@
 
 mod answers;
 mod arrays;
+mod basicode;
 mod builtin;
 mod console;
 mod data;
@@ -25,9 +26,10 @@ mod stop;
 mod texts;
 mod value;
 
+pub use basicode::FIRST_FUNCTION_KEY;
 pub use console::{Console, Typed};
 pub use files::{FileName, fill_last_record, host_error};
-pub use host::{Drives, File, Foreign, Host, Medium, Purpose, Values};
+pub use host::{Drives, File, Foreign, Host, Medium, Purpose, Tone, Values};
 pub use machine::{Keep, Machine, Settings, Trap};
 pub use processor::LOWEST_MEMORY_TOP;
 pub use stack::Entry;

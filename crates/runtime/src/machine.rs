@@ -2,6 +2,7 @@
 
 use crate::answers::Answer;
 use crate::arrays::Arrays;
+use crate::basicode::Routines;
 use crate::console::Carriage;
 use crate::data::Data;
 use crate::files::Files;
@@ -79,6 +80,8 @@ pub struct Machine {
     pub refills: u64,
     /// How many more statements may run, under an environment that counts them.
     pub steps: u64,
+    /// The host says when each statement may start, under an environment that counts them.
+    pub is_paced: bool,
     /// Refuse `PEEK` and `POKE`, as the prompt does while it holds a protected program.
     pub sealed: bool,
     /// Whether a traced line is shown on the console, and on the printer.
@@ -99,6 +102,7 @@ pub struct Machine {
     pub(crate) files: Files,
     pub(crate) processor: Processor,
     pub(crate) random: Random,
+    pub(crate) routines: Routines,
 }
 
 impl Machine {
@@ -128,6 +132,8 @@ impl Machine {
             kept: Vec::new(),
             ledger: Ledger::default(),
             precision: 0,
+            routines: Routines::default(),
+            is_paced: false,
             traces: [false; 2],
             data: Data::default(),
             files,
@@ -236,6 +242,9 @@ impl Machine {
     /// Counts one statement.
     pub(crate) fn step(&mut self) -> Done {
         self.steps = self.steps.checked_sub(1).ok_or(Halt::OutOfSteps)?;
+        if self.is_paced {
+            self.console.host.pace().or_else(|halt| self.console.obey(halt))?;
+        }
         Ok(())
     }
 }

@@ -4,7 +4,7 @@ use crate::execute::round;
 use crate::{Done, Machine, Stop};
 use mundart_dialect::{ErrorKind, Rounding};
 use mundart_ir::Fault;
-use mundart_numbers::{Exception, Format, Formats, Number, ReadAs, Reading, Word};
+use mundart_numbers::{Exception, Format, Formats, Function, Number, ReadAs, Reading, Word};
 use mundart_syntax::ast::Type;
 
 /// The format of a single or double.
@@ -59,7 +59,9 @@ impl Machine {
             Number::Double(word) => (self.format(Type::Double), word),
         };
         match ty {
-            Type::Integer => Ok(Word::from_int(round(format, word)?.into())),
+            Type::Integer => {
+                Ok(Word::from_int(round(format, self.settle(format.apply(Function::SettleInteger, word))?)?.into()))
+            }
             _ => self.settle(format.convert(word, self.format(ty))),
         }
     }

@@ -103,7 +103,7 @@ impl Session {
     }
 
     /// `CLEAR`: drops the variables and all declarations.
-    fn clear(&mut self, close_files: bool) -> Done {
+    pub(crate) fn clear(&mut self, close_files: bool) -> Done {
         self.environment = Environment { fields: false, ..self.environment.cleared() };
         self.continuation = None;
         self.machine.clear(Keep::Only(&[]));

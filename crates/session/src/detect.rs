@@ -1,9 +1,9 @@
 //! What can be told about a program without running it: its certain errors, and from those its dialect.
 
-use mundart_dialect::{DIALECTS, Dialect, ErrorKind, Quirk};
+use mundart_dialect::{BASICODE, DIALECTS, Dialect, ErrorKind, Quirk, Routine};
 use mundart_ir::{Environment, Position, Symbols, lower};
 use mundart_syntax::ast::StatementKind;
-use mundart_syntax::file::{self, Form, OnReject};
+use mundart_syntax::file::{self, Form, Loaded, OnReject};
 use mundart_syntax::{Diagnostic, Program, Script};
 
 /// How many faults of structure, such as a `NEXT` with no `FOR` of its own, weigh as much as bad syntax.
@@ -28,10 +28,22 @@ pub fn certain_faults(program: &Program) -> Vec<Diagnostic> {
     faults.into_iter().map(|(fault, site)| Diagnostic { dialect, fault: fault.clone(), place: place(site) }).collect()
 }
 
+/// Does line 1000 go to line 20, which is either missing or reached as the standard says?
+fn starts_like_basicode(bytes: &[u8]) -> bool {
+    let Loaded { program, form, .. } = file::read(&BASICODE, "", bytes, OnReject::Skip);
+    let Some(line) = program.line(Routine::FIRST_LINE).filter(|_| form == Form::Text) else { return false };
+    let text = String::from_utf8_lossy(&line.text(&BASICODE)).replace(' ', "");
+    let starts = text.split(':').any(|statement| ["GOTO20", "GOSUB20"].contains(&statement));
+    starts && (program.line(Routine::START).is_none() || text.starts_with("A=") && program.line(Routine::END).is_some())
+}
+
 /// The dialect in which a program file has the fewest faults, or the first one in which it has none.
 pub fn best_dialect(bytes: &[u8]) -> &'static Dialect {
     let mut best = (usize::MAX, DIALECTS[0]);
-    for &dialect in DIALECTS {
+    if starts_like_basicode(bytes) {
+        return &BASICODE;
+    }
+    for &dialect in DIALECTS.iter().filter(|dialect| !dialect.has(Quirk::StandardRoutines)) {
         let loaded = file::read(dialect, "", bytes, OnReject::Skip);
         if loaded.form != Form::Text {
             return file::dialect_of_tokens(bytes);

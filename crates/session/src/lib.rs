@@ -34,6 +34,8 @@ pub struct Options {
     pub warm_up: WarmUp,
     /// How many statements may run in all.
     pub max_steps: Option<u64>,
+    /// Whether the host sets the pace.
+    pub is_paced: bool,
     /// The size of the original's memory, if that is to be counted.
     pub memory: Option<u16>,
 }
@@ -46,6 +48,7 @@ impl Options {
             engine: Engine::Auto,
             warm_up: WarmUp::WhenBusy,
             max_steps: None,
+            is_paced: false,
             memory: None,
         }
     }
@@ -86,8 +89,9 @@ impl Session {
     pub fn new(program: Program, options: Options, host: Box<dyn Host>) -> Self {
         let mut machine = Machine::new(program.dialect, options.settings, host);
         machine.steps = options.max_steps.unwrap_or(u64::MAX);
+        machine.is_paced = options.is_paced;
         options.memory.inspect(|&size| machine.limit_memory(size));
-        let (stepping, counting) = (options.max_steps.is_some(), options.memory.is_some());
+        let (stepping, counting) = (options.max_steps.is_some() || options.is_paced, options.memory.is_some());
         Self {
             script: Script::new(&Program::new(program.dialect)),
             is_edited: true,

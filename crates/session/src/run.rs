@@ -57,6 +57,10 @@ impl Session {
     fn exit(&mut self, exit: Exit, statement: Position) -> Done<Flow> {
         match exit {
             Exit::Goto(position) => Ok(Continue(position)),
+            Exit::Clear(position) => {
+                self.engines.settle(&mut self.machine);
+                self.clear(true).map(|()| Continue(position))
+            }
             Exit::Raise(fault) => Err(fault.into()),
             Exit::Command(values) => self.command(statement, &values),
             Exit::Declare(environment, position) => {

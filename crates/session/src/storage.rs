@@ -58,6 +58,7 @@ impl Session {
     /// Saving as text is a `LIST` to the file, so it ends the run as `LIST` does.
     pub(crate) fn save(&mut self, name: Word, form: Form, here: Position) -> Done<Flow> {
         let name = self.machine.file_name(name, PROGRAM_TYPE)?;
+        let form = if self.has(Quirk::StandardRoutines) { Form::Text } else { form };
         if form != Form::Protected {
             self.expect_unprotected()?;
         }

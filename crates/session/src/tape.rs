@@ -45,7 +45,7 @@ impl Session {
             }
             Tape::Play => {
                 let name = self.choose_cassette("IN=")?;
-                let text = self.play(&name)?;
+                let text = self.play(Medium::Cassette, &name)?;
                 let loaded = file::read(self.program.dialect, &name.name(), &text, OnReject::Stop);
                 for (_, line) in loaded.program.lines() {
                     self.machine.list(&[b"\n ", &line.listing(self.program.dialect)[..]].concat(), false)?;
@@ -60,14 +60,14 @@ impl Session {
         self.machine.console.host.record(medium, name, contents).map_err(|error| host_error(name.name(), &error))
     }
 
-    fn play(&mut self, name: &FileName) -> Done<Vec<u8>> {
-        self.machine.console.host.play(name).map_err(|error| host_error(name.name(), &error))
+    fn play(&mut self, medium: Medium, name: &FileName) -> Done<Vec<u8>> {
+        self.machine.console.host.play(medium, name).map_err(|error| host_error(name.name(), &error))
     }
 
     /// The program with this letter, which rings the bell when it is found, or else the text on the tape.
     fn read_tape(&mut self, letter: Option<u8>) -> Done<Loaded> {
         let name = paper_tape(letter)?;
-        let tape = self.play(&name)?;
+        let tape = self.play(Medium::Paper, &name)?;
         let found = letter.map_or(Some(&tape[..]), |letter| file::find_on_tape(&tape, letter));
         let found =
             found.ok_or_else(|| Stop::error(ErrorKind::FileNotFound, "the tape has no program of that name"))?;

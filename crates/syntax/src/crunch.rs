@@ -5,7 +5,7 @@
 
 use crate::token::{Token, Verbatim};
 use crate::tokenise::Tokenised;
-use mundart_dialect::Dialect;
+use mundart_dialect::{Dialect, Role};
 
 /// Tokenises `text` from the byte `at` on. With `folds`, small letters count as capitals.
 pub(crate) fn crunch(dialect: &'static Dialect, text: &[u8], mut at: usize, folds: bool) -> Tokenised {
@@ -14,7 +14,11 @@ pub(crate) fn crunch(dialect: &'static Dialect, text: &[u8], mut at: usize, fold
     while let Some(&byte) = text.get(at) {
         let keyword = || {
             let mut keywords = dialect.keywords.iter();
-            keywords.find_map(|spelling| Some((Token::Keyword(spelling), spelt(spelling.text, &text[at..], fold)?)))
+            keywords.find_map(|spelling| {
+                let length = spelt(spelling.text, &text[at..], fold)?;
+                let counts = spelling.role != Role::BeforeBracket || text.get(at + length) == Some(&b'(');
+                counts.then_some((Token::Keyword(spelling), length))
+            })
         };
         let (token, length) = match verbatim.is_on() {
             true => (Token::Char(byte), 1),

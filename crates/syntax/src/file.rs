@@ -124,9 +124,14 @@ impl Loaded {
     }
 
     fn take_text(&mut self, bytes: &[u8], on_reject: OnReject, file: Origin) {
-        for (row, text) in rows(bytes) {
+        let rows = rows(bytes);
+        let is_small =
+            |text: &[u8]| text.iter().find(|byte| byte.is_ascii_alphabetic()).is_some_and(u8::is_ascii_lowercase);
+        let small_rows = rows.iter().filter(|(_, text)| is_small(text)).count();
+        let folds = !self.program.dialect.has(Quirk::CapitalsOnly) || small_rows * 4 >= rows.len();
+        for (row, text) in rows {
             let origin = Origin { row: Some(row), ..file.clone() };
-            let fault = match Entry::split(self.program.dialect, &text, true) {
+            let fault = match Entry::split(self.program.dialect, &text, folds) {
                 Ok(Entry { mut line, .. }) if self.program.dialect.has(Quirk::LinesInTextOrder) => {
                     line.origin = Some(origin.clone());
                     let None = self.program.push(line) else { continue };

@@ -9,7 +9,7 @@
 use crate::ast::{Statement, StatementKind};
 use crate::parse::parse;
 use crate::{Line, Program, tokens};
-use mundart_dialect::{Dialect, Keyword, Loops};
+use mundart_dialect::{Dialect, Keyword, Loops, Quirk, Routine};
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 use std::rc::Rc;
@@ -74,7 +74,9 @@ impl Script {
         let keywords = used.filter_map(|(_, token)| token.keyword()).collect();
         let mut script =
             Script { dialect, rows: Vec::new(), line_starts: Vec::new(), program_end: Position(0), keywords };
-        for (key, line) in program.lines() {
+        // A BASICODE program may bring the subroutines for some other computer.
+        let has_foreign_routines = dialect.has(Quirk::StandardRoutines) && program.line(Routine::FIRST_LINE).is_some();
+        for (key, line) in program.range(if has_foreign_routines { Routine::FIRST_LINE } else { 0 }..=u16::MAX) {
             script.line_starts.push((line.number.unwrap_or(key), script.end()));
             script.append(line);
         }

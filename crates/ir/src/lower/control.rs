@@ -15,11 +15,12 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn goto_line(&mut self, line: u16) -> Ended {
-        self.line_start(line).map_or(Ended, |start| self.goto(start))
+        self.standard_routine(line, None).and_then(|()| self.line_start(line)).map_or(Ended, |start| self.goto(start))
     }
 
     pub(super) fn gosub(&mut self, line: u16) -> Ended {
-        let Ok(start) = self.line_start(line) else { return Ended };
+        let back = Some(self.here().next());
+        let Ok(start) = self.standard_routine(line, back).and_then(|()| self.line_start(line)) else { return Ended };
         self.charge(Charge::Subroutine, &[]);
         self.emit(Op::PushReturn(self.here().next()));
         self.goto(start)

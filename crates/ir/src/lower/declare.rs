@@ -26,15 +26,20 @@ pub(super) struct Survey<'a> {
     pub functions: FxHashMap<Variable, Defined<'a>>,
     /// Some function has statements of its own, which may change any variable in the middle of an expression.
     pub has_block_functions: bool,
-    /// The plain variables whose existence `SWAP` may ask about.
-    swapped: FxHashSet<Variable>,
+    /// `CC()` holds BASICODE's colours.
+    pub uses_colours: bool,
+    /// The plain variables whose existence matters.
+    watched: FxHashSet<Variable>,
     asks_for_all: bool,
 }
 
 impl<'a> Survey<'a> {
     pub(super) fn new(script: &'a Script, environment: &Environment) -> Self {
         let asks_for_all = [Keyword::Varptr, Keyword::Lvar, Keyword::Llvar].into_iter().any(|it| script.mentions(it));
-        let (mut survey, mut environment) = (Survey { asks_for_all, ..Survey::default() }, environment.clone());
+        let (mut survey, mut environment) = (
+            Survey { asks_for_all, uses_colours: super::routine::uses_colours(script), ..Survey::default() },
+            environment.clone(),
+        );
         let redefined: FxHashSet<_> = environment.redefined.iter().map(|&(_, position)| position).collect();
         for (position, statement) in script.statements() {
             match &statement.kind {
@@ -43,13 +48,16 @@ impl<'a> Survey<'a> {
                 }
                 S::DefFn(definition) => {
                     let (function, letters) = (environment.resolve(&definition.name), environment.letters);
+                    if script.dialect.has(Quirk::StrayAddresses) {
+                        survey.watched.extend(definition.parameters.iter().map(|name| environment.resolve(name)));
+                    }
                     survey.has_block_functions |= definition.body.is_none();
                     if redefined.contains(&position) || !survey.functions.contains_key(&function) {
                         survey.functions.insert(function, Defined { position, definition, letters });
                     }
                 }
                 S::Swap(_, second) if second.subscripts.is_empty() => {
-                    _ = survey.swapped.insert(environment.resolve(&second.name))
+                    _ = survey.watched.insert(environment.resolve(&second.name))
                 }
                 _ => {}
             }
@@ -59,7 +67,7 @@ impl<'a> Survey<'a> {
 
     /// Can the program find out whether `variable` exists?
     pub(super) fn asks_for(&self, variable: &Variable) -> bool {
-        self.asks_for_all || self.swapped.contains(variable)
+        self.asks_for_all || self.watched.contains(variable)
     }
 }
 

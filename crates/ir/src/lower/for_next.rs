@@ -44,6 +44,7 @@ impl<'a> Lowerer<'a> {
         self.site.at = self.script.statement(here).map_or(0, |statement| statement.at);
         if self.loops() == Loops::Dynamic {
             self.charge(Charge::Loop, &[]);
+            let counter = self.stray_counter(header).unwrap_or(counter);
             return self.push_loop(here.next(), counter, limit, step);
         }
 

@@ -49,6 +49,9 @@ impl<'a> Lowerer<'a> {
         let Defined { position, definition, letters } = self.defined(&function)?;
         let (site, first, mut waiting) = (self.site, self.calls.bindings.len(), Vec::new());
         for (parameter, argument) in definition.parameters.iter().zip(arguments) {
+            if self.has(Quirk::StrayAddresses) {
+                self.create(parameter);
+            }
             let parameter = crate::Environment::resolve_by(&letters, parameter);
             let value = self.typed(argument, parameter.ty).and_then(|value| self.settle(value))?;
             let bindings = if self.has(Quirk::EagerParameters) { &mut self.calls.bindings } else { &mut waiting };

@@ -15,6 +15,8 @@ mod for_next;
 mod functions;
 mod io;
 mod place;
+mod routine;
+mod stray;
 
 use crate::symbols::Pool;
 use crate::{
@@ -24,6 +26,7 @@ use declare::Survey;
 use mundart_dialect::{ErrorKind, Quirk};
 use mundart_syntax::Script;
 use mundart_syntax::ast::{self, Flaw, Offset, Statement, StatementKind as S};
+use place::Source;
 use std::borrow::Cow;
 use std::ops::Range;
 

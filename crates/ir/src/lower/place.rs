@@ -6,6 +6,7 @@
 use super::{Lowered, Lowerer, Value};
 use crate::{Builtin, Charge, Fault, Holder, Op, Service, Slot, Symbols, Type, View};
 use mundart_dialect::{ErrorKind, Keyword};
+use mundart_numbers::Function;
 use mundart_syntax::ast::Type::{Integer, Text};
 use mundart_syntax::ast::{self, Expr, Name, Place, Relation};
 
@@ -110,7 +111,8 @@ impl Lowerer<'_> {
 
     /// Converts `value` and assigns it.
     pub(super) fn assign(&mut self, target: Target, value: Value, source: Source) -> Lowered {
-        let mut value = self.settle(value).and_then(|value| self.convert(value, target.ty))?;
+        let rounding = if target.ty == Integer { Function::SettleInteger } else { Function::Settle };
+        let mut value = self.settle_by(rounding, value).and_then(|value| self.convert(value, target.ty))?;
         if value.ty == Text && self.environment.counting {
             let (to, index) = self.cell(target);
             match source {
@@ -146,6 +148,13 @@ impl Lowerer<'_> {
 
     pub(super) fn assignment(&mut self, place: &Place, value: &Expr) -> Lowered {
         let target = self.target(place)?;
+        if let (Location::Element(view, index), ast::Type::Single) = (target.location, target.ty)
+            && let Some(newcomers) = self.newcomers(value)
+        {
+            let value = self.typed(value, target.ty)?.slot;
+            self.call(Service::StoreAstray(view.array), &[index, value, newcomers]);
+            return Ok(());
+        }
         let (value, source) = match &value.kind {
             ast::ExprKind::Place(other) if self.environment.counting => {
                 self.locate(other).map(|it| (self.load(it), Source::Place(it)))?
@@ -221,6 +230,9 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn dim(&mut self, place: &Place) -> Lowered {
+        if self.is_predefined(place) {
+            return Ok(());
+        }
         if place.subscripts.is_empty() {
             return self.target(place).map(drop);
         }

@@ -81,7 +81,9 @@ pub fn tune(plain: &Unit, symbols: &mut Symbols, refusals: &Refusals, can_narrow
         // Machine code and `PEEK` expect the original's formats.
         match op {
             Op::Call { service: Service::VariableAddress(slot, _), .. } => narrow.remove(&Holder::Variable(*slot)),
-            Op::Call { service: Service::ElementAddress(array), .. } => narrow.remove(&Holder::Array(*array)),
+            Op::Call { service: Service::ElementAddress(array) | Service::StoreAstray(array), .. } => {
+                narrow.remove(&Holder::Array(*array))
+            }
             _ => None,
         };
     }

@@ -131,9 +131,14 @@ impl Rewriter<'_> {
     fn function(&mut self, function: Function, format: Format, to: Slot, from: Slot) -> Option<()> {
         let (zero, ty) = (self.symbols.integer(0), Type::Real(format));
         match (function, self.whole(from, format)) {
-            (Function::Floor | Function::Truncate | Function::Settle | Function::SettleLimit, Some(source)) => {
-                self.stand_in(to, source.slot, ty, source.short)
-            }
+            (
+                Function::Floor
+                | Function::Truncate
+                | Function::Settle
+                | Function::SettleLimit
+                | Function::SettleInteger,
+                Some(source),
+            ) => self.stand_in(to, source.slot, ty, source.short),
             _ if !self.may_guess => return None,
             (Function::Floor, None) => self.produce(Op::Narrow { format, to, from, floor: true }, to, ty),
             (Function::Negate, Some(StandIn { slot: b, .. })) => {

@@ -2,6 +2,7 @@
 
 pub mod basc;
 pub mod basi;
+pub mod check;
 pub mod convert;
 pub mod disk;
 pub mod link;

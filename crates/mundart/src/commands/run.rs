@@ -4,7 +4,7 @@ use crate::cli::{Engine, Options};
 use crate::host::{Computer, signals};
 use crate::load::Source;
 use crate::{Refusal, Status, report};
-use mundart_dialect::Processor;
+use mundart_dialect::PC100;
 use mundart_runtime::Halt;
 use mundart_session::{Ending, Session};
 use mundart_syntax::Program;
@@ -37,7 +37,7 @@ pub fn converse(options: &Options, quiet: bool, first: Option<Program>) -> Resul
                 session.greet(dialect.texts.leave);
             }
         }
-        let asks = dialect.rules.processor == Processor::Aim6502 && !quiet;
+        let asks = dialect.name == PC100.name && !quiet;
         let asked =
             if asks && options.memory.is_none() && options.width.is_none() { session.start_up() } else { Ok(()) };
         match asked.err().unwrap_or_else(|| session.prompt()) {
@@ -55,7 +55,7 @@ fn hold(
     work: impl FnOnce(&mut Session) -> Ending,
 ) -> Result<Status, Refusal> {
     let dialect = program.dialect;
-    if options.memory.is_some() && dialect.rules.processor != Processor::Aim6502 {
+    if options.memory.is_some() && dialect.name != PC100.name {
         return Err(Refusal::new(format!("--memory is for pc100, and the dialect is {}", dialect.name)));
     }
     let computer = Computer::new(dialect, libraries, options)?;

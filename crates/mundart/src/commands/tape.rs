@@ -3,7 +3,7 @@
 use crate::cli::{Options, TapeAction};
 use crate::load::{self, Source};
 use crate::{Refusal, Status, audio, host, report};
-use mundart_dialect::PC100;
+use mundart_dialect::{BASICODE, PC100};
 use mundart_media::tape::{self, Kind, Recording};
 use std::io::{self, Write};
 use std::path::Path;
@@ -48,7 +48,7 @@ fn encode(file: &Path, output: &Path, name: Option<String>, data: bool, options:
     let text = load::read_file(file).map_err(|error| Refusal::of(file, error))?;
     let is_pc100 = match &options.dialect {
         None => !data && Source::find(file, options)?.dialect == PC100.name,
-        Some(dialect) if dialect == PC100.name || dialect == "basicode" => dialect == PC100.name,
+        Some(dialect) if dialect == PC100.name || dialect == BASICODE.name => dialect == PC100.name,
         Some(other) => {
             return Err(Refusal::new(format!("{other} has no cassette format; use -d basicode or -d pc100")));
         }

@@ -9,13 +9,37 @@ use std::io::{self, Cursor};
 use std::path::{Path, PathBuf};
 
 pub(super) struct Deck {
-    pub reader: Option<PathBuf>,
-    pub punch: Option<PathBuf>,
+    reader: Option<PathBuf>,
+    punch: Option<PathBuf>,
+    /// How many data files have been played.
+    played: usize,
 }
 
 impl Deck {
     pub(super) fn new(options: &Options) -> Self {
-        Self { reader: options.tape.clone(), punch: options.punch.clone().or(options.tape.clone()) }
+        Self { reader: options.tape.clone(), punch: options.punch.clone().or(options.tape.clone()), played: 0 }
+    }
+
+    /// `None` if there is no tape in it.
+    pub(super) fn record(&self, medium: Medium, name: &FileName, contents: &[u8]) -> Option<io::Result<()>> {
+        Some(record(self.punch.as_ref()?, medium, name, contents))
+    }
+
+    /// The same.
+    pub(super) fn play(&mut self, medium: Medium, name: &FileName) -> Option<io::Result<Vec<u8>>> {
+        let path = self.reader.as_ref()?;
+        if !audio::is_recording(path) {
+            return Some(load::read_file(path));
+        }
+        let wanted = tape::host_name(stem(name).as_bytes());
+        Some(audio::listen(path).and_then(|all| {
+            if medium == Medium::Data {
+                self.played += 1;
+                sound_text(all.into_iter().filter(|it| it.kind == Kind::BasicodeData).nth(self.played - 1))
+            } else {
+                sound_text(all.into_iter().rfind(|it| it.name.as_ref() == Some(&wanted)))
+            }
+        }))
     }
 }
 
@@ -24,7 +48,7 @@ fn stem(name: &FileName) -> String {
 }
 
 /// Paper tape and audio are added to. A cassette that is a text holds one program.
-pub(super) fn record(path: &Path, medium: Medium, name: &FileName, contents: &[u8]) -> io::Result<()> {
+fn record(path: &Path, medium: Medium, name: &FileName, contents: &[u8]) -> io::Result<()> {
     let old = match load::read_file(path) {
         Err(error) if error.kind() == io::ErrorKind::NotFound => Vec::new(),
         old => old?,
@@ -33,13 +57,14 @@ pub(super) fn record(path: &Path, medium: Medium, name: &FileName, contents: &[u
     let new = match medium {
         Medium::Paper if is_audio => return Err(io::Error::other("a paper tape cannot be audio")),
         Medium::Paper => [&old, contents].concat(),
-        Medium::Cassette if is_audio => {
+        _ if is_audio => {
             let text = contents.strip_suffix(&[mundart_syntax::file::END_MARK]).unwrap_or(contents);
             let mut recordings = own_recordings(&old)?;
-            recordings.push(Recording::new(Kind::Aim65, Some(&stem(name)), text));
+            let kind = if medium == Medium::Data { Kind::BasicodeData } else { Kind::Aim65 };
+            recordings.push(Recording::new(kind, Some(&stem(name)), text));
             tape::write(&recordings).map_err(io::Error::other)?
         }
-        Medium::Cassette => contents.into(),
+        _ => contents.into(),
     };
     write_file(path, &new, false)
 }
@@ -54,13 +79,7 @@ fn own_recordings(audio: &[u8]) -> io::Result<Vec<Recording>> {
     own.ok_or_else(|| io::Error::other("mundart did not record this cassette, and will not change it; use --punch"))
 }
 
-/// Of several recordings with one name, the last is played.
-pub(super) fn play(path: &Path, name: &FileName) -> io::Result<Vec<u8>> {
-    if !audio::is_recording(path) {
-        return load::read_file(path);
-    }
-    let wanted = tape::host_name(stem(name).as_bytes());
-    let found = audio::listen(path)?.into_iter().rfind(|recording| recording.name.as_ref() == Some(&wanted));
+fn sound_text(found: Option<Recording>) -> io::Result<Vec<u8>> {
     let found = found.ok_or_else(|| io::Error::new(io::ErrorKind::NotFound, "the cassette has no such recording"))?;
     match found.damage.first() {
         Some(damage) => Err(io::Error::other(format!("{damage}; `mundart tape decode` saves what is left"))),

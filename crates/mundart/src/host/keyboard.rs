@@ -7,11 +7,11 @@ use super::signals;
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
 use crossterm::terminal;
 use mundart_dialect::{Dialect, Quirk};
-use mundart_runtime::Halt;
+use mundart_runtime::{FIRST_FUNCTION_KEY, Halt};
 use std::collections::VecDeque;
 use std::io::{self, IsTerminal, Read};
-use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicU8};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, SyncSender, sync_channel};
 use std::time::Duration;
 
@@ -20,7 +20,7 @@ const ESCAPE: u8 = 0x1B;
 pub(super) const RUB_OUT: u8 = 0x7F;
 
 /// How long a wait can keep a signal from being noticed.
-const PATIENCE: Duration = Duration::from_millis(50);
+pub(super) const PATIENCE: Duration = Duration::from_millis(50);
 
 /// Ctrl-S is in force.
 static PAUSED: AtomicBool = AtomicBool::new(false);
@@ -29,6 +29,14 @@ static MUTED: AtomicBool = AtomicBool::new(false);
 
 /// Ctrl-T has been pressed.
 static ENQUIRED: AtomicBool = AtomicBool::new(false);
+
+/// How many presses of Ctrl-C in a row it takes to stop the program, and how many there have been.
+static PRESSES: [AtomicU8; 2] = [AtomicU8::new(1), AtomicU8::new(0)];
+
+/// A guarded program ignores Ctrl-C, but not three times in a row: nobody is to be locked in.
+pub(super) fn guard_break(is_guarded: bool) {
+    PRESSES[0].store(if is_guarded { 3 } else { 1 }, Relaxed);
+}
 
 pub(super) const fn control(letter: u8) -> u8 {
     letter & 0x1F
@@ -43,10 +51,19 @@ pub(super) enum Key {
 }
 
 impl Key {
-    /// What a program gets. The cursor keys give the codes that move the SCP screen's cursor.
-    fn byte(self) -> Option<u8> {
+    /// What a program gets. The cursor keys give BASICODE's codes, or else those that move the SCP screen's cursor.
+    fn byte(self, dialect: &Dialect) -> Option<u8> {
         Some(match self {
             Key::Byte(byte) => byte,
+            Key::Special(code) if dialect.has(Quirk::StandardRoutines) => match code {
+                KeyCode::Left => 28,
+                KeyCode::Right => 29,
+                KeyCode::Down => 30,
+                KeyCode::Up => 31,
+                KeyCode::Backspace | KeyCode::Delete => RUB_OUT,
+                KeyCode::F(number @ 1..=10) => FIRST_FUNCTION_KEY + (number - 1),
+                _ => return None,
+            },
             Key::Special(KeyCode::Left | KeyCode::Backspace) => BACKSPACE,
             Key::Special(KeyCode::Right) => 0x15,
             Key::Special(KeyCode::Up) => 0x1A,
@@ -100,27 +117,28 @@ impl Keyboard {
         })
     }
 
-    /// Waits for a key, and calls `before_waiting` first if none is there.
-    pub(super) fn key(&mut self, before_waiting: impl FnOnce()) -> Result<Key, Halt> {
-        let mut before_waiting = Some(before_waiting);
-        MUTED.store(false, Relaxed);
-        ENQUIRED.store(false, Relaxed);
-        loop {
-            signals::check().inspect_err(|_| self.discard_typed())?;
-            if let Some(key) = self.keys.pop_front() {
-                return Ok(key);
-            }
-            before_waiting.take().into_iter().for_each(|work| work());
-            self.fetch(PATIENCE)?;
-        }
+    pub(super) fn has_keys(&self) -> bool {
+        !self.keys.is_empty()
     }
 
-    pub(super) fn byte(&mut self, mut before_waiting: impl FnMut()) -> Result<u8, Halt> {
-        loop {
-            if let Some(byte) = self.key(&mut before_waiting)?.byte() {
-                return Ok(byte);
-            }
+    /// The next key, if one comes within `patience`.
+    pub(super) fn key_within(&mut self, patience: Duration) -> Result<Option<Key>, Halt> {
+        MUTED.store(false, Relaxed);
+        ENQUIRED.store(false, Relaxed);
+        signals::check().inspect_err(|_| self.discard_typed())?;
+        if self.keys.is_empty() {
+            self.fetch(patience)?;
         }
+        Ok(self.keys.pop_front())
+    }
+
+    pub(super) fn byte_within(&mut self, patience: Duration) -> Result<Option<u8>, Halt> {
+        Ok(self.key_within(patience)?.and_then(|key| key.byte(self.dialect)))
+    }
+
+    /// Takes keys that were pressed somewhere else.
+    pub(super) fn take(&mut self, keys: Vec<Key>) {
+        self.keys.extend(keys.into_iter().filter(|&key| !acts_at_once(self.dialect, key)));
     }
 
     /// Makes `bytes` the next keys.
@@ -131,17 +149,14 @@ impl Keyboard {
     /// A pipe's next key always counts as waiting. A program that does nothing but poll a terminal is slowed to
     /// about the original's pace, so that it does not keep a processor busy.
     pub(super) fn poll(&mut self) -> Result<Option<u8>, Halt> {
-        if !self.is_terminal {
-            return self
-                .byte(|| {})
-                .map(Some)
-                .or_else(|halt| if halt == Halt::OutOfKeys { Ok(None) } else { Err(halt) });
+        while !self.is_terminal {
+            match self.byte_within(PATIENCE) {
+                Ok(None) => {}
+                Err(Halt::OutOfKeys) => return Ok(None),
+                key => return key,
+            }
         }
-        signals::check().inspect_err(|_| self.discard_typed())?;
-        if self.keys.is_empty() {
-            self.fetch(Duration::from_millis((self.empty_polls > 100).into()))?;
-        }
-        let byte = self.keys.pop_front().and_then(Key::byte);
+        let byte = self.byte_within(Duration::from_millis((self.empty_polls > 100).into()))?;
         self.empty_polls = if byte.is_some() { 0 } else { self.empty_polls.saturating_add(1) };
         Ok(byte)
     }
@@ -205,21 +220,33 @@ fn read_terminal(dialect: &Dialect, sender: &SyncSender<Vec<Key>>) {
         let Event::Key(event @ KeyEvent { kind: KeyEventKind::Press | KeyEventKind::Repeat, .. }) = event else {
             continue;
         };
-        let keys = keys_of(event, dialect.has(Quirk::CapitalsOnly));
-        let was_paused = PAUSED.swap(false, Relaxed);
-        match keys[..] {
-            [Key::Byte(key)] if key == control(b'C') => {
-                MUTED.store(false, Relaxed);
-                signals::interrupt();
-            }
-            [Key::Byte(key)] if key == control(b'S') => PAUSED.store(!was_paused, Relaxed),
-            [Key::Byte(key)] if key == control(b'Q') => {}
-            [Key::Byte(key)] if key == control(b'O') => _ = MUTED.fetch_not(Relaxed),
-            [Key::Byte(key)] if key == control(b'T') && dialect.has(Quirk::TellsLine) => ENQUIRED.store(true, Relaxed),
-            // Keys that nobody reads are lost once there are thousands of them.
-            _ => _ = sender.try_send(keys),
-        }
+        let mut keys = keys_of(event, dialect.has(Quirk::CapitalsOnly));
+        keys.retain(|&key| !acts_at_once(dialect, key));
+        // Keys that nobody reads are lost once there are thousands of them.
+        _ = sender.try_send(keys);
     }
+}
+
+/// Does the work of `key`, if it is one that is not left for the program to read.
+fn acts_at_once(dialect: &Dialect, key: Key) -> bool {
+    let (was_paused, presses) = (PAUSED.swap(false, Relaxed), PRESSES[1].swap(0, Relaxed) + 1);
+    let is_f1 = key == Key::Special(KeyCode::F(1)) && !dialect.has(Quirk::StandardRoutines);
+    match if is_f1 { Key::Byte(control(b'C')) } else { key } {
+        Key::Byte(key) if key == control(b'C') && presses < PRESSES[0].load(Relaxed) => {
+            PRESSES[1].store(presses, Relaxed)
+        }
+        Key::Byte(key) if key == control(b'C') => {
+            MUTED.store(false, Relaxed);
+            guard_break(false);
+            signals::interrupt();
+        }
+        Key::Byte(key) if key == control(b'S') => PAUSED.store(!was_paused, Relaxed),
+        Key::Byte(key) if key == control(b'Q') => {}
+        Key::Byte(key) if key == control(b'O') => _ = MUTED.fetch_not(Relaxed),
+        Key::Byte(key) if key == control(b'T') && dialect.has(Quirk::TellsLine) => ENQUIRED.store(true, Relaxed),
+        _ => return false,
+    }
+    true
 }
 
 fn keys_of(KeyEvent { code, modifiers, .. }: KeyEvent, has_capitals_only: bool) -> Vec<Key> {
@@ -229,7 +256,7 @@ fn keys_of(KeyEvent { code, modifiers, .. }: KeyEvent, has_capitals_only: bool) 
         KeyCode::Char(c) if modifiers.contains(KeyModifiers::CONTROL) && c.is_ascii() => vec![control(c as u8)],
         KeyCode::Char(c) if has_capitals_only => c.to_ascii_uppercase().to_string().into(),
         KeyCode::Char(c) => c.to_string().into(),
-        KeyCode::F(1) => vec![control(b'C')],
+
         KeyCode::Enter => vec![b'\r'],
         KeyCode::Tab => vec![b'\t'],
         KeyCode::Esc => vec![ESCAPE],

@@ -4,10 +4,10 @@
 //! which a general line-editing library does not. The original's own control keys are left to the runtime: the text
 //! so far is typed again there, followed by the key.
 
-use super::keyboard::{BACKSPACE, Key, Keyboard, control};
+use super::keyboard::{BACKSPACE, Key, Keyboard, PATIENCE, control};
 use super::screen::Screen;
 use crossterm::event::KeyCode;
-use mundart_dialect::Dialect;
+use mundart_dialect::{Dialect, KeyAction};
 use mundart_runtime::{Halt, Purpose};
 
 /// The most characters in a line.
@@ -50,7 +50,8 @@ pub(super) fn read(
     let (start, mut partial) = (screen.column(), Vec::new());
     loop {
         let shown = line.clone();
-        let key = keyboard.key(|| screen.flush());
+        screen.flush();
+        let Some(key) = keyboard.key_within(PATIENCE).transpose() else { continue };
         match key.or_else(|halt| if halt == Halt::Break { Ok(Key::Byte(control(b'C'))) } else { Err(halt) }) {
             Err(halt) => return Some(Err(halt)),
             Ok(Key::Byte(b'\r')) => {
@@ -69,7 +70,10 @@ pub(super) fn read(
                 screen.write(b"\r\n");
                 return Some(Err(Halt::Break));
             }
-            Ok(Key::Byte(key)) if key != BACKSPACE && (dialect.action(key).is_some() || b"\x07\t".contains(&key)) => {
+            Ok(Key::Byte(key))
+                if dialect.action(key) != Some(KeyAction::Erase)
+                    && (dialect.action(key).is_some() || b"\x07\t".contains(&key)) =>
+            {
                 redraw(screen, start, &shown, &Line::default());
                 keyboard.push_back(&[&line.bytes()[..], &[key]].concat());
                 return None;

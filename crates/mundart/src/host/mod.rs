@@ -1,15 +1,18 @@
-//! This computer as a session's host: its terminal or pipes, its folders, and a file for a printer.
+//! This computer as a session's host: its terminal or pipes, its folders, and files for a printer and a tape.
 
+mod console;
 mod deck;
 mod drives;
 mod folder;
 mod keyboard;
 mod line_editor;
+mod monitor;
 mod printer;
 mod routines;
 mod scp_screen;
 mod screen;
 pub mod signals;
+mod sound;
 
 pub use drives::{Folders, read_disk};
 pub use folder::{Folder, write_file};
@@ -17,108 +20,143 @@ pub use printer::Printer;
 pub use routines::{Routines, Scratch};
 
 use crate::cli::Options;
-use crate::{Refusal, report};
+use crate::{Refusal, Status, report};
+use console::Console;
 use deck::Deck;
-use keyboard::Keyboard;
-use line_editor::History;
 use mundart_dialect::{Dialect, Quirk};
-use mundart_runtime::{Drives, FileName, Foreign, Halt, Host, Medium, Purpose};
+use mundart_display::Display;
+use mundart_runtime::{Drives, FileName, Foreign, Halt, Host, Medium, Purpose, Tone};
 use mundart_syntax::Diagnostic;
-use screen::Screen;
+use sound::Sound;
 use std::hash::{BuildHasher, RandomState};
 use std::io;
-use std::time::Duration;
+use std::time::{Duration, Instant};
+
+/// How far a paced program may run ahead of its time, or catch up after falling behind.
+const SLACK: Duration = Duration::from_millis(10);
 
 pub struct Computer {
-    /// It comes before the keyboard, so that it is flushed before the terminal is restored.
-    screen: Screen,
-    keyboard: Keyboard,
-    history: History,
+    console: Console,
+    sound: Sound,
     printer: Printer,
     drives: Folders,
     deck: Deck,
     routines: Routines,
     dialect: &'static Dialect,
-    seed: u64,
+    chance: fastrand::Rng,
+    /// What one statement takes, and when the next is due.
+    pace: (Duration, Instant),
+    has_failed: bool,
 }
 
 impl Computer {
     pub fn new(dialect: &'static Dialect, libraries: &[Vec<u8>], options: &Options) -> Result<Self, Refusal> {
         let (drives, routines) = (Folders::new(options)?, Routines::load(libraries)?);
-        let seed = options.seed.unwrap_or_else(|| RandomState::new().hash_one(()));
         signals::install();
-        let screen = Screen::new();
-        let keyboard = Keyboard::new(dialect, screen.is_terminal());
         Ok(Self {
-            screen,
-            keyboard,
-            history: History::default(),
+            console: Console::new(dialect, options),
+            sound: Sound::new(options),
             printer: Printer::new(options),
-            drives,
             deck: Deck::new(options),
+            chance: fastrand::Rng::with_seed(options.seed.unwrap_or_else(|| RandomState::new().hash_one(()))),
+            pace: (options.statement_time(dialect).unwrap_or_default(), Instant::now()),
+            has_failed: false,
+            drives,
             routines,
             dialect,
-            seed,
         })
+    }
+}
+
+impl Drop for Computer {
+    fn drop(&mut self) {
+        let lingers = !self.has_failed && !signals::was_interrupted();
+        for refusal in [self.console.close(lingers), self.sound.save()].into_iter().filter_map(Result::err) {
+            report::note(&refusal.reason);
+            signals::end_with(Status::Refused);
+        }
     }
 }
 
 impl Host for Computer {
     fn write(&mut self, bytes: &[u8]) {
-        if !self.keyboard.mutes() {
-            self.screen.write(bytes);
-        }
+        self.console.write(bytes);
     }
 
     fn key(&mut self) -> Result<u8, Halt> {
-        self.keyboard.byte(|| self.screen.flush())
+        self.console.key()
     }
 
     fn poll_key(&mut self) -> Result<Option<u8>, Halt> {
-        self.screen.flush();
-        self.keyboard.poll()
+        self.console.poll_key()
+    }
+
+    fn wait_for_key(&mut self, duration: Duration) -> Result<(Option<u8>, Duration), Halt> {
+        self.sound.record(Tone { frequency: 0.0, duration, volume: 0.0 });
+        self.console.wait_for_key(duration)
     }
 
     fn edit_line(&mut self, purpose: Purpose) -> Option<Result<Vec<u8>, Halt>> {
-        if !(self.screen.is_terminal() && self.keyboard.is_terminal()) {
-            return None;
-        }
-        line_editor::read(self.dialect, &mut self.keyboard, &mut self.screen, self.history.of(purpose))
+        self.console.edit_line(purpose)
     }
 
     fn check(&mut self) -> Result<(), Halt> {
-        self.screen.flush_if_stale();
-        self.keyboard.check(|| self.screen.flush())
+        self.console.check()
+    }
+
+    fn guard_break(&mut self, is_guarded: bool) {
+        keyboard::guard_break(is_guarded);
+    }
+
+    fn pace(&mut self) -> Result<(), Halt> {
+        let ((step, due), now) = (&mut self.pace, Instant::now());
+        *due = (*due).max(now - SLACK) + *step;
+        if *due > now + SLACK { self.console.sleep_until(*due) } else { Ok(()) }
     }
 
     fn idle(&mut self) {
-        if self.screen.is_terminal() {
+        if self.console.is_watched() {
             std::thread::sleep(Duration::from_millis(5));
         }
     }
 
     fn explain(&mut self, diagnostic: &Diagnostic) {
-        if self.screen.column() != 0 {
-            self.screen.write(b"\r\n");
-        }
-        self.screen.flush();
+        self.has_failed = true;
+        self.console.make_way();
         report::diagnostic(diagnostic);
+    }
+
+    fn screen_size(&self) -> (usize, usize) {
+        self.console.size()
+    }
+
+    fn display(&mut self) -> Option<&mut Display> {
+        self.console.display()
+    }
+
+    fn sound(&mut self, tone: Tone) -> Result<(), Halt> {
+        self.sound.record(tone);
+        if self.console.is_watched() {
+            self.sound.play(tone);
+        }
+        self.console.pause(tone.duration).inspect_err(|_| self.sound.stop())
     }
 
     fn print(&mut self, bytes: &[u8]) -> io::Result<()> {
         self.printer.print(bytes)
     }
 
-    fn record(&mut self, medium: Medium, name: &FileName, contents: &[u8]) -> io::Result<()> {
-        match &self.deck.punch {
-            Some(path) => deck::record(path, medium, name, contents),
-            None => self.drives.replace(name, contents),
-        }
+    fn drives(&mut self) -> &mut dyn Drives {
+        &mut self.drives
     }
 
-    fn play(&mut self, name: &FileName) -> io::Result<Vec<u8>> {
-        self.screen.flush();
-        self.deck.reader.as_ref().map_or_else(|| self.drives.read(name), |path| deck::play(path, name))
+    fn record(&mut self, medium: Medium, name: &FileName, contents: &[u8]) -> io::Result<()> {
+        self.deck.record(medium, name, contents).unwrap_or_else(|| self.drives.replace(name, contents))
+    }
+
+    fn play(&mut self, medium: Medium, name: &FileName) -> io::Result<Vec<u8>> {
+        self.console.flush();
+        self.deck.play(medium, name).unwrap_or_else(|| self.drives.read(name))
     }
 
     /// A linked program goes on in another linked program, with that one's routines.
@@ -132,16 +170,11 @@ impl Host for Computer {
     }
 
     fn call_foreign(&mut self, call: &mut Foreign) -> io::Result<()> {
-        self.screen.flush();
+        self.console.flush();
         self.routines.call(call)
     }
 
     fn chance(&mut self) -> u64 {
-        self.seed = self.seed.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
-        self.seed.rotate_left(32)
-    }
-
-    fn drives(&mut self) -> &mut dyn Drives {
-        &mut self.drives
+        self.chance.u64(..)
     }
 }

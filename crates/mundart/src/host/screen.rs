@@ -49,6 +49,12 @@ impl Screen {
         self.gathered.extend(text.as_bytes());
     }
 
+    /// Sends a drawing of our own, which leaves the cursor at the start of a line when it is done with.
+    pub(super) fn write_own(&mut self, bytes: &[u8]) {
+        self.write(&b"\r"[..usize::from(self.column() != 0)]);
+        self.gathered.extend(bytes);
+    }
+
     pub(super) fn flush_if_stale(&mut self) {
         if !self.gathered.is_empty() && self.flushed.elapsed() >= STALE {
             self.flush();

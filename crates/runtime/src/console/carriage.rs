@@ -46,6 +46,7 @@ impl Carriage {
         for &byte in text {
             match byte {
                 b'\r' if self.quirks.has(Quirk::ReturnEndsLine) => self.new_line(out),
+                b'\n' if self.quirks.has(Quirk::FeedEndsLine) => self.new_line(out),
                 b'\n' if self.quirks.has(Quirk::ReturnEndsLine) => {}
                 b'\t' if self.quirks.has(Quirk::ExpandsTabs) && !self.is_file => {
                     (0..TAB_STOP).take_while(|_| self.blank_before_stop(out)).for_each(drop);
@@ -102,8 +103,11 @@ impl Carriage {
 
     /// An item of `PRINT`. A number, with its last blank, moves whole to the next line if it does not fit.
     pub(crate) fn item(&mut self, text: &[u8], is_number: bool, out: &mut Vec<u8>) {
-        let may_move =
-            if self.quirks.has(Quirk::MovesWholeItems) { self.column != 0 && !self.is_endless() } else { is_number };
+        let may_move = if self.quirks.has(Quirk::MovesWholeItems) {
+            self.column != 0 && !self.is_endless()
+        } else {
+            is_number && !self.quirks.has(Quirk::ScreenWraps)
+        };
         if may_move && usize::from(self.column) + text.len() > self.width.into() {
             self.new_line(out);
         }

@@ -9,6 +9,7 @@ pub use editor::Typed;
 
 use crate::{Halt, Host};
 use mundart_dialect::Dialect;
+use std::time::Duration;
 
 const CTRL_C: u8 = 0x03;
 
@@ -120,11 +121,20 @@ impl Console {
             .transpose()
     }
 
-    fn unless_break(&mut self, key: Result<u8, Halt>) -> Result<u8, Halt> {
-        if matches!(key, Ok(CTRL_C) | Err(Halt::Break)) {
+    pub(crate) fn wait_for_key(&mut self, duration: Duration) -> Result<(Option<u8>, Duration), Halt> {
+        let (key, left) = self.host.wait_for_key(duration).or_else(|halt| self.obey(halt))?;
+        Ok((key.map(|key| self.unless_break(Ok(key))).transpose()?, left))
+    }
+
+    /// Fails with `halt`, after echoing a break.
+    pub(crate) fn obey<T>(&mut self, halt: Halt) -> Result<T, Halt> {
+        if halt == Halt::Break {
             self.echo_break();
-            return Err(Halt::Break);
         }
-        key
+        Err(halt)
+    }
+
+    fn unless_break(&mut self, key: Result<u8, Halt>) -> Result<u8, Halt> {
+        if matches!(key, Ok(CTRL_C) | Err(Halt::Break)) { self.obey(Halt::Break) } else { key }
     }
 }

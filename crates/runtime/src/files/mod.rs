@@ -143,6 +143,7 @@ impl Machine {
 
     /// Closes every file, even if one of them fails.
     pub fn close_all(&mut self) -> Done {
+        self.close_data_files().map_err(|error| host_error("the cassette", &error))?;
         (0..self.files.open.len()).map(|number| self.close(number as u8)).collect::<Vec<_>>().into_iter().collect()
     }
 

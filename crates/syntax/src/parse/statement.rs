@@ -63,7 +63,10 @@ impl Parser {
             K::Read => S::Read(self.list(Self::place)),
             K::Restore if self.at_end() || !self.dialect.has(Quirk::RestoresToLine) => S::Restore(None),
             K::Restore => S::Restore(self.optional_line_number().or(Some(0))),
-            K::Print => S::Print(self.channel(), self.print_items()),
+            K::Print => match self.channel() {
+                Channel::Both if self.at_end() => S::Empty,
+                channel => S::Print(channel, self.print_items()),
+            },
             K::Lprint => S::Print(Channel::Printer, self.print_items()),
             K::Write => S::Write(self.channel(), self.write_items()),
             K::Input => self.input(false)?,

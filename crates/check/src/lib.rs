@@ -1,0 +1,64 @@
+//! `check`: what can be said against a program without running it.
+//!
+//! In every dialect, that is each error that a statement raises whenever it is reached. A BASICODE program must also
+//! keep the rules that make it portable, which running it does not enforce.
+
+mod basicode;
+mod rule;
+
+pub use rule::{Rule, Severity};
+
+use mundart_dialect::{Edition, ErrorKind, Quirk};
+use mundart_syntax::ast::Offset;
+use mundart_syntax::file::Loaded;
+use mundart_syntax::{Diagnostic, Line, Origin};
+use std::borrow::Cow;
+use std::rc::Rc;
+
+/// One thing that is wrong.
+#[derive(Debug)]
+pub struct Finding {
+    /// The rule that it breaks.
+    pub rule: Rule,
+    /// Why it does.
+    pub reason: Cow<'static, str>,
+    /// The line, and the place in it.
+    pub place: Option<(Rc<Line>, Offset)>,
+    /// Where that is in the file.
+    pub origin: Option<Origin>,
+}
+
+impl Finding {
+    fn new(rule: Rule, reason: impl Into<Cow<'static, str>>, place: Option<(Rc<Line>, Offset)>) -> Self {
+        let origin = place.as_ref().and_then(|(line, _)| line.origin.clone());
+        Self { rule, reason: reason.into(), place, origin }
+    }
+}
+
+/// The findings in the order of the program. `edition` is the BASICODE to hold it against.
+pub fn check(loaded: &Loaded, edition: Edition) -> Vec<Finding> {
+    let mut findings = Vec::new();
+    for rejected in &loaded.rejected {
+        let origin = Some(rejected.origin.clone());
+        findings.push(Finding { origin, ..Finding::new(Rule::Unreadable, rejected.fault.cause.clone(), None) });
+    }
+    findings.extend(mundart_session::certain_faults(&loaded.program).into_iter().map(of_fault));
+    if loaded.program.dialect.has(Quirk::StandardRoutines) {
+        findings.extend(basicode::check(&loaded.program, edition));
+    }
+    let key = |it: &Finding| (it.place.as_ref().map(|(line, at)| (line.number, *at)), it.rule);
+    findings.sort_by_key(key);
+    findings.dedup_by(|a, b| key(a) == key(b) && a.reason == b.reason && a.place.is_some());
+    findings
+}
+
+fn of_fault(Diagnostic { fault, place, .. }: Diagnostic) -> Finding {
+    let rule = match fault.kind {
+        ErrorKind::Syntax | ErrorKind::MissingOperand => Rule::Syntax,
+        ErrorKind::TypeMismatch => Rule::Type,
+        ErrorKind::UndefinedLine => Rule::UndefinedLine,
+        ErrorKind::UndefinedFunction => Rule::UndefinedFunction,
+        _ => Rule::Fault,
+    };
+    Finding::new(rule, fault.cause, place)
+}
