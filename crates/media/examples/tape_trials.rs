@@ -1,7 +1,7 @@
 //! Wears out short recordings at random, and counts how they come back. Exits with 1 if wrong text goes unflagged.
 //!
 //! ```text
-//! cargo run --release -p mundart-media --example tape_trials [TRIALS]
+//! cargo run --release -p mundart-media --example tape_trials [TRIALS [WEAR]]
 //! ```
 
 #[allow(dead_code, reason = "the tests use the rest")]
@@ -33,11 +33,12 @@ const WEARS: [(&str, Wear); 9] = [
 
 fn main() -> ExitCode {
     let trials = std::env::args().nth(1).map_or(100, |trials| trials.parse().expect("a number of trials"));
+    let wanted = std::env::args().nth(2).unwrap_or_default();
     let text = studio::listing(20);
     let formats = [studio::basicode(&studio::program(&text)), studio::aim(&studio::aim_saved("TRIAL", &text))];
     let mut all_flagged = true;
     println!("| Wear | BASICODE: read | flagged | wrong | AIM 65: read | flagged | wrong |");
-    for (name, wear) in WEARS {
+    for (name, wear) in WEARS.into_iter().filter(|(name, _)| name.contains(&wanted)) {
         print!("| {name} |");
         for halves in &formats {
             let (mut read, mut flagged, mut wrong) = (0, 0, 0);

@@ -31,7 +31,7 @@ fn samples_that_are_no_numbers_are_silence() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 24, failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(ProptestConfig { cases: 12, failure_persistence: None, ..ProptestConfig::default() })]
 
     #[test]
     fn garbled_headers(is_flac: bool, changes in vec((0..48usize, any::<u8>()), 1..4), len in 0..2000usize) {

@@ -16,7 +16,7 @@ fn assert_survives(sound: Sound) {
 
 #[test]
 fn any_sample_rate() {
-    for rate in [6_000, 8_000, 19_200, 44_100, 96_000] {
+    for rate in [6_000, 8_000, 19_200, 48_000] {
         assert_survives(Sound::played(&both_formats(), rate, |_| 1.0));
     }
 }

@@ -10,11 +10,11 @@
 //! ```
 //!
 //! So a burst is believed only if no column has two bits that could both be wrong, and no frames can have dropped out.
-//! What "could be wrong" means depends on the tape, and is learnt from the scatter of all its margins. Nothing is ever
+//! What "could be wrong" means depends on the tape, and is learnt from the grades of all its bits. Nothing is ever
 //! corrected: that would spend the only check there is.
 
 use super::INVERTED_BIT;
-use super::frames::Frame;
+use super::frames::{Frame, Grade};
 use crate::tape::{Cause, text};
 
 /// The natural logarithm of the odds, in steady noise, that must stand against two bits being both wrong.
@@ -23,6 +23,10 @@ const LEAST_LOG_ODDS: f32 = 10.0;
 const OUTLIER: f32 = 5.0;
 /// A margin above this share of the usual one is never an outlier.
 const SAFE_MARGIN: f32 = 0.5;
+/// Steady noise does not distort a bit by this many times what 99% of the bits stay below.
+const OUTLYING_DISTORTION: f32 = 1.6;
+/// So little distortion is never an outlier.
+const SAFE_DISTORTION: f32 = 0.35;
 /// A frame that comes this many bits sooner or later than usual is out of step.
 const SLIP: f32 = 0.55;
 /// After a disturbance, this many frames can look right although they are read at the wrong place.
@@ -57,20 +61,23 @@ pub fn suspects(frames: &[Frame], fault: Option<Cause>) -> Vec<(usize, Cause)> {
     let is_telling = fault == Some(Cause::BadChecksum) && frames.iter().all(|frame| frame.is_clear);
     let odd_columns = if is_telling { syndrome(frames) } else { 0 };
     for column in 0..8 {
-        let mut bits: Vec<_> = frames.iter().map(|frame| noise.trust(frame, column)).zip(0..).collect();
-        bits.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-        let (weakest, index) = bits[0];
-        // In an odd column one bit is wrong: the weakest, or one about as weak. In an even one, errors come in pairs.
-        let is_odd = odd_columns >> column & 1 == 1;
-        let limit =
-            if is_odd { (weakest + noise.least_pair / 2.0).min(SAFE_MARGIN) } else { noise.least_pair - weakest };
-        let partners = bits[1..].iter().take_while(|&&(trust, _)| trust < limit).map(|&(_, index)| index);
-        if is_odd && weakest < SAFE_MARGIN || partners.clone().next().is_some() {
-            blame(index);
-            partners.for_each(&mut blame);
-        }
+        weak_bits(frames, &noise, column, odd_columns >> column & 1 == 1).into_iter().for_each(&mut blame);
     }
     causes.into_iter().enumerate().filter_map(|(index, cause)| Some((index, cause?))).collect()
+}
+
+/// The frames whose bit in `column` may be wrong, given whether the column holds an odd number of errors.
+fn weak_bits(frames: &[Frame], noise: &Noise, column: usize, is_odd: bool) -> Vec<usize> {
+    // The first frame is read before the tape's sound is known, but being a header vouches for it.
+    let trusts = || (1..frames.len()).map(|index| (index, noise.trust(&frames[index], column)));
+    let weakest = trusts().map(|(_, trust)| trust).fold(f32::INFINITY, f32::min);
+    // A single error is the weakest bit, or one about as weak. Otherwise errors come in pairs.
+    let (limit, least_count) = match is_odd {
+        true => ((weakest + noise.least_pair / 2.0).min(SAFE_MARGIN), 1),
+        false => (noise.least_pair - weakest, 2),
+    };
+    let weak: Vec<usize> = trusts().filter(|&(_, trust)| trust < limit).map(|(index, _)| index).collect();
+    if weak.len() >= least_count { weak } else { Vec::new() }
 }
 
 /// Whether a frame between the markers holds neither text nor padding.
@@ -94,32 +101,38 @@ fn slips(frames: &[Frame]) -> Vec<usize> {
     [exceptions(line_starts), exceptions(others)].concat()
 }
 
-/// What the margins of a burst say about its noise.
+/// What the grades of a burst say about its noise.
 struct Noise {
     /// The median margin.
     usual: f32,
     /// Below this share of it, a margin is an outlier.
     floor: f32,
+    /// Above this, a distortion is an outlier.
+    ceiling: f32,
     /// Two bits whose trust adds up to less than this could both be wrong.
     least_pair: f32,
 }
 
 impl Noise {
     fn of(frames: &[Frame]) -> Noise {
-        let mut margins: Vec<f32> =
-            frames.iter().filter(|frame| frame.is_clear).flat_map(|frame| frame.margins).collect();
+        let grades = || frames.iter().filter(|frame| frame.is_clear).flat_map(|frame| frame.grades);
+        let distortion = quantile(&mut grades().map(|grade| grade.distortion).collect::<Vec<_>>(), 0.99);
+        let ceiling = (OUTLYING_DISTORTION * distortion).max(SAFE_DISTORTION);
+
+        let mut margins: Vec<f32> = grades().map(|grade| grade.margin).collect();
         let usual = quantile(&mut margins, 0.5).max(f32::MIN_POSITIVE);
         // In a normal distribution, 16% lie more than one standard deviation below the median.
         let deviation = (1.0 - quantile(&mut margins, 0.16) / usual).max(0.05);
         // Margins scatter around 1 if the bit is right and around -1 if not, so the log odds are 2 m / deviation².
         let least_pair = LEAST_LOG_ODDS * deviation * deviation / 2.0;
-        Noise { usual, floor: (1.0 - OUTLIER * deviation).min(SAFE_MARGIN), least_pair }
+        Noise { usual, floor: (1.0 - OUTLIER * deviation).min(SAFE_MARGIN), ceiling, least_pair }
     }
 
     /// A bit's margin as a share of the usual one, or 0 if more than steady noise has struck it.
     fn trust(&self, frame: &Frame, column: usize) -> f32 {
-        let share = frame.margins[column] / self.usual;
-        if frame.is_clear && share >= self.floor { share } else { 0.0 }
+        let Grade { margin, distortion } = frame.grades[column];
+        let share = margin / self.usual;
+        if frame.is_clear && share >= self.floor && distortion <= self.ceiling { share } else { 0.0 }
     }
 }
 

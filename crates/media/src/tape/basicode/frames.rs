@@ -48,28 +48,37 @@ const PENALTY: f32 = 0.1;
 const JITTER: usize = 3;
 /// The share of such an offset that is believed.
 const BEAT_GAIN: f64 = 0.35;
-/// The share of it that is put down to the machine's habit of pausing between frames.
-const PAUSE_GAIN: f64 = 0.04;
+/// The share of it that is put down to the machine's habit of pausing between frames, at full eagerness.
+const PAUSE_GAIN: f64 = 0.4;
 /// How many bits to either side lend their phase.
 const NEIGHBOURS: usize = 3;
 /// The share of a speed error that one frame corrects.
 const SPEED_GAIN: f64 = 0.2;
-/// The share of a difference between the tones' strengths that one frame corrects.
-const TREBLE_GAIN: f32 = 0.15;
+/// The say that a frame keeps once many have been heard.
+const LEAST_EAGERNESS: f32 = 0.1;
 
 /// One byte as it was heard.
 #[derive(Clone, Copy)]
 pub struct Frame {
     /// The byte as sent, with bit 7 still inverted.
     pub sent: u8,
-    /// By how much each bit won: about 1 in a clean signal, and 0 for a guess.
-    pub margins: [f32; 8],
+    /// How well each bit was heard.
+    pub grades: [Grade; 8],
     /// Whether its tones stand out, and its start and stop bits are right.
     pub is_clear: bool,
     /// How many bits after its due place it came.
     pub delay: f32,
     /// The position of its start bit.
     pub position: f64,
+}
+
+/// How well a bit was heard, measured against the strength of its frame.
+#[derive(Clone, Copy)]
+pub struct Grade {
+    /// By how much its tone won: about 1 in a clean signal, and 0 for a guess.
+    pub margin: f32,
+    /// How unlike that tone it was: 0 in a clean signal. A click can win by any margin, but shows here.
+    pub distortion: f32,
 }
 
 /// What came next on the tape.
@@ -91,6 +100,8 @@ pub struct Demodulator {
     treble: f32,
     /// The points by which frames usually lie further apart than eleven bits.
     pause: f64,
+    /// How much say the next frame has in `treble` and `pause`: most at first, and less with every frame.
+    eagerness: f32,
     /// The points that have passed since the last frame.
     idle: usize,
 }
@@ -105,7 +116,7 @@ struct View {
 
 impl Default for Demodulator {
     fn default() -> Demodulator {
-        Demodulator { position: 0.0, step: NOMINAL_STEP, treble: 1.0, pause: 0.0, idle: 0 }
+        Demodulator { position: 0.0, step: NOMINAL_STEP, treble: 1.0, pause: 0.0, eagerness: 1.0, idle: 0 }
     }
 }
 
@@ -122,7 +133,7 @@ impl Demodulator {
 
     /// Forgets the habits of the last recording.
     pub fn start_afresh(&mut self) {
-        (self.treble, self.pause) = (1.0, 0.0);
+        *self = Demodulator { position: self.position, step: self.step, idle: self.idle, ..Demodulator::default() };
     }
 
     /// Moves on by a frame, or by some idle bits.
@@ -145,7 +156,7 @@ impl Demodulator {
         let late = if keeps_beat { BEAT_GAIN * offset } else { offset };
         let frame = self.take_frame(&view, late);
         if keeps_beat && frame.is_clear {
-            self.pause = (self.pause + PAUSE_GAIN * offset).clamp(-2.0, BIT as f64);
+            self.pause = (self.pause + PAUSE_GAIN * f64::from(self.eagerness) * offset).clamp(-2.0, BIT as f64);
         }
         Heard::Frame(frame)
     }
@@ -153,12 +164,12 @@ impl Demodulator {
     /// Reads the frame that begins `late` points after its due place.
     fn take_frame(&mut self, view: &View, late: f64) -> Frame {
         let shape = view.shape_at((EARLY as f64 + late).round() as usize);
-        let (bits, margins) = decide(&shape);
+        let (bits, grades) = decide(&shape);
         let stands_out = contrast(&shape) > LEAST_CONTRAST;
         let is_clear = stands_out && !bits[START] && bits[DATA.end..] == [true; 2];
         let frame = Frame {
             sent: bits[DATA].iter().rev().fold(0, |byte, &bit| byte << 1 | u8::from(bit)),
-            margins: std::array::from_fn(|index| margins[DATA.start + index]),
+            grades: std::array::from_fn(|index| grades[DATA.start + index]),
             is_clear,
             delay: (self.idle as f32 + (self.pause + late) as f32) / BIT as f32,
             position: self.position + late * self.step,
@@ -170,6 +181,7 @@ impl Demodulator {
         }
         if is_clear {
             self.follow_treble(&shape, &bits);
+            self.eagerness = (self.eagerness / (1.0 + self.eagerness / 2.0)).max(LEAST_EAGERNESS);
         }
         frame
     }
@@ -200,8 +212,8 @@ impl Demodulator {
             let alike = || shape.iter().zip(bits).filter(move |&(_, &bit)| bit == wanted);
             alike().map(|(tones, _)| strength(tones.tone(wanted))).sum::<f32>() / alike().count() as f32
         };
-        let (low, high) = (mean(false), mean(true));
-        self.treble = (self.treble * (1.0 + TREBLE_GAIN * 2.0 * (low - high) / (low + high))).clamp(0.25, 6.0);
+        let (low, high) = (mean(false), mean(true).max(f32::MIN_POSITIVE));
+        self.treble = (self.treble * (low / high).powf(self.eagerness)).clamp(0.25, 6.0);
     }
 }
 
@@ -245,8 +257,8 @@ fn contrast(windows: &[Tones]) -> f32 {
     windows.iter().map(|tones| tones.balance().abs()).sum::<f32>() / total.max(f32::MIN_POSITIVE)
 }
 
-/// The bits of a shape, and the margin by which each won.
-fn decide(shape: &[Tones; SHAPE]) -> ([bool; SHAPE], [f32; SHAPE]) {
+/// The bits of a shape, and how well each was heard.
+fn decide(shape: &[Tones; SHAPE]) -> ([bool; SHAPE], [Grade; SHAPE]) {
     let guesses = shape.map(|tones| tones.balance() > 0.0);
     // What a window adds to the neighbours of one tone: all its strength if it is in phase with them, or has none.
     let support = |index: usize, bit: bool| {
@@ -259,7 +271,11 @@ fn decide(shape: &[Tones; SHAPE]) -> ([bool; SHAPE], [f32; SHAPE]) {
 
     let strengths: [f32; SHAPE] = std::array::from_fn(|index| strength(shape[index].tone(guesses[index])));
     let usual = (strengths.iter().sum::<f32>() / SHAPE as f32).max(f32::MIN_POSITIVE);
-    // A click can win by any margin. It gives itself away by being too loud.
-    let margin = |index: usize| if shape[index].total() > 2.2 * usual { 0.0 } else { leads[index].abs() / usual };
-    (leads.map(|lead| lead > 0.0), std::array::from_fn(margin))
+    let bits = leads.map(|lead| lead > 0.0);
+    let grade = |index: usize| {
+        let (bit, tones) = (bits[index], shape[index]);
+        let distortion = strength(tones.tone(!bit)) + (support(index, bit) - usual).abs();
+        Grade { margin: leads[index].abs() / usual, distortion: distortion / usual }
+    };
+    (bits, std::array::from_fn(grade))
 }
