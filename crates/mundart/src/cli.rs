@@ -45,7 +45,7 @@ pub enum Command {
     Check {
         /// The programs
         #[arg(required = true)]
-        files: Vec<PathBuf>,
+        programs: Vec<PathBuf>,
         /// How to print the findings
         #[arg(long, default_value = "text")]
         format: Format,
@@ -329,5 +329,13 @@ impl Options {
         settings.record_size = self.record_size.unwrap_or(settings.record_size);
         settings.memory_top = self.memory_top.unwrap_or(settings.memory_top);
         options
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn no_two_arguments_collide() {
+        <super::Cli as clap::CommandFactory>::command().debug_assert();
     }
 }

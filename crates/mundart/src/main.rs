@@ -65,8 +65,8 @@ fn dispatch(Cli { command, file, quiet, options }: Cli) -> Result<Status, Refusa
         (None, None) => commands::run::prompt(&options, quiet),
         (None, Some(file)) | (Some(Command::Run { file }), _) => commands::run::file(&file, &options),
         (Some(Command::Compile { file, output }), _) => standalone::compile(&file, &output, &options),
-        (Some(Command::Check { files, format, standard }), _) => {
-            commands::check::run(&files, format, standard.into(), &options)
+        (Some(Command::Check { programs, format, standard }), _) => {
+            commands::check::run(&programs, format, standard.into(), &options)
         }
         (Some(Command::List { file }), _) => commands::convert::list(&file, &options),
         (Some(Command::Convert { file, to, output }), _) => {
