@@ -170,8 +170,9 @@ impl Reviewer<'_> {
     }
 
     fn dim(&mut self, place: &Place) {
-        if !place.subscripts.is_empty() {
-            self.ranks.entry(self.environment.resolve(&place.name)).or_insert(place.subscripts.len());
+        let (array, rank) = (self.environment.resolve(&place.name), place.subscripts.len());
+        if rank > 0 && self.ranks.insert(array.clone(), rank).is_some() {
+            self.find(place.at, Code::DimensionedTwice, format!("{array}() has been dimensioned or used before"));
         }
         if place.subscripts.iter().filter_map(constants::value).map(|top| top + 1.0).product::<f64>() > LARGEST_ARRAY {
             self.find(place.at, Code::OutOfMemory, format!("an array can have {LARGEST_ARRAY} elements"));

@@ -144,3 +144,34 @@ fn the_screens_control_codes_and_inkey_work_and_the_terminal_is_restored() {
     terminal.press("\x03", "Break in 20");
     assert_eq!(terminal.end(), 130);
 }
+
+#[test]
+fn the_pc100_has_capitals_only_and_its_own_keys() {
+    let mut terminal = Terminal::start("", &["-d", "pc100", "--width", "40"]);
+    terminal.expect("leaves.");
+    terminal.press("wrong@", "WRONG@");
+    terminal.press("10 print 1\r20 goto 20\rrun\r", "RUN\n 1");
+    terminal.press("\x1BOP", "BREAK IN  20");
+    terminal.press("\x1B", "20");
+    assert_eq!(terminal.end(), 0);
+}
+
+#[test]
+fn tdl_tells_the_running_line() {
+    let mut terminal = Terminal::start("10 PRINT 1\n20 GOTO 20", &["-d", "tdl", "P.BAS"]);
+    terminal.expect(" 1");
+    terminal.press("\x14", "@ LINE 20");
+    terminal.press("\x03", "*BREAK @ LINE 20");
+    assert_eq!(terminal.end(), 130);
+}
+
+#[test]
+fn basicode_has_a_screen_and_cursor_keys_and_can_guard_against_one_ctrl_c() {
+    let program = "1000 A=1:GOTO 20\n1010 FR=1:GOSUB 280:GOSUB 100:HO=3:VE=2:GOSUB 110:PRINT \"key\";\n\
+                   1020 GOSUB 210:PRINT IN;:GOTO 1020";
+    let mut terminal = Terminal::start(program, &["P.BAS"]);
+    terminal.expect("\n\n   key");
+    terminal.press(&format!("\x03{UP}"), "key 31");
+    terminal.press("\x03\x03\x03", "Break in 1020");
+    assert_eq!(terminal.end(), 130);
+}

@@ -171,7 +171,7 @@ pub fn rows(bytes: &[u8]) -> Vec<(usize, Vec<u8>)> {
             _ => line.push(byte),
         }
     }
-    rows.push((first_row, line));
+    rows.extend((!line.is_empty()).then_some((first_row, line)));
     rows
 }
 

@@ -1,0 +1,2 @@
+10 PRINT "A";CHR$(10);"B";POS(0);CHR$(13);"C";POS(0)
+20 PRINT CHR$(10);CHR$(10);"D";CHR$(13);CHR$(10);"E"
