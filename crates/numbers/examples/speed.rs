@@ -54,7 +54,7 @@ fn time(format: Format, mut operation: impl FnMut(Word, Word) -> Outcome) {
 macro_rules! row {
     ($name:expr, |$format:ident, $a:pat_param, $b:pat_param| $body:expr) => {
         print!("{:9}", $name);
-        row!(@ $format, $a, $b, $body, Mbf32 Mbf64 Mbf40 Mbf48 Ieee);
+        row!(@ $format, $a, $b, $body, Mbf32 Mbf64 Mbf40 Mbf48 Ieee Decimal13 Decimal10);
         println!();
     };
     (@ $format:ident, $a:pat_param, $b:pat_param, $body:expr, $($each:ident)*) => {$(
@@ -66,7 +66,8 @@ macro_rules! row {
 }
 
 fn main() {
-    println!("{:9}{:>16}{:>16}{:>16}{:>16}{:>16}", "", "Mbf32", "Mbf64", "Mbf40", "Mbf48", "Ieee");
+    let names = ["Mbf32", "Mbf64", "Mbf40", "Mbf48", "Ieee", "Decimal13", "Decimal10"];
+    println!("{:9}{}", "", names.map(|name| format!("{name:>16}")).concat());
     row!("+", |format, a, b| format.operate(Operator::Add, a, b));
     row!("-", |format, a, b| format.operate(Operator::Subtract, a, b));
     row!("*", |format, a, b| format.operate(Operator::Multiply, a, b));
@@ -95,7 +96,9 @@ fn main() {
     });
 
     print!("{:9}", "RND");
-    for format in [Format::Mbf32, Format::Mbf64, Format::Mbf40, Format::Mbf48] {
+    for format in
+        [Format::Mbf32, Format::Mbf64, Format::Mbf40, Format::Mbf48, Format::Ieee, Format::Decimal13, Format::Decimal10]
+    {
         let mut random = Random::new(format);
         time(format, |_, _| Ok(Word::from_f64(random.next(1.0))));
     }

@@ -5,6 +5,7 @@
 
 use crate::binary::Binary;
 use crate::decimal::{Decimal, Numeral, Precision, Style};
+use crate::denary::{Decimal10, Decimal13};
 use crate::{Function, Notation, Operator, Outcome, Picture, Word, picture, print};
 use std::cmp::Ordering;
 
@@ -45,6 +46,23 @@ pub enum Format {
     Mbf48,
     /// The host's `f64` and its mathematical functions.
     Ieee,
+    /// EUMEL's 13 decimal digits, from 1E-126 to below 1E+127. The word is the nearest `f64`.
+    Decimal13,
+    /// The 10 decimal digits of the RDK extension, from 1E-5001 to below 1E+4999. `+ - * /` cut off towards zero.
+    /// From 1E-307 to below 1E+308 the word is the nearest `f64`. Beyond, it is a tiny or huge `f64` that only has
+    /// the right sign and order.
+    Decimal10,
+}
+
+/// A number as its sign and decimal digits: the value is `±0.d₁d₂… × 10^exponent`.
+#[derive(Clone, PartialEq, Eq, Debug)]
+pub struct Digits {
+    /// Whether the number is below zero.
+    pub negative: bool,
+    /// In ASCII, without leading or trailing zeros. Zero has none.
+    pub digits: Vec<u8>,
+    /// The places before the point; if negative, the zeros after it. It is 0 for zero.
+    pub exponent: i32,
 }
 
 /// Evaluates `$body` with `$A` naming the [`Arithmetic`] of `$format`.
@@ -69,6 +87,14 @@ macro_rules! dispatch {
             }
             Format::Ieee => {
                 type $A = crate::ieee::Ieee;
+                $body
+            }
+            Format::Decimal13 => {
+                type $A = crate::denary::Decimal13;
+                $body
+            }
+            Format::Decimal10 => {
+                type $A = crate::denary::Decimal10;
                 $body
             }
         }
@@ -101,7 +127,8 @@ impl Format {
         dispatch!(self, A => A::compare(a, b))
     }
 
-    /// The value of `n`, rounded as a product would be if it needs more bits than the format has.
+    /// The value of `n`, rounded as a product would be if it needs more bits than the format has. The decimal
+    /// formats round halves away from zero.
     #[inline]
     pub fn from_int(self, n: i64) -> Word {
         crate::regardless(dispatch!(self, A => A::from_binary(Binary::from_int(n))))
@@ -109,7 +136,8 @@ impl Format {
 
     /// The integer that a subscript or a logical operator makes of `x`.
     ///
-    /// For BASIC-80 and [`Self::Ieee`] that is `CINT`: halves go away from zero, and `None` is a fatal `Overflow`.
+    /// For BASIC-80, [`Self::Ieee`] and the decimal formats that is `CINT`: halves go away from zero, and `None` is
+    /// a fatal `Overflow`.
     /// The others take the floor, and `None` is an illegal argument. [`Self::Mbf40`] wants a magnitude below 32768.
     /// [`Self::Mbf48`] wants one below 65536, and keeps the low 16 bits.
     #[inline]
@@ -123,6 +151,12 @@ impl Format {
         if self == to {
             return Ok(x);
         }
+        // Between decimal formats, the way through binary would blur the halves.
+        match (self, to) {
+            (Self::Decimal13, Self::Decimal10) => return Decimal10::round(Decimal13::unpack(x.f64())),
+            (Self::Decimal10, Self::Decimal13) => return Decimal13::round(Decimal10::unpack(x.f64())),
+            _ => {}
+        }
         let exact = dispatch!(self, A => A::to_binary(x));
         dispatch!(to, A => A::from_binary(exact))
     }
@@ -133,7 +167,7 @@ impl Format {
         dispatch!(self, A => A::to_binary(x)).to_f64()
     }
 
-    /// `MKS$` and `MKD$`: the bytes of `x` as the original stores them.
+    /// `MKS$` and `MKD$`: the bytes of `x` as the original stores them. The decimal formats give those of the word.
     pub fn to_bytes(self, x: Word) -> Vec<u8> {
         dispatch!(self, A => A::to_bytes(x))
     }
@@ -141,6 +175,25 @@ impl Format {
     /// `CVS` and `CVD`. Surplus bytes are ignored, and too few give zero.
     pub fn from_bytes(self, bytes: &[u8]) -> Word {
         dispatch!(self, A => A::from_bytes(bytes))
+    }
+
+    /// π, rounded to the format.
+    pub fn pi(self) -> Word {
+        let pi = Binary { negative: false, exponent: 2, significand: 0xC90F_DAA2_2168_C235 };
+        crate::regardless(dispatch!(self, A => A::from_binary(pi)))
+    }
+
+    /// The digits that [`Self::print`] shows. In the decimal formats they are the exact value.
+    pub fn digits(self, x: Word) -> Digits {
+        let number = dispatch!(self, A => A::to_decimal(x, Precision::Full));
+        let all = crate::decimal::Digits::of(number.digits);
+        let all = all.as_bytes();
+        let count = all.iter().rposition(|&digit| digit != b'0').map_or(0, |last| last + 1);
+        Digits {
+            negative: self.compare(x, Word::ZERO).is_lt(),
+            digits: all[..count].to_vec(),
+            exponent: if count == 0 { 0 } else { all.len() as i32 + number.exponent },
+        }
     }
 
     /// Appends `x` as `STR$` gives it: with a leading blank or minus, and no trailing blank.
@@ -183,6 +236,10 @@ impl Formats {
     pub const MBF40: Self = Self { single: Format::Mbf40, double: Format::Mbf40, notation: Notation::Pc100 };
     /// TDL's format for both types.
     pub const MBF48: Self = Self { single: Format::Mbf48, double: Format::Mbf48, notation: Notation::Tdl };
+    /// EUMEL's format for both types, in the notation of BASIC-80.
+    pub const DECIMAL13: Self = Self { single: Format::Decimal13, double: Format::Decimal13, ..Self::MBF };
+    /// The RDK extension's format for both types, in the notation of BASIC-80.
+    pub const DECIMAL10: Self = Self { single: Format::Decimal10, double: Format::Decimal10, ..Self::MBF };
     /// The host's `f64` for both types, in the notation of BASIC-80.
     pub const IEEE: Self = Self::MBF.ieee();
 

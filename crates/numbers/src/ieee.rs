@@ -26,6 +26,12 @@ fn largest(negative: bool) -> Word {
     Word::from_f64(if negative { f64::MIN } else { f64::MAX })
 }
 
+/// A function that the original of `A` lacks: the host's value, rounded to `A`.
+pub(crate) fn borrow<A: Arithmetic>(function: Function, x: Word) -> Outcome {
+    let x = Word::from_f64(A::to_binary(x).to_f64());
+    crate::chain(Ieee::apply(function, x), |y| A::from_binary(Ieee::to_binary(y)))
+}
+
 impl Arithmetic for Ieee {
     const STYLE: Style = Style { most_decimals: 15, ..Style::with_digits(15) };
 
@@ -62,6 +68,15 @@ impl Arithmetic for Ieee {
             Function::Cos => x.cos(),
             Function::Tan => x.tan(),
             Function::Atan => x.atan(),
+            Function::Cot if x == 0.0 => return Err(Exception::DivisionByZero(largest(false))),
+            Function::Cot => x.tan().recip(),
+            Function::Asin | Function::Acos if x.abs() > 1.0 => return Err(Exception::Domain),
+            Function::Asin => x.asin(),
+            Function::Acos => x.acos(),
+            Function::Log10 if x <= 0.0 => return Err(Exception::Domain),
+            Function::Log10 => x.log10(),
+            Function::Degrees => x.to_degrees(),
+            Function::Radians => x.to_radians(),
         })
     }
 

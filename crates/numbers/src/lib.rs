@@ -19,6 +19,7 @@
 
 mod binary;
 mod decimal;
+mod denary;
 mod format;
 mod ieee;
 pub mod mbf32;
@@ -32,7 +33,7 @@ mod read;
 mod scaling;
 mod wide;
 
-pub use format::{Format, Formats};
+pub use format::{Digits, Format, Formats};
 pub use picture::{Picture, SignStyle};
 pub use random::Random;
 pub use read::{Notation, Number, ReadAs, Reading};
@@ -52,7 +53,8 @@ impl Word {
         Self(x.to_bits())
     }
 
-    /// The bits as an `f64`. That is the number's value in every format but [`Format::Mbf64`].
+    /// The bits as an `f64`. That is the number's value in every format but [`Format::Mbf64`]. In the
+    /// decimal formats it is the nearest `f64`, within the limits that [`Format::Decimal10`] states.
     #[inline(always)]
     pub const fn f64(self) -> f64 {
         f64::from_bits(self.0)
@@ -156,6 +158,18 @@ pub enum Function {
     Tan,
     /// `ATN`
     Atan,
+    /// `COT`. This and the next five are EUMEL's. The binary formats round the host's value.
+    Cot,
+    /// `ASN`
+    Asin,
+    /// `ACS`
+    Acos,
+    /// `LGT`
+    Log10,
+    /// `DEG`: from radians to degrees.
+    Degrees,
+    /// `RAD`: from degrees to radians.
+    Radians,
     /// Rounds the guard byte away, as storing a number does. It changes nothing unless [`Format::has_guard`].
     Settle,
     /// [`Self::Settle`] for the limit of a `FOR` loop, where the PC 100 gets one case wrong.

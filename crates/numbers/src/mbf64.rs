@@ -210,6 +210,12 @@ impl Arithmetic for Mbf64 {
             Function::Abs => Ok(magnitude(x)),
             Function::Floor => floor(x),
             Function::Truncate => Ok(truncate(x)),
+            Function::Cot
+            | Function::Asin
+            | Function::Acos
+            | Function::Log10
+            | Function::Degrees
+            | Function::Radians => crate::ieee::borrow::<Self>(function, x),
             _ => apply_in_single(function, x),
         }
     }

@@ -183,5 +183,11 @@ pub fn keyword(function: Function) -> &'static str {
         Function::Cos => "COS",
         Function::Tan => "TAN",
         Function::Atan => "ATN",
+        Function::Cot => "COT",
+        Function::Asin => "ASN",
+        Function::Acos => "ACS",
+        Function::Log10 => "LGT",
+        Function::Degrees => "DEG",
+        Function::Radians => "RAD",
     }
 }

@@ -120,6 +120,12 @@ impl Arithmetic for Mbf32 {
             Function::Log => return functions::log(x),
             Function::Exp => return functions::exp(x),
             Function::Tan => return functions::tan(x),
+            Function::Cot
+            | Function::Asin
+            | Function::Acos
+            | Function::Log10
+            | Function::Degrees
+            | Function::Radians => return crate::ieee::borrow::<Self>(function, Word::from_f64(x)),
         }))
     }
 

@@ -74,6 +74,12 @@ impl Arithmetic for Mbf48 {
             Function::Cos => Self::cos(x),
             Function::Tan => functions::tan(x),
             Function::Atan => Self::atan(x),
+            Function::Cot
+            | Function::Asin
+            | Function::Acos
+            | Function::Log10
+            | Function::Degrees
+            | Function::Radians => return crate::ieee::borrow::<Self>(function, Word::from_f64(x)),
         }
         .map(Word::from_f64)
     }

@@ -4,10 +4,12 @@
 //! fraction. A negative argument is shuffled in place of that result, and zero repeats the last number.
 
 mod basic80;
+mod denary;
 mod wide;
 
 use crate::Format;
 use basic80::Basic80;
+use denary::Denary;
 
 /// The state of a generator. The default is BASIC-80's after `RUN` or `CLEAR`.
 #[derive(Clone, Debug)]
@@ -18,6 +20,7 @@ enum Generator {
     Basic80(Basic80),
     Pc100 { last: f64 },
     Tdl { last: f64 },
+    Denary(Denary),
 }
 
 impl Default for Random {
@@ -34,6 +37,8 @@ impl Random {
             Format::Mbf32 | Format::Mbf64 | Format::Ieee => Generator::Basic80(Basic80::default()),
             Format::Mbf40 => Generator::Pc100 { last: wide::PC100_FIRST },
             Format::Mbf48 => Generator::Tdl { last: wide::TDL_FIRST },
+            Format::Decimal13 => Generator::Denary(Denary::new(13)),
+            Format::Decimal10 => Generator::Denary(Denary::new(10)),
         })
     }
 
@@ -42,6 +47,7 @@ impl Random {
     pub fn next(&mut self, argument: f64) -> f64 {
         let (last, draw): (_, fn(f64, f64) -> f64) = match &mut self.0 {
             Generator::Basic80(generator) => return generator.next(argument),
+            Generator::Denary(generator) => return generator.next(argument),
             Generator::Pc100 { last } => (last, wide::pc100_draw),
             Generator::Tdl { last } => (last, wide::tdl_draw),
         };
@@ -53,10 +59,11 @@ impl Random {
 
     /// `RANDOMIZE seed`. In BASIC-80 the same seed gives different sequences at different times. TDL's statement
     /// has no argument and reads the processor's refresh counter, for which the low seven bits of `seed` stand.
-    /// The PC 100 has no such statement, and ignores this.
+    /// The PC 100 has no such statement, and ignores this. In the decimal formats the sequence depends on `seed` alone.
     pub fn randomize(&mut self, seed: i16) {
         match &mut self.0 {
             Generator::Basic80(generator) => generator.randomize(seed),
+            Generator::Denary(generator) => generator.seed(seed as u64),
             Generator::Pc100 { .. } => {}
             Generator::Tdl { last } => *last = wide::tdl_seed(seed),
         }
