@@ -106,10 +106,11 @@ impl Reviewer<'_> {
                     self.find(at, Code::BadSubscript, "an array needs its DIM before COMMON");
                 }
             }
-            S::Let(place, value) if self.environment.resolve(&place.name).ty == Type::Integer => {
-                if constants::value(value).is_some_and(|it| !(-32768.0..=32767.0).contains(&it.round())) {
-                    self.find(value.at, Code::Overflow, "the constant does not fit in an integer");
-                }
+            S::Let(place, value)
+                if self.environment.resolve(&place.name).ty == Type::Integer
+                    && constants::value(value).is_some_and(|it| !(-32768.0..=32767.0).contains(&it.round())) =>
+            {
+                self.find(value.at, Code::Overflow, "the constant does not fit in an integer");
             }
             S::Erase(_) => self.find(at, Code::StatementIgnored, "a compiled program keeps its arrays"),
             S::For(_) | S::Next(_) if is_unpaired => {

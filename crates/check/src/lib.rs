@@ -55,6 +55,7 @@ pub fn check(loaded: &Loaded, edition: Edition) -> Vec<Finding> {
 fn of_fault(Diagnostic { fault, place, .. }: Diagnostic) -> Finding {
     let rule = match fault.kind {
         ErrorKind::Syntax | ErrorKind::MissingOperand => Rule::Syntax,
+        ErrorKind::Structure | ErrorKind::DuplicateDefinition => Rule::Structure,
         ErrorKind::TypeMismatch => Rule::Type,
         ErrorKind::UndefinedLine => Rule::UndefinedLine,
         ErrorKind::UndefinedFunction => Rule::UndefinedFunction,

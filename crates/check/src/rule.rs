@@ -45,6 +45,7 @@ rules! {
     Type "type" Error "convert the value, or use a variable of the other type",
     UndefinedLine "undefined-line" Error "name a line that exists",
     UndefinedFunction "undefined-function" Error "add a DEF FN for it",
+    Structure "structure" Error "put lines, loops, functions and declarations in order",
     Fault "fault" Error "change the statement: it fails whenever it is reached",
 
     LineLength "line-length" Error "split the line",

@@ -94,7 +94,10 @@ fn each_rule_can_be_broken_and_kept() {
         assert_eq!(broken(keeps, Edition::Colour), [].into(), "{keeps}");
     }
     let tested: BTreeSet<_> = cases.iter().chain(&by_edition).map(|case| case.0).collect();
-    assert_eq!(Vec::from_iter(Rule::ALL.iter().filter(|rule| !tested.contains(rule))), [&MidForm, &RoutineEdition]);
+    assert_eq!(
+        Vec::from_iter(Rule::ALL.iter().filter(|rule| !tested.contains(rule))),
+        [&Structure, &MidForm, &RoutineEdition]
+    );
 }
 
 #[test]

@@ -45,6 +45,12 @@ pub enum ErrorKind {
     TooManyFiles,
     FunctionReturnWithoutCall,
     FilesDifferent,
+    /// Lines, loops or functions are out of order.
+    Structure,
+    /// A variable has no value.
+    Unset,
+    /// The program has said so itself.
+    Raised,
     /// Raised by `ERROR` with a number that the dialect does not use.
     Numbered(u8),
 }

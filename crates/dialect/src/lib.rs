@@ -6,6 +6,7 @@
 mod basc;
 mod basicode;
 mod error;
+mod eumel;
 mod keyword;
 mod pc100;
 mod rules;
@@ -15,6 +16,7 @@ mod tdl;
 pub use basc::{BASC, BASC_DEBUG};
 pub use basicode::{BASICODE, Edition, Routine};
 pub use error::{ErrorKind, Message};
+pub use eumel::EUMEL;
 pub use keyword::{Keyword, Role, Spelling};
 pub use pc100::PC100;
 pub use rules::{Answers, Integers, KeyAction, Lexis, Loops, Processor, Quirk, Quirks, Rounding, Rules};
@@ -24,7 +26,7 @@ pub use tdl::TDL;
 use mundart_numbers::Formats;
 
 /// The dialects that a user can choose. Where a program suits several, the earlier one is taken.
-pub static DIALECTS: &[&Dialect] = &[&SCP, &PC100, &TDL, &BASICODE];
+pub static DIALECTS: &[&Dialect] = &[&SCP, &PC100, &TDL, &EUMEL, &BASICODE];
 
 /// The description of one BASIC.
 #[derive(Clone, Copy, Debug)]

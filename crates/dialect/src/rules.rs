@@ -29,6 +29,8 @@ pub enum Lexis {
     Words,
     /// A keyword is found anywhere, so `FORI=1TO9` is a loop. Blanks in a name do not count, and numbers stay text.
     Crunched,
+    /// Rows are kept as they are, for EUMEL's own front end. There is no prompt.
+    Eumel,
 }
 
 /// How `NEXT` finds its `FOR`.
@@ -135,6 +137,12 @@ pub enum Quirk {
     /// `CALL` names a routine of the host, not a variable that holds an address.
     ForeignCalls,
 
+    /// A program with a fault anywhere does not start.
+    ChecksFirst,
+    /// A file's name is taken as it is, not cut to `NAME.TYP`.
+    LongFileNames,
+    /// The console stands in for the printer, unless the user has named one.
+    PrintsOnConsole,
     /// Lines below 1000 are BASICODE's subroutines.
     StandardRoutines,
     /// Setting a function's parameter upsets the `FOR` or the assignment that calls the function.

@@ -2,7 +2,7 @@
 
 use crate::{ArrayId, Holder, Position, Slot};
 use mundart_dialect::Keyword;
-use mundart_syntax::ast::Type;
+use mundart_syntax::ast::{Eumel, Type};
 use std::rc::Rc;
 
 /// A request to the runtime.
@@ -42,6 +42,8 @@ pub enum Service {
     Foreign(Rc<str>),
     /// Stores in an array (index, value), where that element was before (a number of variables) moved the array.
     StoreAstray(ArrayId),
+    /// An operation of EUMEL BASIC or ELAN.
+    Eumel(Eumel),
     /// The BASICODE subroutine at this line (the values that it takes).
     Routine(u16),
     /// The next of the values that it gives.

@@ -10,8 +10,10 @@
 
 use crate::cli::{Engine, Options};
 use crate::load::Source;
-use crate::{Refusal, Status, commands, host};
+use crate::{Refusal, Status, commands, host, report};
 use clap::{Args, FromArgMatches};
+use mundart_dialect::Quirk;
+use mundart_session::certain_faults;
 use serde::{Deserialize, Serialize};
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
@@ -42,7 +44,12 @@ impl Payload {
 
 pub fn compile(file: &Path, output: &Path, options: &Options) -> Result<Status, Refusal> {
     let mut source = Source::find(file, options)?;
-    source.load_whole()?;
+    let program = source.load_whole()?.program;
+    let faults = if program.dialect.has(Quirk::ChecksFirst) { certain_faults(&program) } else { Vec::new() };
+    if !faults.is_empty() {
+        faults.iter().for_each(report::diagnostic);
+        return Ok(Status::Fault);
+    }
     commands::expect_apart(file, output)?;
     source.name = file.file_name().unwrap_or_default().display().to_string();
     let executable = Payload::new(source, options).executable()?;

@@ -20,7 +20,7 @@ pub(crate) struct Answer {
 impl Machine {
     pub(crate) fn begin_answer(&mut self, prompt: Word, on_paper: bool) -> Done {
         self.answer.on_paper = on_paper;
-        self.ask_for_line(&self.text(prompt).to_vec())?;
+        self.ask_for_line(&self.characters(prompt))?;
         if self.answer.line.is_empty() && self.dialect.has(Quirk::EmptyAnswerStops) {
             return Err(Stop::Unanswered.into());
         }

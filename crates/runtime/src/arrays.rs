@@ -27,6 +27,16 @@ impl Arrays {
         self.existing.values().map(|array| array.elements.len()).sum()
     }
 
+    /// The elements of an array with one or two `extents`, with the last subscript changing fastest.
+    pub(crate) fn by_rows(&self, id: ArrayId, extents: &[usize]) -> Vec<Word> {
+        let (rows, size) = (extents.first().copied().unwrap_or(1), extents.iter().product::<usize>());
+        let element = |index| self.existing.get(&id).and_then(|array| array.elements.get(index).copied());
+        (0..rows)
+            .flat_map(|row| (row..size).step_by(rows))
+            .map(|index: usize| element(index).unwrap_or_default())
+            .collect()
+    }
+
     pub(crate) fn elements(&mut self, id: ArrayId) -> &mut [Word] {
         self.existing.get_mut(&id).map_or(&mut [], |array| &mut array.elements)
     }

@@ -19,14 +19,18 @@ impl Machine {
             let words: Vec<u16> = slots.iter().map(|&slot| self.int(slot) as u16).collect();
             return self.call_with_values(&words).map(|()| Word::ZERO);
         }
-        let mut words = [Word::ZERO; MOST_ARGUMENTS];
-        words.iter_mut().zip(slots).for_each(|(word, &slot)| *word = self.word(slot));
+        let words = self.words_of(slots);
         match (builtin, &words[..slots.len()]) {
             (Builtin::Typed(keyword, ty), _) => self.conversion(keyword, ty, words[0]),
             (Builtin::Overwrite, _) => self.overwrite(words),
             (Builtin::BufferAddress, _) => self.buffer_address(byte(words[0])),
             (Builtin::Plain(keyword), arguments) => self.plain(keyword, arguments),
         }
+    }
+
+    /// The values in `slots`, followed by zeros.
+    pub(crate) fn words_of(&self, slots: &[Slot]) -> [Word; MOST_ARGUMENTS] {
+        std::array::from_fn(|index| slots.get(index).map_or(Word::ZERO, |&slot| self.word(slot)))
     }
 
     fn conversion(&mut self, keyword: K, ty: Type, word: Word) -> Done<Word> {
@@ -37,7 +41,7 @@ impl Machine {
                 self.new_text(&text)
             }
             K::Val => {
-                let reading = self.read_number(Type::Double, &self.text(word).to_vec())?;
+                let reading = self.read_number(Type::Double, &self.characters(word))?;
                 self.as_type(reading.value, ty)
             }
             K::Mki | K::Mks | K::Mkd => self.new_text(&self.encode(ty, word)),

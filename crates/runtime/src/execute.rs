@@ -98,7 +98,7 @@ impl Machine {
                 }
             }
             Service::Detach if self.texts.is_field(Text::of(first)) => {
-                return self.new_text(&self.text(first).to_vec());
+                return self.new_text(&self.characters(first));
             }
             Service::Detach => return Ok(first),
             Service::VariableAddress(slot, ty) => return self.variable_address(slot, ty),
@@ -110,6 +110,7 @@ impl Machine {
             Service::StoreAstray(array) => {
                 self.store_astray(array, first.0 as usize, second.unwrap_or_default(), self.int(arguments[2]) as usize)?
             }
+            Service::Eumel(operation) => return self.eumel(operation, &self.words_of(arguments)[..arguments.len()]),
             Service::Routine(line) => self.routine(line, arguments)?,
             Service::RoutineResult => return Ok(self.routines.results.pop_front().unwrap_or_default()),
             Service::Frame(step) => return self.frame_step(step, first),

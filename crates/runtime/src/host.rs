@@ -60,6 +60,19 @@ pub trait Host {
     /// Tells the user more about the error that the console has just shown.
     fn explain(&mut self, _diagnostic: &Diagnostic) {}
 
+    /// Has the user named a printer?
+    fn has_printer(&self) -> bool {
+        false
+    }
+
+    /// Lets time pass, but no longer than until a key is pressed on a terminal.
+    fn delay(&mut self, _duration: Duration) -> Result<(), Halt> {
+        Ok(())
+    }
+
+    /// Clears the console, if it is a screen.
+    fn erase(&mut self) {}
+
     /// Sends bytes to the printer.
     fn print(&mut self, bytes: &[u8]) -> io::Result<()>;
 

@@ -54,7 +54,7 @@ impl Machine {
     }
 
     fn prompt(&mut self, prompt: Word, entered: Entered) -> Done<Vec<u8>> {
-        self.console.show(&self.text(prompt).to_vec());
+        self.console.show(&self.characters(prompt));
         let mut line = self.console.read_line(Purpose::Answer, entered)?;
         line.truncate(self.dialect.limits.text.into());
         Ok(line)

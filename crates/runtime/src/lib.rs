@@ -10,6 +10,7 @@ mod basicode;
 mod builtin;
 mod console;
 mod data;
+mod eumel;
 mod execute;
 mod files;
 mod frames;

@@ -103,6 +103,7 @@ pub struct Machine {
     pub(crate) processor: Processor,
     pub(crate) random: Random,
     pub(crate) routines: Routines,
+    pub(crate) eumel: crate::eumel::State,
 }
 
 impl Machine {
@@ -133,6 +134,7 @@ impl Machine {
             ledger: Ledger::default(),
             precision: 0,
             routines: Routines::default(),
+            eumel: Default::default(),
             is_paced: false,
             traces: [false; 2],
             data: Data::default(),

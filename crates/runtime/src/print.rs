@@ -3,6 +3,7 @@
 use crate::console::Carriage;
 use crate::files::host_error;
 use crate::{Done, Machine};
+use mundart_dialect::Quirk;
 use mundart_ir::{Print, Slot, Symbols};
 use mundart_numbers::Word;
 use mundart_syntax::ast::Type;
@@ -44,9 +45,10 @@ impl Machine {
     }
 
     /// Lets `lay_out` work on the carriage of `channel`, and sends what it makes.
-    fn send(&mut self, channel: i64, lay_out: impl FnOnce(&mut Carriage, &mut Vec<u8>)) -> Done {
+    pub(crate) fn send(&mut self, channel: i64, lay_out: impl FnOnce(&mut Carriage, &mut Vec<u8>)) -> Done {
+        let is_console = |this: &Self| this.dialect.has(Quirk::PrintsOnConsole) && !this.console.host.has_printer();
         match channel {
-            Print::CONSOLE => {
+            _ if channel == Print::CONSOLE || channel == Print::PRINTER && is_console(self) => {
                 self.console.send(lay_out);
                 Ok(())
             }

@@ -36,6 +36,11 @@ impl Machine {
         }
     }
 
+    /// A string's characters, for use while the machine changes.
+    pub(crate) fn characters(&self, word: Word) -> Vec<u8> {
+        self.text(word).into()
+    }
+
     pub(crate) fn single(&self, value: i64) -> Word {
         self.format(Type::Single).from_int(value)
     }

@@ -1,6 +1,6 @@
 //! What can be told about a program without running it: its certain errors, and from those its dialect.
 
-use mundart_dialect::{BASICODE, DIALECTS, Dialect, ErrorKind, Quirk, Routine};
+use mundart_dialect::{BASICODE, DIALECTS, Dialect, ErrorKind, Lexis, Quirk, Routine};
 use mundart_ir::{Environment, Position, Symbols, lower};
 use mundart_syntax::ast::StatementKind;
 use mundart_syntax::file::{self, Form, Loaded, OnReject};
@@ -9,10 +9,15 @@ use mundart_syntax::{Diagnostic, Program, Script};
 /// How many faults of structure, such as a `NEXT` with no `FOR` of its own, weigh as much as bad syntax.
 const SYNTAX_WEIGHT: usize = 4;
 
+/// Parses `program` with the front end of its dialect.
+pub fn script_of(program: &Program) -> Script {
+    if program.dialect.rules.lexis == Lexis::Eumel { mundart_eumel::translate(program) } else { Script::new(program) }
+}
+
 /// The errors that `program` raises if their places are reached, in the order of the text. `DEFINT` and its kin
 /// are taken to hold from the start, unless the dialect says where they do.
 pub fn certain_faults(program: &Program) -> Vec<Diagnostic> {
-    let (script, dialect, mut environment) = (Script::new(program), program.dialect, Environment::default());
+    let (script, dialect, mut environment) = (script_of(program), program.dialect, Environment::default());
     for (_, statement) in script.statements() {
         if let StatementKind::DefType(ty, ranges) = &statement.kind
             && !dialect.has(Quirk::StaticDeclarations)

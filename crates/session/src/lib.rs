@@ -13,7 +13,7 @@ mod start_up;
 mod storage;
 mod tape;
 
-pub use detect::{best_dialect, certain_faults};
+pub use detect::{best_dialect, certain_faults, script_of};
 pub use engines::{Engine, WarmUp};
 pub use mundart_native::Unavailable;
 
@@ -109,7 +109,7 @@ impl Session {
     /// Runs the program from its start, up to where the prompt would appear.
     pub fn run(&mut self) -> Ending {
         self.parse();
-        let ending = self.run_from(Position(0));
+        let ending = if self.refuses() { Ending::Failed } else { self.run_from(Position(0)) };
         if matches!(ending, Ending::Finished | Ending::Failed | Ending::Halted(Halt::Break)) {
             self.make_way();
             self.machine.console.show_listing(self.program.dialect.texts.farewell.as_bytes());
@@ -127,6 +127,16 @@ impl Session {
         self.engines.failure()
     }
 
+    /// Tells of every fault of a program that must have none to start, and says whether there are any.
+    fn refuses(&mut self) -> bool {
+        let is_faulty = self.has(Quirk::ChecksFirst) && self.script.statements().any(|(_, it)| it.flaw.is_some());
+        if is_faulty {
+            self.make_way();
+            certain_faults(&self.program).iter().for_each(|fault| self.machine.console.host.explain(fault));
+        }
+        is_faulty
+    }
+
     fn has(&self, quirk: Quirk) -> bool {
         self.program.dialect.has(quirk)
     }
@@ -141,7 +151,7 @@ impl Session {
     /// Brings the script up to date with the program.
     fn parse(&mut self) {
         if std::mem::take(&mut self.is_edited) {
-            self.script = Script::new(&self.program);
+            self.script = script_of(&self.program);
             self.machine.load_data(&self.script);
             self.engines.forget_program();
         }

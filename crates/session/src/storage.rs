@@ -37,10 +37,21 @@ impl Session {
 
     pub(crate) fn load(&mut self, name: Word, run: bool, keep_files: bool) -> Done<Flow> {
         let loaded = self.read_program(name)?;
+        if self.has(Quirk::ChecksFirst) {
+            // The `COMMON` area is written from the variables, before they go.
+            self.machine.close_all()?;
+        }
         self.set_traces(self.machine.traces.map(|is_on| is_on && run));
         self.replace_program(loaded.program, !keep_files)?;
         complain(loaded.rejected)?;
-        if run { self.start_of(None).map(Continue) } else { Ok(Break(Ending::Finished)) }
+        let start = self.start_of(None)?;
+        Ok(if self.refuses() {
+            Break(Ending::Failed)
+        } else if run {
+            Continue(start)
+        } else {
+            Break(Ending::Finished)
+        })
     }
 
     pub(crate) fn merge(&mut self, name: Word) -> Done {

@@ -13,6 +13,11 @@ use mundart_numbers::{Number, Operator};
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
+pub use crate::primitive::{Eumel, Primitive};
+
+/// Ends the name of the integer that says whether the variable of the rest of that name has a value.
+pub const TWIN: char = '?';
+
 /// A place in a line: the number of stored bytes before it.
 pub type Offset = u16;
 
@@ -74,6 +79,11 @@ pub struct Expr {
     pub at: Offset,
 }
 
+impl Expr {
+    /// The place of an expression that leaves the blame where it is.
+    pub const UNPLACED: Offset = Offset::MAX;
+}
+
 /// The forms of an expression.
 #[derive(Clone, Debug)]
 pub enum ExprKind {
@@ -93,6 +103,8 @@ pub enum ExprKind {
     Function(Keyword, Vec<Expr>),
     /// `FNname` with its arguments, if brackets follow it.
     Defined(Name, Vec<Expr>),
+    /// An operation of the runtime.
+    Primitive(Primitive, Vec<Expr>),
     /// `USRn(a)`
     Usr(u8, Box<Expr>),
     /// The text of the `!` statement in this line, as a format for `PRINT USING`.
@@ -195,6 +207,10 @@ pub enum StatementKind {
     },
     /// `LSET` or `RSET place = value`
     Justify(Keyword, Place, Expr),
+    /// Works out an expression for its effects.
+    Do(Expr),
+    /// Raises unless an integer is in this range.
+    Expect(Expr, RangeInclusive<i16>, Fault),
     /// `SWAP a, b`
     Swap(Place, Place),
     /// `DIM`, with the highest subscripts.

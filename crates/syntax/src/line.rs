@@ -1,7 +1,7 @@
 //! One line of a program, and what a typed line can be.
 
 use crate::crunch::crunch;
-use crate::tokenise::{check_line_number, is_blank, line_number, tokenise};
+use crate::tokenise::{Tokenised, check_line_number, is_blank, line_number, tokenise};
 use crate::{Fault, list};
 use mundart_dialect::{Dialect, ErrorKind, Lexis, Quirk};
 use std::rc::Rc;
@@ -60,6 +60,11 @@ impl Entry {
 
     /// With `folds`, small letters count as capitals.
     pub(crate) fn split(dialect: &'static Dialect, text: &[u8], folds: bool) -> Result<Entry, Fault> {
+        if dialect.rules.lexis == Lexis::Eumel {
+            let digits: String =
+                text.trim_ascii().iter().take_while(|byte| byte.is_ascii_digit()).map(|&it| char::from(it)).collect();
+            return Entry::new(dialect, digits.parse().ok().filter(|_| !text.starts_with(b"     ")), text, 0, folds);
+        }
         let Some((number, end)) = line_number(dialect, text) else { return Entry::new(dialect, None, text, 0, folds) };
         check_line_number(dialect, &text[end..])?;
         let blanks = text[end..].iter().take_while(|&&byte| byte == b' ').count();
@@ -79,12 +84,14 @@ impl Entry {
         start: usize,
         folds: bool,
     ) -> Result<Entry, Fault> {
-        if text.len() > LONGEST_LINE {
-            let cause = format!("a line can have {LONGEST_LINE} characters, and this one has {}", text.len());
+        let longest = LONGEST_LINE.max(dialect.limits.typed_line);
+        if text.len() > longest {
+            let cause = format!("a line can have {longest} characters, and this one has {}", text.len());
             return Err(Fault::new(ErrorKind::LineBufferOverflow, cause));
         }
         let tokenised = match dialect.rules.lexis {
             Lexis::Words => tokenise(dialect, text, start)?,
+            Lexis::Eumel => Tokenised { code: text.into(), columns: (0..text.len() as u16).collect(), overflows: 0 },
             Lexis::Crunched => crunch(dialect, text, start, folds),
         };
         let typed = Typed { text: text.into(), columns: tokenised.columns.into() };
@@ -116,6 +123,9 @@ impl Line {
 
     /// The whole line as `LIST` shows it.
     pub fn listing(&self, dialect: &Dialect) -> Vec<u8> {
+        if dialect.rules.lexis == Lexis::Eumel {
+            return self.code.to_vec();
+        }
         let text = self.text(dialect);
         [self.label(&text).as_bytes(), &text].concat()
     }

@@ -66,25 +66,59 @@ struct Row {
     partner: Option<Position>,
 }
 
+/// Statements that a front end has made of a part of a line. An `IF` among them reaches to their end.
+#[derive(Debug)]
+pub struct Piece {
+    /// The line that they are blamed on.
+    pub line: Rc<Line>,
+    /// The number by which jumps reach them, or if there are none, the next ones.
+    pub label: Option<u16>,
+    /// The statements.
+    pub statements: Vec<Statement>,
+}
+
 impl Script {
+    /// A script of statements that need no more parsing.
+    pub fn assemble(dialect: &'static Dialect, pieces: Vec<Piece>) -> Self {
+        let mut script = Self::empty(dialect);
+        for Piece { line, label, statements } in pieces {
+            script.line_starts.extend(label.map(|label| (label, script.end())));
+            script.push(&line, statements);
+        }
+        script.finished()
+    }
+
+    fn empty(dialect: &'static Dialect) -> Self {
+        Script {
+            dialect,
+            rows: Vec::new(),
+            line_starts: Vec::new(),
+            program_end: Position(0),
+            keywords: HashSet::new(),
+        }
+    }
+
+    fn finished(mut self) -> Self {
+        self.line_starts.sort();
+        self.line_starts.dedup_by_key(|&mut (number, _)| number);
+        self.program_end = self.end();
+        self.close(Position(0));
+        self
+    }
+
     /// Parses `program`.
     pub fn new(program: &Program) -> Self {
         let dialect = program.dialect;
         let used = program.lines().flat_map(|(_, line)| tokens(dialect, line.code()));
         let keywords = used.filter_map(|(_, token)| token.keyword()).collect();
-        let mut script =
-            Script { dialect, rows: Vec::new(), line_starts: Vec::new(), program_end: Position(0), keywords };
+        let mut script = Script { keywords, ..Self::empty(dialect) };
         // A BASICODE program may bring the subroutines for some other computer.
         let has_foreign_routines = dialect.has(Quirk::StandardRoutines) && program.line(Routine::FIRST_LINE).is_some();
         for (key, line) in program.range(if has_foreign_routines { Routine::FIRST_LINE } else { 0 }..=u16::MAX) {
             script.line_starts.push((line.number.unwrap_or(key), script.end()));
             script.append(line);
         }
-        script.line_starts.sort();
-        script.line_starts.dedup_by_key(|&mut (number, _)| number);
-        script.program_end = script.end();
-        script.close(Position(0));
-        script
+        script.finished()
     }
 
     /// Replaces the direct command.
@@ -95,7 +129,10 @@ impl Script {
     }
 
     fn append(&mut self, line: &Rc<Line>) {
-        let statements = parse(self.dialect, line);
+        self.push(line, parse(self.dialect, line));
+    }
+
+    fn push(&mut self, line: &Rc<Line>, statements: Vec<Statement>) {
         let line_span = self.end()..Position(self.end().0 + statements.len() as u32);
         self.rows.extend(statements.into_iter().map(|statement| Row {
             statement: Some(statement),

@@ -25,7 +25,12 @@ impl Statement {
             S::DefFn(definition) => (definition.body.iter().collect(), vec![]),
             S::FnReturn(_, value) => (value.iter().collect(), vec![]),
             S::GetKeys(places) | S::Read(places) | S::Call(_, places) => (vec![], places.iter().collect()),
-            S::DefUsr(_, value) | S::If(value) | S::On(value, ..) | S::While(value) => (vec![value], vec![]),
+            S::Do(value)
+            | S::Expect(value, ..)
+            | S::DefUsr(_, value)
+            | S::If(value)
+            | S::On(value, ..)
+            | S::While(value) => (vec![value], vec![]),
             S::For(header) => ([&header.start, &header.limit].into_iter().chain(&header.step).collect(), vec![]),
             S::Print(channel, items) => {
                 (channel.file().into_iter().chain(items.iter().flat_map(PrintItem::values)).collect(), vec![])
@@ -84,9 +89,10 @@ impl Expr {
     pub fn operands(&self) -> Vec<&Expr> {
         match &self.kind {
             ExprKind::Number(_) | ExprKind::Text(_) | ExprKind::Image(_) => vec![],
-            ExprKind::Place(Place { subscripts: all, .. }) | ExprKind::Function(_, all) | ExprKind::Defined(_, all) => {
-                all.iter().collect()
-            }
+            ExprKind::Place(Place { subscripts: all, .. })
+            | ExprKind::Function(_, all)
+            | ExprKind::Defined(_, all)
+            | ExprKind::Primitive(_, all) => all.iter().collect(),
             ExprKind::Negate(a) | ExprKind::Not(a) | ExprKind::Usr(_, a) | ExprKind::FileNumber(a) => vec![a],
             ExprKind::Binary(_, a, b) => vec![a, b],
             ExprKind::Flawed(a, _) => a.as_deref().into_iter().collect(),

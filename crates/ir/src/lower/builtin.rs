@@ -1,11 +1,11 @@
 //! Built-in functions, and the statements that are only a keyword and values.
 
 use super::{Lowered, Lowerer, Value};
-use crate::{Builtin, IntegerOp, Op, Relation, Service, Slot};
+use crate::{Builtin, Frame, IntegerOp, Op, Relation, Service, Slot};
 use mundart_dialect::{ErrorKind, Keyword as K, Quirk};
 use mundart_numbers::{Function, Word};
 use mundart_syntax::ast::Type::{Double, Integer, Single, Text};
-use mundart_syntax::ast::{self, Expr, ExprKind, Place};
+use mundart_syntax::ast::{self, Expr, ExprKind, Place, Primitive};
 
 /// What an argument is turned into.
 #[derive(Clone, Copy)]
@@ -132,6 +132,20 @@ impl Lowerer<'_> {
             }
             _ => self.ask(result, Service::Builtin(Builtin::Plain(keyword)), &slots(&values)),
         })
+    }
+
+    pub(super) fn primitive(&mut self, primitive: Primitive, arguments: &[Expr]) -> Lowered<Value> {
+        let site = self.site;
+        let values: Vec<_> = arguments.iter().map(|argument| self.expression(argument)).collect::<Lowered<_>>()?;
+        self.site = site;
+        let service = match (primitive, &values[..]) {
+            (Primitive::Apply(function), &[value]) => return self.apply(function, value),
+            (Primitive::Keep(ty), _) => Service::Frame(Frame::Keep(ty)),
+            (Primitive::Eumel(operation, _), _) => Service::Eumel(operation),
+            _ => Service::Frame(Frame::Recall),
+        };
+        let result = self.ask(primitive.result(), service, &slots(&values));
+        Ok(self.guess(result))
     }
 
     pub(super) fn simple(&mut self, keyword: K, arguments: &[Expr]) -> Lowered {

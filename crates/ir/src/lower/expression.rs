@@ -20,6 +20,7 @@ impl Lowerer<'_> {
             ExprKind::Binary(..) => self.chain(expr)?,
             ExprKind::Function(keyword, arguments) => self.function(*keyword, arguments)?,
             ExprKind::Defined(name, arguments) => self.call_defined(name, arguments)?,
+            ExprKind::Primitive(primitive, arguments) => self.primitive(*primitive, arguments)?,
             ExprKind::Usr(number, argument) => self.usr(*number, argument)?,
             ExprKind::Image(line) => self.image(*line)?,
             ExprKind::FileNumber(_) => return Err(self.raise(ErrorKind::Syntax, "a file number does not belong here")),
@@ -80,7 +81,9 @@ impl Lowerer<'_> {
     fn in_current_format(&self, stored: Number, at: Offset) -> Number {
         let (dialect, formats) = (self.script.dialect, self.symbols.formats);
         match self.script.line(self.calls.text().unwrap_or(self.site.statement)) {
-            Some(line) if formats != dialect.formats && !matches!(stored, Number::Integer(_)) => {
+            Some(line)
+                if formats != dialect.formats && at != Expr::UNPLACED && !matches!(stored, Number::Integer(_)) =>
+            {
                 let (text, column) = line.locate(dialect, at);
                 formats.read(&text[column..].to_ascii_uppercase(), ReadAs::Written).value
             }

@@ -137,6 +137,10 @@ impl Lowerer<'_> {
             S::Let(place, value) => self.assignment(place, value),
             S::Overwrite { place, start, count, value } => self.overwrite(place, start, count.as_ref(), value),
             S::Justify(keyword, place, value) => self.justify(*keyword, place, value),
+            S::Do(expr) => self.expression(expr).map(drop),
+            S::Expect(value, range, fault) => self
+                .integer(value)
+                .map(|slot| self.check(slot, ((*range.start()).into(), (*range.end()).into()), fault.clone())),
             S::Swap(first, second) => self.swap(first, second),
             S::Dim(places) => places.iter().try_for_each(|place| self.dim(place)),
             S::Erase(names) => names.iter().try_for_each(|name| self.erase(name)),
@@ -286,7 +290,7 @@ impl Lowerer<'_> {
 
     /// Blames what follows on this place of the line. Inside a function's body the call keeps the blame.
     fn point_at(&mut self, at: Offset) {
-        if self.calls.is_outside() {
+        if self.calls.is_outside() && at != ast::Expr::UNPLACED {
             self.site.at = at;
         }
     }

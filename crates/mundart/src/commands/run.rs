@@ -4,7 +4,7 @@ use crate::cli::{Engine, Options};
 use crate::host::{Computer, signals};
 use crate::load::Source;
 use crate::{Refusal, Status, report};
-use mundart_dialect::PC100;
+use mundart_dialect::{PC100, Quirk};
 use mundart_runtime::Halt;
 use mundart_session::{Ending, Session};
 use mundart_syntax::Program;
@@ -20,6 +20,12 @@ pub fn source(source: &Source, options: &Options) -> Result<Status, Refusal> {
 }
 
 pub fn prompt(options: &Options, quiet: bool) -> Result<Status, Refusal> {
+    if options.dialect().has(Quirk::ChecksFirst) {
+        return Err(Refusal::new(format!(
+            "{} is a compiler and has no prompt; name a file to run",
+            options.dialect().name
+        )));
+    }
     converse(options, quiet, None)
 }
 

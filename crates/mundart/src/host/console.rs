@@ -139,6 +139,11 @@ impl Console {
         }
     }
 
+    /// A key on a terminal cuts it short. One in a pipe is left for the program.
+    pub(super) fn delay(&mut self, duration: Duration) -> Result<(), Halt> {
+        if self.keyboard.is_terminal() { self.wait_for_key(duration).map(drop) } else { self.pause(duration) }
+    }
+
     /// Lets time pass, if someone is watching.
     pub(super) fn pause(&mut self, duration: Duration) -> Result<(), Halt> {
         if self.is_watched() { self.sleep_until(Instant::now() + duration) } else { Ok(()) }

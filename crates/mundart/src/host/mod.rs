@@ -142,6 +142,20 @@ impl Host for Computer {
         self.console.pause(tone.duration).inspect_err(|_| self.sound.stop())
     }
 
+    fn delay(&mut self, duration: Duration) -> Result<(), Halt> {
+        self.console.delay(duration)
+    }
+
+    fn erase(&mut self) {
+        if self.console.is_watched() {
+            self.console.write(b"\x0C");
+        }
+    }
+
+    fn has_printer(&self) -> bool {
+        self.printer.is_named()
+    }
+
     fn print(&mut self, bytes: &[u8]) -> io::Result<()> {
         self.printer.print(bytes)
     }

@@ -19,6 +19,10 @@ impl Printer {
         Self { named: options.printer.clone(), file: None }
     }
 
+    pub(super) fn is_named(&self) -> bool {
+        self.named.is_some()
+    }
+
     pub fn print(&mut self, bytes: &[u8]) -> io::Result<()> {
         let file = match (self.file.take(), &self.named) {
             (Some(file), _) => file,

@@ -79,7 +79,7 @@ impl Machine {
                 self.give_text(&fixed_point::spell(number.f64(), width.f64() as u8, decimals.f64() as u8))?;
             }
             (330, &[text]) => self.give_text(&self.text(text).to_ascii_uppercase())?,
-            (350, &[text]) => self.put(Print::PRINTER, &self.text(text).to_vec())?,
+            (350, &[text]) => self.put(Print::PRINTER, &self.characters(text))?,
             (360, []) => self.print(Print::NewLine, Print::PRINTER, None)?,
             (400, &[pitch, duration, volume]) => self.sound(Tone {
                 frequency: 440.0 * ((pitch.f64() - 69.0) / 12.0).exp2(),

@@ -68,7 +68,12 @@ impl Machine {
     /// The contents of a program file.
     pub fn read_program(&mut self, name: &FileName) -> Done<Vec<u8>> {
         self.flush_files()?;
-        self.console.host.program(name).map_err(|error| host_error(name, &error))
+        let typed = name.or_typed("BAS").filter(|_| self.dialect.has(mundart_dialect::Quirk::LongFileNames));
+        let host = &mut self.console.host;
+        typed
+            .and_then(|typed| host.program(&typed).ok())
+            .map_or_else(|| host.program(name), Ok)
+            .map_err(|error| host_error(name, &error))
     }
 
     /// Replaces a file in one step.

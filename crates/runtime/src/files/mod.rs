@@ -83,6 +83,9 @@ pub fn host_error(subject: impl std::fmt::Display, error: &io::Error) -> Box<Sto
 impl Machine {
     /// The name of one file, from a string.
     pub fn file_name(&self, text: Word, default_type: &str) -> Done<FileName> {
+        if self.dialect.has(mundart_dialect::Quirk::LongFileNames) {
+            return FileName::long(self.text(text));
+        }
         let name = FileName::parse(self.text(text), default_type)?;
         if name.has_wildcards() {
             return Err(Stop::error(ErrorKind::BadFileName, "only FILES and KILL take * and ?"));
@@ -143,12 +146,14 @@ impl Machine {
 
     /// Closes every file, even if one of them fails.
     pub fn close_all(&mut self) -> Done {
+        self.close_eumel()?;
         self.close_data_files().map_err(|error| host_error("the cassette", &error))?;
         (0..self.files.open.len()).map(|number| self.close(number as u8)).collect::<Vec<_>>().into_iter().collect()
     }
 
     /// Hands all that has been printed to open files to the host.
     pub fn flush_files(&mut self) -> Done {
+        self.flush_eumel_files()?;
         self.files.open.iter_mut().flatten().try_for_each(|file| match &mut file.access {
             Access::Output(writer) => writer.flush().map_err(|error| host_error(&file.name, &error)),
             _ => Ok(()),

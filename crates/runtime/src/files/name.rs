@@ -42,6 +42,21 @@ impl FileName {
         Ok(FileName { drive, stem: stem.into(), extension: extension.split('.').next().unwrap_or("").into() })
     }
 
+    /// A name that is taken as it is.
+    pub fn long(text: &[u8]) -> Done<FileName> {
+        let is_plain =
+            |name: &&str| !name.starts_with('.') && !name.contains(|c: char| c.is_control() || "/\\:".contains(c));
+        let name = std::str::from_utf8(text).ok().map(str::trim).filter(|name| !name.is_empty()).filter(is_plain);
+        let name =
+            name.ok_or_else(|| Stop::error(ErrorKind::BadFileName, "a file's name cannot be empty, hidden or a path"))?;
+        Ok(FileName { drive: b'A', stem: name.into(), extension: String::new() })
+    }
+
+    /// The same name with a type, unless it has one.
+    pub(crate) fn or_typed(&self, extension: &str) -> Option<FileName> {
+        (!self.name().contains('.')).then(|| FileName { extension: extension.into(), ..self.clone() })
+    }
+
     /// The name under which a program sees the host's file `name`, if it has one.
     pub fn of_host_file(drive: u8, name: &str) -> Option<FileName> {
         FileName::parse(name.as_bytes(), "").ok().filter(|_| !name.contains(':')).map(|name| FileName { drive, ..name })

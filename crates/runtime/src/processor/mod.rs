@@ -208,8 +208,8 @@ impl Machine {
                     self.write_memory(address, &self.encode(ty, word));
                 }
                 Shown::Buffer(file) => {
-                    let buffer = self.buffer(file)?;
-                    self.write_memory(address, &self.texts.bytes[buffer].to_vec());
+                    let contents = self.buffer(file).map(|buffer| self.texts.bytes[buffer].to_vec())?;
+                    self.write_memory(address, &contents);
                 }
             }
         }

@@ -1,0 +1,178 @@
+//! EUMEL BASIC. Each numbered row holds one statement, and a fault in one does not keep the next from being read.
+
+mod control;
+mod expression;
+mod files;
+mod names;
+mod output;
+mod values;
+
+pub(crate) use expression::{LONGEST_CHAIN, PI, elementary};
+pub(crate) use names::Names;
+
+use crate::builder::Builder;
+use crate::cursor::{Cursor, Read};
+use crate::elan;
+use crate::scan::{self, Spot, Token};
+use crate::value::Value;
+use crate::variable::Variable;
+use control::Structure;
+use mundart_dialect::ErrorKind;
+use mundart_syntax::ast::{Command, Eumel, Offset, PrintItem, StatementKind as S};
+use std::collections::HashMap;
+use std::ops::Range;
+
+/// A statement.
+struct Row {
+    number: i16,
+    /// Its first word, or `let` or `rem` if it needs none.
+    keyword: String,
+    /// After that word.
+    cursor: Cursor,
+    start: Spot,
+    /// The rows of ELAN that follow `CALL`.
+    more: Range<usize>,
+}
+
+struct Basic<'a> {
+    out: &'a mut Builder,
+    cursor: Cursor,
+    names: Names,
+    structure: Structure,
+    elan: elan::Scope,
+    images: HashMap<i16, Vec<u8>>,
+    /// Whether lines are being traced, if the program ever says so.
+    tracing: Option<Variable>,
+}
+
+/// The statements that do nothing when they are reached.
+const DECLARATIONS: [&str; 8] = ["rem", "dcl", "dim", "common", "data", "def", "files", ":"];
+
+pub(crate) fn translate(out: &mut Builder) {
+    let rows = split(out);
+    let names = Names::survey(out, &rows);
+    let tracing = rows.iter().any(|row| row.keyword == "trace").then(|| out.temporary(Value::truth(false)));
+    let (cursor, structure, elan, images) = Default::default();
+    let mut basic = Basic { out, cursor, names, structure, elan, images, tracing };
+    basic.prepare(&rows);
+    for (index, row) in rows.iter().enumerate() {
+        basic.read(row, |this| this.row(row, index + 1 == rows.len()));
+    }
+    basic.check_structure();
+    if let Some(last) = rows.last().filter(|_| rows.iter().all(|row| row.keyword != "end")) {
+        basic.out.report(last.start.fault(ErrorKind::Structure, "the program must close with END"));
+    }
+}
+
+fn split(out: &mut Builder) -> Vec<Row> {
+    let mut rows: Vec<Row> = Vec::new();
+    for (index, line) in out.rows.clone().iter().enumerate() {
+        let (text, end) = (line.code(), Spot { row: index, at: line.code().len() as Offset });
+        let mut cursor = Cursor::new(scan::basic(text, index, 0), end);
+        let is_elan = text.starts_with(b"     ") || !matches!(cursor.ahead(0), Some(Token::Number(_)));
+        if let Some(call) = rows.last_mut().filter(|row| row.keyword == "call" && is_elan) {
+            call.more.end = index + 1;
+        } else if !cursor.is_at_end() {
+            let before = cursor.spot();
+            let Ok(number) = cursor.whole_number().map_err(|misread| out.report(misread)) else { continue };
+            if let Some(last) = rows.last().filter(|last| last.number >= number) {
+                out.report(
+                    before.fault(ErrorKind::Structure, format!("line {number} comes after line {}", last.number)),
+                );
+            }
+            let (start, keyword) = (cursor.spot(), keyword(&mut cursor));
+            rows.push(Row { number, keyword, cursor, start, more: index + 1..index + 1 });
+        }
+    }
+    rows
+}
+
+/// The words are not reserved, so what follows decides whether one starts an assignment.
+fn keyword(cursor: &mut Cursor) -> String {
+    let word = cursor.word(0).to_owned();
+    let depths = (1..).map_while(|distance| cursor.ahead(distance).map(|_| cursor.word(distance)));
+    let mut after_name = depths.scan(0, |depth, word| {
+        *depth += i32::from(word == "(") - i32::from(word == ")");
+        Some((*depth > 0 || word == ")", word))
+    });
+    let assigns = after_name.find(|&(is_inside, _)| !is_inside).is_some_and(|(_, word)| word == "=");
+    match word.as_str() {
+        _ if cursor.is_at_end() => "rem".into(),
+        "fn" => "let".into(),
+        _ if assigns && !["if", "rem"].contains(&word.as_str()) => "let".into(),
+        _ if word.starts_with("rem") => "rem".into(),
+        _ => {
+            cursor.take();
+            match word.as_str() {
+                "go" => cursor.eat_any(&["to", "sub"]).map_or(word, |rest| format!("go{rest}")),
+                ":" | "call" => word,
+                _ if cursor.eat(":") => format!("{word}:"),
+                _ => word,
+            }
+        }
+    }
+}
+
+impl Basic<'_> {
+    /// Lets `statement` read the rest of `row`, and reports what goes wrong.
+    fn read(&mut self, row: &Row, statement: impl FnOnce(&mut Self) -> Read) {
+        (self.cursor, self.out.spot) = (row.cursor.clone(), row.start);
+        let result = statement(self).and_then(|()| self.end());
+        result.unwrap_or_else(|misread| self.out.report(misread));
+    }
+
+    fn end(&self) -> Read {
+        if self.cursor.is_at_end() { Ok(()) } else { Err(self.cursor.expected("the end of the statement")) }
+    }
+
+    fn skip(&mut self) -> Read {
+        while self.cursor.take().is_some() {}
+        Ok(())
+    }
+
+    /// What happens before the first line.
+    fn prepare(&mut self, rows: &[Row]) {
+        self.initial_values();
+        for (count, row) in rows.iter().filter(|row| row.keyword == "files").enumerate() {
+            self.read(row, |this| this.files(count));
+        }
+        rows.iter().filter(|row| row.keyword == "data").for_each(|row| self.read(row, Self::data));
+    }
+
+    fn row(&mut self, row: &Row, is_last: bool) -> Read {
+        self.begin_line(row.number);
+        if let Some(tracing) = self.tracing.as_ref().filter(|_| !DECLARATIONS.contains(&row.keyword.as_str())) {
+            let shown = PrintItem::Value(Value::text(format!("[{}]", row.number)).expr);
+            self.out.only_if(tracing.value(), S::Print(mundart_syntax::ast::Channel::Console, vec![shown]));
+        }
+        match row.keyword.as_str() {
+            "rem" | "dcl" | "dim" | "common" | "data" | "files" => self.skip()?,
+            "end" if !is_last => return Err(row.start.fault(ErrorKind::Structure, "END must be the last statement")),
+            "end" => self.out.emit(S::Command(Command::End, Vec::new())),
+            "stop" => self.stop(),
+            "call" => self.call_elan(row)?,
+            "trace" => {
+                let state = self.cursor.eat_any(&["on", "off"]).ok_or_else(|| self.cursor.expected("ON or OFF"))?;
+                self.tracing.iter().for_each(|it| self.out.assign(&it.whole(), Value::truth(state == "on")));
+            }
+            "beep" => self.out.run(Eumel::Beep, []),
+            "erase" => self.out.run(Eumel::Erase, []),
+            "delay" => self.whole().map(|tenths| self.out.run(Eumel::Delay, [tenths]))?,
+            keyword => {
+                let known = self.control(keyword).or_else(|| self.output(keyword, row.number));
+                let known = known.or_else(|| self.values(keyword)).or_else(|| self.file_statement(keyword));
+                known.unwrap_or_else(|| Err(row.start.fault(ErrorKind::Syntax, "expected a statement")))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn call_elan(&mut self, row: &Row) -> Read {
+        let lines = self.out.rows.clone();
+        let first = (row.start.row, lines[row.start.row].code(), usize::from(row.start.at) + "call".len());
+        let tokens = scan::elan([first].into_iter().chain(row.more.clone().map(|it| (it, lines[it].code(), 0))));
+        let end = tokens.last().map_or(row.start, |&(_, spot)| spot);
+        elan::translate(self.out, &mut self.names, &mut self.elan, Cursor::new(tokens, end))?;
+        self.skip()
+    }
+}

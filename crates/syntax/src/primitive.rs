@@ -1,0 +1,118 @@
+//! Operations of the runtime that have no keyword. A front end with a grammar of its own builds statements of them.
+
+use crate::ast::Type;
+use mundart_numbers::Function;
+
+/// One operation. Its arguments, named in brackets, have their types already.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Primitive {
+    /// This function of (number).
+    Apply(Function),
+    /// Keeps (value of this type) across a call.
+    Keep(Type),
+    /// The value that was kept last, which has this type.
+    Recall(Type),
+    /// One of EUMEL BASIC's or ELAN's, with the type of its result. A truth value is an integer.
+    Eumel(Eumel, Type),
+}
+
+/// The operations of EUMEL BASIC and ELAN. A file is an integer.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Eumel {
+    /// (number) in the standard format.
+    Standard,
+    /// (number) with all its digits, as a file holds it.
+    Exact,
+    /// (number) as ELAN's `text` gives it.
+    ElanReal,
+    /// (number, width, decimals)
+    ElanFixed,
+    /// (string, width), cut or filled on the right; or with a negative width, filled on the left.
+    Fit,
+    /// The number in (string), which must be one.
+    Number,
+    /// The number at the start of (string), or 0.
+    LeadingNumber,
+    /// (number, decimals)
+    Round,
+    /// `SCN` (string, part, which, start)
+    Scan,
+    /// `EXT$` (string, first, last)
+    Extract,
+    /// The same, but the ends are moved into the string.
+    Subtext,
+    /// `REP$` (string, old, new, count, start)
+    Replace,
+    /// (string, count)
+    Repeat,
+    /// (string) without the blanks at its ends.
+    Compress,
+    /// `PAD` (string, length, code)
+    Pad,
+    /// `DEPAD` (string, code)
+    Depad,
+    /// `ASSIGN` (string, delimiter, index from 0)
+    Piece,
+    /// Starts filling (image, whether it is for `PRINT`).
+    Image,
+    /// Puts (number) in its next field.
+    NumberField,
+    /// Puts (string) there.
+    TextField,
+    /// The filled image.
+    Filled,
+    /// Ends the printer's line unless it is empty.
+    FreshLine,
+    /// `INPUT` (a letter for each type, whether it has `EOF`): were all values given?
+    Ask,
+    /// `RKB` (question, whether it has `EOF`): was a line given?
+    AskLine,
+    /// Reads the next word of the keyboard.
+    AskWord,
+    /// Waits for a key.
+    Key,
+    /// The next of the answers, as a string.
+    Answer,
+    /// `FILES` (count)
+    Files,
+    /// `FILE:` (file, name, or "" to close it)
+    Open,
+    /// `SCRATCH:` (file)
+    Scratch,
+    /// `APPEND:` (file)
+    Append,
+    /// `SETW:` (file, line)
+    Seek,
+    /// `WHERE:` (file)
+    Where,
+    /// The number of lines in (file).
+    Lines,
+    /// The next line of (file).
+    Read,
+    /// Writes the next line of (file, string).
+    Write,
+    /// Adds (name of a variable or array, the letter of its type) to the `COMMON` area.
+    Share,
+    /// Steps to the next value of the area, which must be of the type with this (letter): has it been set? If so,
+    /// it is the next answer.
+    Shared,
+    /// `DELAY` (tenths of a second)
+    Delay,
+    /// `BEEP`
+    Beep,
+    /// `ERASE`
+    Erase,
+    /// Stops with the error (string).
+    Fail,
+}
+
+impl Primitive {
+    /// The type of its result, where that is not its argument's.
+    pub fn result(self) -> Type {
+        match self {
+            Primitive::Apply(_) => Type::Single,
+            Primitive::Keep(_) => Type::Integer,
+            Primitive::Recall(ty) | Primitive::Eumel(_, ty) => ty,
+        }
+    }
+}
