@@ -15,13 +15,13 @@ pub use command::{Compile, Device, Link, Switches};
 pub use finding::{Code, Finding};
 pub use object::Object;
 
-use mundart_syntax::Script;
+use mundart_syntax::{Program, Script};
 use source::Source;
 
 /// A source file that has been compiled, with or without success.
 pub struct Compilation {
     source: Source,
-    script: Script,
+    program: Program,
     switches: Switches,
     /// The errors and warnings, in the order of the text.
     pub findings: Vec<Finding>,
@@ -40,7 +40,7 @@ impl Compilation {
         findings.extend(review::review(&program, &script, switches));
         findings.sort_by_key(|finding| (finding.row, finding.column));
         findings.dedup_by_key(|finding| (finding.row, finding.column, finding.code));
-        Ok(Self { source, script, switches, findings })
+        Ok(Self { source, program, switches, findings })
     }
 
     /// What the linker takes, unless there was an error.

@@ -1,8 +1,7 @@
 //! What the compiler prints, laid out as the original did. Its two columns of Z80 addresses give way to the row.
 
 use crate::{Code, Compilation};
-use mundart_ir::{BlockId, Environment, Position, Symbols, lower};
-use mundart_native::{Compiler, Plan, Unavailable};
+use mundart_session::stages;
 use std::collections::BTreeSet;
 
 impl Compilation {
@@ -16,7 +15,7 @@ impl Compilation {
     pub fn listing(&self) -> Vec<u8> {
         let mut listing = self.rows((0..self.source.rows.len()).collect());
         if !self.switches.no_code && self.errors() == 0 {
-            let code = self.machine_code().unwrap_or_else(|failure| failure.to_string());
+            let code = stages::machine_code(&self.program).unwrap_or_else(|failure| failure.to_string());
             listing.extend(code.lines().flat_map(|line| format!("\t** {}\n", line.trim_end()).into_bytes()));
         }
         [listing, self.verdict()].concat()
@@ -42,13 +41,5 @@ impl Compilation {
             _ => None,
         });
         format!("{}\n{:05} Fatal Error(s)\n", missing.collect::<String>(), self.errors()).into()
-    }
-
-    /// The code with which the program starts. Tuned code may replace it once the program is busy.
-    fn machine_code(&self) -> Result<String, Unavailable> {
-        let mut symbols = Symbols::new(self.script.dialect.formats);
-        let unit = lower(&self.script, Position(0)..self.script.direct_start(), &Environment::default(), &mut symbols);
-        let start = unit.entry(Position(0)).unwrap_or(BlockId(0));
-        Compiler::new()?.listing(&unit, &symbols, &Plan::new(&unit, start, usize::MAX))
     }
 }

@@ -9,6 +9,7 @@ mod error;
 mod eumel;
 mod keyword;
 mod pc100;
+mod rdk;
 mod rules;
 mod scp;
 mod tdl;
@@ -19,6 +20,7 @@ pub use error::{ErrorKind, Message};
 pub use eumel::EUMEL;
 pub use keyword::{Keyword, Role, Spelling};
 pub use pc100::PC100;
+pub use rdk::{RDK, RDK_DECIMAL, RDK_EXTENDED, RDK_Z8000};
 pub use rules::{Answers, Integers, KeyAction, Lexis, Loops, Processor, Quirk, Quirks, Rounding, Rules};
 pub use scp::SCP;
 pub use tdl::TDL;
@@ -26,7 +28,7 @@ pub use tdl::TDL;
 use mundart_numbers::Formats;
 
 /// The dialects that a user can choose. Where a program suits several, the earlier one is taken.
-pub static DIALECTS: &[&Dialect] = &[&SCP, &PC100, &TDL, &EUMEL, &BASICODE];
+pub static DIALECTS: &[&Dialect] = &[&SCP, &PC100, &TDL, &EUMEL, &RDK, &RDK_Z8000, &BASICODE];
 
 /// The description of one BASIC.
 #[derive(Clone, Copy, Debug)]
@@ -58,6 +60,8 @@ pub struct Dialect {
 pub struct Texts {
     /// What invites a command. Here and below, a line feed ends a line.
     pub ready: &'static str,
+    /// Stands before each line that is typed at the prompt.
+    pub prompt: &'static str,
     /// Announces `STOP` or Ctrl-C.
     pub stopped: &'static str,
     /// Stands between a message and its line number.
@@ -134,7 +138,11 @@ pub struct Limits {
 impl Dialect {
     /// Finds a dialect by its name.
     pub fn named(name: &str) -> Option<&'static Dialect> {
-        DIALECTS.iter().copied().chain([&BASC, &BASC_DEBUG]).find(|dialect| dialect.name.eq_ignore_ascii_case(name))
+        DIALECTS
+            .iter()
+            .copied()
+            .chain([&BASC, &BASC_DEBUG, &RDK_EXTENDED, &RDK_DECIMAL])
+            .find(|dialect| dialect.name.eq_ignore_ascii_case(name))
     }
 
     /// Does it have `quirk`?

@@ -39,6 +39,7 @@ pub static PC100: Dialect = Dialect {
     messages: MESSAGES,
     texts: Texts {
         ready: "\n",
+        prompt: "",
         stopped: " BREAK",
         in_line: " IN  ",
         unknown_error: "?ERROR",

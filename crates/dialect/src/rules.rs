@@ -31,6 +31,8 @@ pub enum Lexis {
     Crunched,
     /// Rows are kept as they are, for EUMEL's own front end. There is no prompt.
     Eumel,
+    /// Lines are kept as text, for the parser of Tiny BASIC.
+    Tiny,
 }
 
 /// How `NEXT` finds its `FOR`.
@@ -82,6 +84,10 @@ pub enum Processor {
     TdlZ80,
     /// A 6502 under the AIM 65's monitor.
     Aim6502,
+    /// An 8080 under a monitor at F000H.
+    Rdk8080,
+    /// A Z8002 under its own monitor.
+    Z8002,
 }
 
 /// A habit that only some dialects have.
@@ -143,6 +149,15 @@ pub enum Quirk {
     LongFileNames,
     /// The console stands in for the printer, unless the user has named one.
     PrintsOnConsole,
+    /// A loop also ends when its counter overflows, a step of 0 counts as upward, and a `FOR` drops only the
+    /// earlier loop with its counter.
+    TinyLoops,
+    /// Tiny BASIC has files and pictures.
+    TinyExtensions,
+    /// Variables outlive `RUN`, `NEW` and every change to the program.
+    KeepsVariables,
+    /// An error shows its line, and a break shows nothing.
+    QuotesFaultyLine,
     /// Lines below 1000 are BASICODE's subroutines.
     StandardRoutines,
     /// Setting a function's parameter upsets the `FOR` or the assignment that calls the function.

@@ -33,6 +33,7 @@ pub static SCP: Dialect = Dialect {
     messages: MESSAGES,
     texts: Texts {
         ready: "Ok\n",
+        prompt: "",
         stopped: "Break",
         in_line: " in ",
         unknown_error: "Unprintable error",

@@ -44,6 +44,7 @@ pub static TDL: Dialect = Dialect {
     messages: MESSAGES,
     texts: Texts {
         ready: "\nREADY:\n",
+        prompt: "",
         stopped: "*BREAK",
         in_line: " @ LINE ",
         unknown_error: "ERROR",

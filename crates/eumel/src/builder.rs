@@ -5,7 +5,7 @@ use crate::routine::Frame;
 use crate::scan::Spot;
 use crate::value::{Ty, Value};
 use mundart_dialect::{Dialect, ErrorKind};
-use mundart_syntax::ast::{Channel, Eumel, Flaw, PrintItem, Statement, StatementKind as S};
+use mundart_syntax::ast::{Channel, Eumel, ExprKind, Flaw, PrintItem, Statement, StatementKind as S};
 use mundart_syntax::{Fault, Line, Piece, Program, Script};
 use std::ops::RangeInclusive;
 use std::rc::Rc;
@@ -150,7 +150,8 @@ impl Builder {
     /// Raises at run time unless the integer `value` is in `range`.
     pub(crate) fn expect(&mut self, value: &Value, range: RangeInclusive<i16>, kind: ErrorKind, cause: String) {
         if !value.constant().is_some_and(|constant| range.contains(&constant)) {
-            self.emit(S::Expect(value.expr.clone(), range, Fault::new(kind, cause)));
+            let checked = ExprKind::Within(value.expr.clone().into(), range, Fault::new(kind, cause).into());
+            self.emit(S::Do(Value::new(checked, Ty::Int).expr));
         }
     }
 

@@ -17,6 +17,20 @@ mod variable;
 
 use mundart_syntax::{Program, Script};
 
+/// The words of each row, read as BASIC if it has a number and else as ELAN.
+pub fn words(program: &Program) -> Vec<Vec<String>> {
+    let spell = |(token, _)| match token {
+        scan::Token::Name(word) | scan::Token::Sign(word) | scan::Token::Number(word) => word,
+        scan::Token::Text(text) => format!("\"{}\"", String::from_utf8_lossy(&text)),
+        scan::Token::Bad(cause) => format!("({cause})"),
+    };
+    let row = |text: &[u8]| match scan::basic(text, 0, 0).split_first() {
+        Some(((scan::Token::Number(_), _), rest)) if !text.starts_with(b"     ") => rest.to_vec(),
+        _ => scan::elan([(0, text, 0)].into_iter()),
+    };
+    program.lines().map(|(_, line)| row(line.code()).into_iter().map(spell).collect()).collect()
+}
+
 /// Translates `program`.
 pub fn translate(program: &Program) -> Script {
     let mut builder = builder::Builder::new(program);

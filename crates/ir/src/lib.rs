@@ -12,6 +12,7 @@ mod environment;
 mod lower;
 mod op;
 mod service;
+mod show;
 mod symbols;
 mod tune;
 mod unit;

@@ -2,7 +2,7 @@
 
 use crate::{ArrayId, Holder, Position, Slot};
 use mundart_dialect::Keyword;
-use mundart_syntax::ast::{Eumel, Type};
+use mundart_syntax::ast::{Eumel, Tiny, Type};
 use std::rc::Rc;
 
 /// A request to the runtime.
@@ -44,6 +44,10 @@ pub enum Service {
     StoreAstray(ArrayId),
     /// An operation of EUMEL BASIC or ELAN.
     Eumel(Eumel),
+    /// An operation of Tiny BASIC.
+    Tiny(Tiny),
+    /// Where (line number) is among these, counted from 1.
+    LineIndex(Rc<[u16]>),
     /// The BASICODE subroutine at this line (the values that it takes).
     Routine(u16),
     /// The next of the values that it gives.

@@ -1,7 +1,8 @@
 //! The command line.
 
+use crate::Refusal;
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use mundart_dialect::{DIALECTS, Dialect, Edition, Quirk};
+use mundart_dialect::{DIALECTS, Dialect, Edition, Quirk, RDK, RDK_DECIMAL, RDK_EXTENDED};
 use mundart_session::Session;
 use mundart_syntax::file::Form;
 use serde::{Deserialize, Serialize};
@@ -37,9 +38,12 @@ pub enum Command {
     Compile {
         /// The program
         file: PathBuf,
-        /// The executable to write
+        /// The executable to write [default: the program's name without its type]
         #[arg(long, short)]
-        output: PathBuf,
+        output: Option<PathBuf>,
+        /// Show a stage of the translation instead
+        #[arg(long, value_name = "STAGE")]
+        emit: Option<Stage>,
     },
     /// Report faults and breaches of the dialect's rules, without running
     Check {
@@ -157,6 +161,9 @@ pub struct Options {
     /// The original's arithmetic, bit for bit, or this computer's doubles [default: original]
     #[arg(long, global = true)]
     pub numbers: Option<Numbers>,
+    /// rdk: the files and pictures that its book proposes
+    #[arg(long, global = true)]
+    pub extensions: bool,
     /// The width of a line; 255 means endless
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u8).range(1..))]
     pub width: Option<u8>,
@@ -208,6 +215,8 @@ pub struct Options {
 
 /// What a home computer took for one turn of an empty loop.
 const PERIOD_STATEMENT: Duration = Duration::from_millis(1);
+/// The one language that is no BASIC. Its programs are translated into `scp`.
+pub const MINI: &str = "mini";
 pub const MOST_FILES: i64 = 15;
 pub const LONGEST_RECORD: i64 = 32767;
 
@@ -223,6 +232,8 @@ pub enum Engine {
 pub enum Numbers {
     Original,
     Ieee,
+    /// For rdk: ten digits with a floating point, and the --extensions
+    Decimal,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -241,6 +252,19 @@ impl From<FormName> for Form {
             FormName::Protected => Form::Protected,
         }
     }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Stage {
+    /// The words
+    Tokens,
+    /// The typed operations
+    Ir,
+    /// This computer's machine code
+    Asm,
+    /// For mini: 8080 assembly
+    #[value(name = "8080")]
+    Intel8080,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -275,7 +299,11 @@ fn speed(text: &str) -> Result<f64, String> {
 }
 
 fn dialect_names() -> clap::builder::PossibleValuesParser {
-    DIALECTS.iter().map(|dialect| clap::builder::PossibleValue::new(dialect.name).help(dialect.title)).into()
+    let all = DIALECTS
+        .iter()
+        .map(|dialect| (dialect.name, dialect.title))
+        .chain([(MINI, "The teaching machine of Klein's book")]);
+    all.map(|(name, title)| clap::builder::PossibleValue::new(name).help(title)).into()
 }
 
 fn memory_size(text: &str) -> Result<u16, String> {
@@ -294,8 +322,16 @@ fn drive(text: &str) -> Result<(u8, PathBuf), String> {
 }
 
 impl Options {
-    pub fn dialect(&self) -> &'static Dialect {
-        self.dialect.as_deref().and_then(Dialect::named).unwrap_or(DIALECTS[0])
+    /// The name of the dialect that these options ask for, or else of the `detected` one.
+    pub fn dialect(&self, detected: impl FnOnce() -> &'static str) -> Result<String, Refusal> {
+        let is_decimal = self.numbers == Some(Numbers::Decimal);
+        match (self.dialect.as_deref(), self.extensions || is_decimal) {
+            (name, false) => Ok(name.unwrap_or_else(|| detected()).into()),
+            (Some(other), true) if other != RDK.name => {
+                Err(Refusal::new(format!("--extensions and --numbers decimal are for rdk, not {other}")))
+            }
+            (_, true) => Ok(if is_decimal { RDK_DECIMAL.name } else { RDK_EXTENDED.name }.into()),
+        }
     }
 
     /// The time that each statement is to take, if the program is to be slowed.

@@ -1,9 +1,9 @@
 //! Finding and reading the program that a command names.
 
-use crate::cli::Options;
+use crate::cli::{MINI, Options};
 use crate::host::Folders;
 use crate::{Refusal, audio, report};
-use mundart_dialect::{BASICODE, DIALECTS, Dialect, PC100};
+use mundart_dialect::{BASICODE, Dialect, PC100, SCP};
 use mundart_media::tape::{Kind, Recording};
 use mundart_runtime::{Drives, FileName};
 use mundart_session::best_dialect;
@@ -55,7 +55,8 @@ impl Source {
         let bytes = read_file(path)
             .or_else(|error| if error.kind() == io::ErrorKind::NotFound { on_drive(error) } else { Err(error) });
         let bytes = bytes.map_err(|error| Refusal::of(path, error))?;
-        let dialect = options.dialect.clone().unwrap_or_else(|| best_dialect(&bytes).name.into());
+        let dialect = options
+            .dialect(|| if mundart_mini::Program::recognises(&bytes) { MINI } else { best_dialect(&bytes).name })?;
         Ok(Source { name: path.display().to_string(), dialect, bytes, libraries: Vec::new() })
     }
 
@@ -75,7 +76,7 @@ impl Source {
             report::note(&format!("taking the program at {start}; `mundart tape decode` saves all {count}"));
         }
         let own = if kind == Kind::Aim65 { PC100.name } else { BASICODE.name };
-        let dialect = options.dialect.clone().unwrap_or(own.into());
+        let dialect = options.dialect(|| own)?;
         Ok(Source { name: path.display().to_string(), dialect, bytes: text, libraries: Vec::new() })
     }
 
@@ -84,10 +85,18 @@ impl Source {
         self.read().inspect(|loaded| loaded.rejected.iter().for_each(report::rejected))
     }
 
+    /// The program for the teaching machine, if it is one.
+    pub fn mini(&self) -> Result<Option<mundart_mini::Program>, Refusal> {
+        let program = (self.dialect == MINI).then(|| mundart_mini::Program::read(&self.bytes)).transpose();
+        program.map_err(|error| Refusal::new(format!("{}:{error}", self.name)).for_damage())
+    }
+
     /// The program, unless the file plainly is none.
     pub fn read(&self) -> Result<Loaded, Refusal> {
-        let loaded =
-            file::read(Dialect::named(&self.dialect).unwrap_or(DIALECTS[0]), &self.name, &self.bytes, OnReject::Skip);
+        if let Some(program) = self.mini()? {
+            return Ok(file::read(&SCP, &self.name, program.to_basic().as_bytes(), OnReject::Stop));
+        }
+        let loaded = file::read(Dialect::named(&self.dialect).unwrap_or(&SCP), &self.name, &self.bytes, OnReject::Skip);
         let lines = loaded.program.lines().count();
         let is_binary = loaded.form == Form::Text && is_binary(&self.bytes);
         if is_binary || loaded.rejected.len() > lines + lines / 2 || lines == 0 && loaded.form == Form::Text {

@@ -64,7 +64,12 @@ fn dispatch(Cli { command, file, quiet, options }: Cli) -> Result<Status, Refusa
     match (command, file) {
         (None, None) => commands::run::prompt(&options, quiet),
         (None, Some(file)) | (Some(Command::Run { file }), _) => commands::run::file(&file, &options),
-        (Some(Command::Compile { file, output }), _) => standalone::compile(&file, &output, &options),
+        (Some(Command::Compile { file, output, emit: Some(stage) }), _) => {
+            commands::emit::run(&file, stage, output.as_deref(), &options)
+        }
+        (Some(Command::Compile { file, output, emit: None }), _) => {
+            standalone::compile(&file, &output.unwrap_or_else(|| file.file_stem().unwrap_or_default().into()), &options)
+        }
         (Some(Command::Check { programs, format, standard }), _) => {
             commands::check::run(&programs, format, standard.into(), &options)
         }

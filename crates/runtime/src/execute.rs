@@ -111,6 +111,11 @@ impl Machine {
                 self.store_astray(array, first.0 as usize, second.unwrap_or_default(), self.int(arguments[2]) as usize)?
             }
             Service::Eumel(operation) => return self.eumel(operation, &self.words_of(arguments)[..arguments.len()]),
+            Service::Tiny(operation) => return self.tiny(operation, &self.words_of(arguments)[..arguments.len()]),
+            Service::LineIndex(ref lines) => {
+                let missing = |_| Stop::error(ErrorKind::UndefinedLine, format!("there is no line {}", first.int()));
+                return lines.binary_search(&(first.int() as u16)).map(|index| Word(index as u64 + 1)).map_err(missing);
+            }
             Service::Routine(line) => self.routine(line, arguments)?,
             Service::RoutineResult => return Ok(self.routines.results.pop_front().unwrap_or_default()),
             Service::Frame(step) => return self.frame_step(step, first),

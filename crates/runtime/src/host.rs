@@ -14,6 +14,11 @@ pub trait Host {
     /// Waits for a key. Return is 13 and Ctrl-C is 3.
     fn key(&mut self) -> Result<u8, Halt>;
 
+    /// Waits for a byte of a binary transfer, in which no code is special.
+    fn byte(&mut self) -> Result<u8, Halt> {
+        self.key()
+    }
+
     /// The next key, if one is waiting.
     fn poll_key(&mut self) -> Result<Option<u8>, Halt>;
 

@@ -25,6 +25,7 @@ mod processor;
 mod stack;
 mod stop;
 mod texts;
+mod tiny;
 mod value;
 
 pub use basicode::FIRST_FUNCTION_KEY;

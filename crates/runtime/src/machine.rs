@@ -103,6 +103,7 @@ pub struct Machine {
     pub(crate) processor: Processor,
     pub(crate) random: Random,
     pub(crate) routines: Routines,
+    pub(crate) tiny: crate::tiny::State,
     pub(crate) eumel: crate::eumel::State,
 }
 
@@ -134,6 +135,7 @@ impl Machine {
             ledger: Ledger::default(),
             precision: 0,
             routines: Routines::default(),
+            tiny: Default::default(),
             eumel: Default::default(),
             is_paced: false,
             traces: [false; 2],

@@ -11,9 +11,10 @@
 //! The frame holds the address of the top entry, so an engine can check and change it with no call.
 
 use crate::{Done, Machine, Stop};
-use mundart_dialect::{ErrorKind, Loops};
+use mundart_dialect::{ErrorKind, Loops, Quirk};
 use mundart_ir::{Kind, LoopKey, Position, Slot, Type};
 use mundart_numbers::{Function, Operator, Word};
+use mundart_syntax::{ast, tiny};
 use std::cmp::Ordering;
 
 /// The most subroutines and loops that can be open at once.
@@ -22,6 +23,8 @@ pub(crate) const DEEPEST: usize = 100_000;
 const FUNCTION_TAG: u32 = 2;
 const WHILE_TAG: u32 = 3;
 const FIRST_FOR_TAG: u32 = 4;
+/// Tiny BASIC can count in an element of its array. That has this much added to its index, in place of a slot.
+const FIRST_ELEMENT: u32 = 1 << 30;
 
 /// One entry of the control stack.
 #[derive(Clone, Copy, Debug)]
@@ -132,8 +135,44 @@ impl Machine {
         let key = Entry::loop_key(key);
         let by_counter = self.dialect.rules.loops == Loops::Dynamic;
         let earlier = self.reach(key).find(|&(_, other)| other == key || by_counter && tag(other) == tag(key));
-        earlier.inspect(|&(depth, _)| self.set_depth(depth - 1));
-        self.push([key, limit.0, step.0])
+        if !self.dialect.has(Quirk::TinyLoops) {
+            earlier.inspect(|&(depth, _)| self.set_depth(depth - 1));
+            return self.push([key, limit.0, step.0]);
+        }
+        if let Some((depth, _)) = earlier {
+            let top = self.depth();
+            self.stack.0.copy_within(depth + 1..=top, depth);
+            self.pop();
+        }
+        // A step that rounds to 0 still has a direction.
+        let is_whole = tiny::number_type(self.dialect) == ast::Type::Integer;
+        self.push([key, limit.0, if step == Word::ZERO && is_whole { 0.25_f64.to_bits() } else { step.0 }])
+    }
+
+    pub(crate) fn push_element_loop(&mut self, index: u16, limit: Word, step: Word, body: u32) -> Done {
+        self.push_loop(
+            LoopKey { place: Position(body), counter: Some(Slot(FIRST_ELEMENT + u32::from(index))) },
+            limit,
+            step,
+        )
+    }
+
+    /// No loop has the place that is looked for, so the session does the rest.
+    pub(crate) fn find_element_loop(&mut self, index: u16) -> Done {
+        self.find_loop(
+            LoopKey { place: Position(u32::MAX), counter: Some(Slot(FIRST_ELEMENT + u32::from(index))) },
+            true,
+        )
+    }
+
+    /// A loop's counter, and whether it is an integer.
+    fn counter(&mut self, slot: Slot) -> Option<(&mut Word, bool)> {
+        let Some(index) = slot.0.checked_sub(FIRST_ELEMENT) else {
+            let is_integer = self.symbols.kind(slot) == &Kind::Variable(Type::Int);
+            return Some((&mut self.words[slot.index()], is_integer));
+        };
+        let (name, array) = self.symbols.arrays().find(|(name, _)| &*name.name == tiny::ARRAY)?;
+        Some((self.arrays.elements(array).get_mut(index as usize)?, name.ty == ast::Type::Integer))
     }
 
     /// `NEXT` takes the first `FOR` with its counter, or the very first if it names none. Where loops are paired,
@@ -160,16 +199,16 @@ impl Machine {
     pub fn continue_loop(&mut self) -> Done<Option<Position>> {
         let (top, format) = (self.top(), self.symbols.formats.single);
         let Some(counter) = tag(top.key).checked_sub(FIRST_FOR_TAG).map(Slot) else { return Ok(None) };
-        let value = if self.symbols.kind(counter) == &Kind::Variable(Type::Int) {
-            let value = self.integer_of(self.int(counter) + top.step as i64)?;
-            self.set(counter, Word::from_int(value));
-            value as f64
+        let Some((&mut old, is_integer)) = self.counter(counter) else { return Ok(None) };
+        let (word, value) = if is_integer {
+            let sum = old.int() + top.step as i64;
+            let overflows = self.dialect.has(Quirk::TinyLoops) && i16::try_from(sum).is_err();
+            (if overflows { old } else { Word::from_int(self.integer_of(sum)?) }, sum as f64)
         } else {
-            let sum = format.operate(Operator::Add, self.word(counter), Word::from_f64(top.step));
-            let value = self.settle(sum.and_then(|sum| format.apply(Function::Settle, sum)))?;
-            self.set(counter, value);
-            value.f64()
+            let sum = format.operate(Operator::Add, old, Word::from_f64(top.step));
+            self.settle(sum.and_then(|sum| format.apply(Function::Settle, sum))).map(|sum| (sum, sum.f64()))?
         };
+        self.counter(counter).into_iter().for_each(|(counter, _)| *counter = word);
         if top.is_passed_by(value) {
             self.pop();
             return Ok(None);

@@ -2,7 +2,7 @@
 
 use crate::run::Flow;
 use crate::{Ending, Session};
-use mundart_dialect::{ErrorKind, Keyword};
+use mundart_dialect::{ErrorKind, Keyword, Quirk};
 use mundart_ir::{Environment, Position, Slot};
 use mundart_numbers::Word;
 use mundart_runtime::{Done, Halt, Keep, Stop};
@@ -33,6 +33,10 @@ impl Session {
             Command::Stop => {
                 self.suspend_at(here.next());
                 self.announce(self.program.dialect.texts.stopped, self.script.line_number(here));
+            }
+            Command::Ask => {
+                let question = self.machine.text(first).to_vec();
+                return self.ask_expression(&question).map(|()| Continue(here.next()));
             }
             Command::System => return self.machine.close_all().map(|()| Break(Ending::Halted(Halt::Quit))),
             Command::Cont => {
@@ -106,7 +110,11 @@ impl Session {
     pub(crate) fn clear(&mut self, close_files: bool) -> Done {
         self.environment = Environment { fields: false, ..self.environment.cleared() };
         self.continuation = None;
-        self.machine.clear(Keep::Only(&[]));
+        if self.has(Quirk::KeepsVariables) {
+            self.machine.clear_stack()
+        } else {
+            self.machine.clear(Keep::Only(&[]))
+        }
         if close_files { self.machine.close_all() } else { Ok(()) }
     }
 
@@ -119,7 +127,9 @@ impl Session {
     pub(crate) fn program_changed(&mut self, close_files: bool) -> Done {
         if !std::mem::replace(&mut self.is_edited, true) {
             self.engines.forget_program();
-            self.machine.forget_symbols();
+            if !self.has(Quirk::KeepsVariables) {
+                self.machine.forget_symbols();
+            }
         }
         self.clear(close_files)
     }

@@ -1,6 +1,6 @@
 //! What can be told about a program without running it: its certain errors, and from those its dialect.
 
-use mundart_dialect::{BASICODE, DIALECTS, Dialect, ErrorKind, Lexis, Quirk, Routine};
+use mundart_dialect::{BASICODE, DIALECTS, Dialect, ErrorKind, Lexis, Quirk, RDK_Z8000, Routine};
 use mundart_ir::{Environment, Position, Symbols, lower};
 use mundart_syntax::ast::StatementKind;
 use mundart_syntax::file::{self, Form, Loaded, OnReject};
@@ -48,7 +48,7 @@ pub fn best_dialect(bytes: &[u8]) -> &'static Dialect {
     if starts_like_basicode(bytes) {
         return &BASICODE;
     }
-    for &dialect in DIALECTS.iter().filter(|dialect| !dialect.has(Quirk::StandardRoutines)) {
+    for &dialect in DIALECTS.iter().filter(|dialect| ![BASICODE.name, RDK_Z8000.name].contains(&dialect.name)) {
         let loaded = file::read(dialect, "", bytes, OnReject::Skip);
         if loaded.form != Form::Text {
             return file::dialect_of_tokens(bytes);

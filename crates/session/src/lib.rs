@@ -9,9 +9,11 @@ mod editing;
 mod engines;
 mod prompt;
 mod run;
+pub mod stages;
 mod start_up;
 mod storage;
 mod tape;
+mod tiny;
 
 pub use detect::{best_dialect, certain_faults, script_of};
 pub use engines::{Engine, WarmUp};

@@ -35,7 +35,7 @@ impl Session {
                 if is_announced {
                     self.announce(self.program.dialect.texts.stopped, None);
                 }
-                if is_announced || matches!(*stop, Stop::Error(..)) {
+                if is_announced || !self.program.dialect.texts.prompt.is_empty() || matches!(*stop, Stop::Error(..)) {
                     self.mode = Mode::Ready;
                 }
                 self.stop_at_prompt(*stop)
@@ -56,6 +56,7 @@ impl Session {
         }
         let entry = match mode {
             Mode::Ready | Mode::Silent => {
+                self.machine.console.show(self.program.dialect.texts.prompt.as_bytes());
                 let text = self.machine.console.read_line(Purpose::Command, Entered::NewLine)?;
                 Some(Entry::read(self.program.dialect, &text)?)
             }
@@ -99,6 +100,9 @@ impl Session {
                 ErrorKind::LineBufferOverflow,
                 "the line is too long once its constants are stored",
             ));
+        }
+        if line.is_empty() && !dialect.texts.prompt.is_empty() {
+            self.mode = Mode::Ready;
         }
         match line.number {
             Some(number) => self.enter_line(number, line).map(|()| Ending::Finished),

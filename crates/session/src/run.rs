@@ -3,7 +3,7 @@
 use crate::engines::Event;
 use crate::prompt::Mode;
 use crate::{Ending, Session};
-use mundart_dialect::{ErrorKind, Quirk};
+use mundart_dialect::{ErrorKind, Lexis, Quirk};
 use mundart_ir::{Exit, Fault, Position, Site};
 use mundart_runtime::{Done, Halt, Stop};
 use mundart_syntax::{Diagnostic, Line};
@@ -18,6 +18,12 @@ const DIRECT_LINE: u16 = u16::MAX;
 
 impl Session {
     pub(crate) fn run_from(&mut self, start: Position) -> Ending {
+        if self.program.dialect.rules.lexis == Lexis::Tiny {
+            self.machine.clear_stack();
+            if let Err(stop) = self.machine.place_text(&self.program) {
+                return self.stop_at_prompt(*stop);
+            }
+        }
         let mut flow = Continue(start);
         while let Continue(position) = flow {
             flow = self.advance(position);
@@ -137,7 +143,11 @@ impl Session {
 
     fn report(&mut self, diagnostic: Diagnostic) {
         let line = diagnostic.place.as_ref().and_then(|(line, _)| line.number);
-        self.announce(diagnostic.dialect.error_text(diagnostic.fault.kind), line);
+        if self.has(Quirk::QuotesFaultyLine) {
+            self.quote(&diagnostic);
+        } else {
+            self.announce(diagnostic.dialect.error_text(diagnostic.fault.kind), line);
+        }
         self.machine.console.host.explain(&diagnostic);
     }
 
@@ -162,7 +172,7 @@ impl Session {
             return Continue(next);
         }
         self.suspend_at(next);
-        if halt == Halt::Break {
+        if halt == Halt::Break && !self.has(Quirk::QuotesFaultyLine) {
             self.announce(self.program.dialect.texts.stopped, self.script.line_number(next.statement()));
         }
         Break(Ending::Halted(halt))

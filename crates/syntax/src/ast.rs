@@ -13,7 +13,7 @@ use mundart_numbers::{Number, Operator};
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
-pub use crate::primitive::{Eumel, Primitive};
+pub use crate::primitive::{Eumel, Primitive, Tiny};
 
 /// Ends the name of the integer that says whether the variable of the rest of that name has a value.
 pub const TWIN: char = '?';
@@ -105,6 +105,8 @@ pub enum ExprKind {
     Defined(Name, Vec<Expr>),
     /// An operation of the runtime.
     Primitive(Primitive, Vec<Expr>),
+    /// An integer, which raises unless it is in this range.
+    Within(Box<Expr>, RangeInclusive<i16>, Box<Fault>),
     /// `USRn(a)`
     Usr(u8, Box<Expr>),
     /// The text of the `!` statement in this line, as a format for `PRINT USING`.
@@ -209,8 +211,7 @@ pub enum StatementKind {
     Justify(Keyword, Place, Expr),
     /// Works out an expression for its effects.
     Do(Expr),
-    /// Raises unless an integer is in this range.
-    Expect(Expr, RangeInclusive<i16>, Fault),
+
     /// `SWAP a, b`
     Swap(Place, Place),
     /// `DIM`, with the highest subscripts.
@@ -245,6 +246,8 @@ pub enum StatementKind {
     Return,
     /// `ON selector GOTO` or `GOSUB`, with the keyword.
     On(Expr, Keyword, Vec<u16>),
+    /// `GOTO` or `GOSUB` to the line with this number, with the keyword.
+    Computed(Expr, Keyword),
     /// `ON ERROR GOTO`
     OnError(u16),
     /// `FOR`
@@ -369,6 +372,8 @@ pub enum Command {
     End,
     /// `STOP`
     Stop,
+    /// Tiny BASIC's `INPUT` (question), whose answer is an expression.
+    Ask,
     /// `SYSTEM`
     System,
     /// `CONT`

@@ -21,6 +21,7 @@ mod program;
 mod protect;
 mod renumber;
 mod script;
+pub mod tiny;
 mod token;
 mod tokenise;
 mod walk;

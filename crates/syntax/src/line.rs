@@ -65,6 +65,19 @@ impl Entry {
                 text.trim_ascii().iter().take_while(|byte| byte.is_ascii_digit()).map(|&it| char::from(it)).collect();
             return Entry::new(dialect, digits.parse().ok().filter(|_| !text.starts_with(b"     ")), text, 0, folds);
         }
+        if dialect.rules.lexis == Lexis::Tiny {
+            let digits = text.trim_ascii_start().iter().take_while(|byte| byte.is_ascii_digit()).count();
+            let (number, rest) = text.trim_ascii_start().split_at(digits);
+            let too_large = |_| Fault::new(ErrorKind::Overflow, "line numbers go up to 32767");
+            let number = format!("0{}", String::from_utf8_lossy(number)).parse::<i16>().map_err(too_large)? as u16;
+            return Entry::new(
+                dialect,
+                Some(number).filter(|&it| it > 0),
+                text,
+                text.len() - rest.trim_ascii_start().len(),
+                folds,
+            );
+        }
         let Some((number, end)) = line_number(dialect, text) else { return Entry::new(dialect, None, text, 0, folds) };
         check_line_number(dialect, &text[end..])?;
         let blanks = text[end..].iter().take_while(|&&byte| byte == b' ').count();
@@ -91,7 +104,11 @@ impl Entry {
         }
         let tokenised = match dialect.rules.lexis {
             Lexis::Words => tokenise(dialect, text, start)?,
-            Lexis::Eumel => Tokenised { code: text.into(), columns: (0..text.len() as u16).collect(), overflows: 0 },
+            Lexis::Eumel | Lexis::Tiny => Tokenised {
+                code: text[start..].into(),
+                columns: (start as u16..text.len() as u16).collect(),
+                overflows: 0,
+            },
             Lexis::Crunched => crunch(dialect, text, start, folds),
         };
         let typed = Typed { text: text.into(), columns: tokenised.columns.into() };
@@ -123,8 +140,10 @@ impl Line {
 
     /// The whole line as `LIST` shows it.
     pub fn listing(&self, dialect: &Dialect) -> Vec<u8> {
-        if dialect.rules.lexis == Lexis::Eumel {
-            return self.code.to_vec();
+        match (dialect.rules.lexis, self.number) {
+            (Lexis::Eumel, _) => return self.code.to_vec(),
+            (Lexis::Tiny, Some(number)) => return [format!("{number:4} ").as_bytes(), &self.code].concat(),
+            _ => {}
         }
         let text = self.text(dialect);
         [self.label(&text).as_bytes(), &text].concat()
@@ -139,6 +158,20 @@ impl Line {
         let (text, columns) = list::list(dialect, &self.code);
         let label = self.label(&text);
         ([label.as_bytes(), &text].concat(), label.len() + column(&columns, text.len()))
+    }
+
+    /// Its keywords, names, constants and signs, one by one.
+    pub fn words(&self, dialect: &'static Dialect) -> Vec<String> {
+        let (text, starts) = match dialect.rules.lexis {
+            Lexis::Tiny => (self.code.to_vec(), crate::tiny::word_starts(dialect, self)),
+            _ => list::words(dialect, &self.code),
+        };
+        let ends = starts.iter().copied().skip(1).chain([text.len()]);
+        let words = starts
+            .iter()
+            .zip(ends)
+            .map(|(&start, end)| String::from_utf8_lossy(text[start..end].trim_ascii()).into_owned());
+        words.filter(|word| !word.is_empty()).collect()
     }
 
     fn label(&self, text: &[u8]) -> String {

@@ -1,8 +1,23 @@
 //! Turns the stored form back into text, as `LIST` shows it.
 
-use crate::token::{Token, tokens};
+use crate::token::{Token, Verbatim, tokens};
 use mundart_dialect::{Dialect, Keyword, Lexis};
 use mundart_numbers::Number;
+
+/// The text of a stored line, and where in it each word starts. A name, a string or a remark is one word.
+pub(crate) fn words(dialect: &Dialect, code: &[u8]) -> (Vec<u8>, Vec<usize>) {
+    let ((text, columns), mut verbatim, mut starts, mut in_name) =
+        (list(dialect, code), Verbatim::default(), Vec::new(), false);
+    for (bytes, token) in tokens(dialect, code) {
+        let is_name = token.char().is_some_and(|it| it.is_ascii_alphanumeric() || b".$%!#".contains(&it));
+        if !(verbatim.is_on() || is_name && in_name) {
+            starts.push(columns[bytes.start].into());
+        }
+        in_name = is_name;
+        verbatim.pass(token);
+    }
+    (text, starts)
+}
 
 /// The text of a stored line, and for each stored byte the place in that text where it shows.
 pub(crate) fn list(dialect: &Dialect, code: &[u8]) -> (Vec<u8>, Vec<u16>) {

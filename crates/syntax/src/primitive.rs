@@ -14,6 +14,65 @@ pub enum Primitive {
     Recall(Type),
     /// One of EUMEL BASIC's or ELAN's, with the type of its result. A truth value is an integer.
     Eumel(Eumel, Type),
+    /// One of Tiny BASIC's, with the type of its result.
+    Tiny(Tiny, Type),
+    /// The position of the statement after this one.
+    NextStatement,
+}
+
+/// The operations of RDK Tiny BASIC. Their arguments are integers unless they are called numbers.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Tiny {
+    /// (number, width) as `PRINT` shows it.
+    Column,
+    /// `RND` (most)
+    Random,
+    /// `PEEK` (address)
+    Peek,
+    /// `IN` (port)
+    In,
+    /// `INCHAR`
+    Key,
+    /// `CSTS`
+    KeyStatus,
+    /// `LEN`
+    Length,
+    /// (address), which must lie above the program.
+    Writable,
+    /// `OUTCHAR` (code)
+    ShowCharacter,
+    /// `TAB` (count)
+    ShowBlanks,
+    /// `BYTE` (value)
+    ShowByte,
+    /// `WORD` (value)
+    ShowWord,
+    /// `O$` (address)
+    ShowString,
+    /// `I$` (address)
+    ReadString,
+    /// `POKE` (address, value)
+    Poke,
+    /// `OUT` (port, value)
+    Out,
+    /// `CALL` (address)
+    Call,
+    /// `END` (address)
+    SetEnd,
+    /// Starts a loop that counts in an element (index, limit and step as numbers, the position of its body).
+    ForElement,
+    /// `NEXT` for it (index)
+    NextElement,
+    /// `VECTOR` (x, y, x, y)
+    Vector,
+    /// `PLOT` (x, y)
+    Plot,
+    /// `CIRCLE` (x, y, radius, first and last angle)
+    Circle,
+    /// `LINE` (pattern)
+    Pattern,
+    /// `CLEAR`
+    ClearPicture,
 }
 
 /// The operations of EUMEL BASIC and ELAN. A file is an integer.
@@ -111,8 +170,8 @@ impl Primitive {
     pub fn result(self) -> Type {
         match self {
             Primitive::Apply(_) => Type::Single,
-            Primitive::Keep(_) => Type::Integer,
-            Primitive::Recall(ty) | Primitive::Eumel(_, ty) => ty,
+            Primitive::Keep(_) | Primitive::NextStatement => Type::Integer,
+            Primitive::Recall(ty) | Primitive::Eumel(_, ty) | Primitive::Tiny(_, ty) => ty,
         }
     }
 }

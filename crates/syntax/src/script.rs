@@ -8,8 +8,8 @@
 
 use crate::ast::{Statement, StatementKind};
 use crate::parse::parse;
-use crate::{Line, Program, tokens};
-use mundart_dialect::{Dialect, Keyword, Loops, Quirk, Routine};
+use crate::{Line, Program, tiny, tokens};
+use mundart_dialect::{Dialect, Keyword, Lexis, Loops, Quirk, Routine};
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 use std::rc::Rc;
@@ -88,6 +88,12 @@ impl Script {
         script.finished()
     }
 
+    /// What works out an answer to Tiny BASIC's `INPUT`.
+    pub fn answer(dialect: &'static Dialect, text: &[u8]) -> Self {
+        let line = Rc::new(Line::stored(0, text));
+        Self::assemble(dialect, vec![Piece { label: None, statements: tiny::answer(dialect, &line), line }])
+    }
+
     fn empty(dialect: &'static Dialect) -> Self {
         Script {
             dialect,
@@ -129,6 +135,7 @@ impl Script {
     }
 
     fn append(&mut self, line: &Rc<Line>) {
+        let parse = if self.dialect.rules.lexis == Lexis::Tiny { tiny::parse } else { parse };
         self.push(line, parse(self.dialect, line));
     }
 
@@ -241,6 +248,11 @@ impl Script {
     /// The positions of the line that holds `position`.
     pub fn line_span(&self, position: Position) -> Range<Position> {
         self.rows.get(position.index()).map_or(position..position, |row| row.line_span.clone())
+    }
+
+    /// The number and first statement of each line, in the order of the numbers.
+    pub fn line_starts(&self) -> &[(u16, Position)] {
+        &self.line_starts
     }
 
     /// The first statement of line `number`.

@@ -26,7 +26,7 @@ impl Statement {
             S::FnReturn(_, value) => (value.iter().collect(), vec![]),
             S::GetKeys(places) | S::Read(places) | S::Call(_, places) => (vec![], places.iter().collect()),
             S::Do(value)
-            | S::Expect(value, ..)
+            | S::Computed(value, _)
             | S::DefUsr(_, value)
             | S::If(value)
             | S::On(value, ..)
@@ -93,7 +93,11 @@ impl Expr {
             | ExprKind::Function(_, all)
             | ExprKind::Defined(_, all)
             | ExprKind::Primitive(_, all) => all.iter().collect(),
-            ExprKind::Negate(a) | ExprKind::Not(a) | ExprKind::Usr(_, a) | ExprKind::FileNumber(a) => vec![a],
+            ExprKind::Within(a, ..)
+            | ExprKind::Negate(a)
+            | ExprKind::Not(a)
+            | ExprKind::Usr(_, a)
+            | ExprKind::FileNumber(a) => vec![a],
             ExprKind::Binary(_, a, b) => vec![a, b],
             ExprKind::Flawed(a, _) => a.as_deref().into_iter().collect(),
         }

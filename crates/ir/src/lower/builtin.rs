@@ -140,6 +140,8 @@ impl Lowerer<'_> {
         self.site = site;
         let service = match (primitive, &values[..]) {
             (Primitive::Apply(function), &[value]) => return self.apply(function, value),
+            (Primitive::NextStatement, _) => return Ok(self.constant(self.here().next().0.into())),
+            (Primitive::Tiny(operation, _), _) => Service::Tiny(operation),
             (Primitive::Keep(ty), _) => Service::Frame(Frame::Keep(ty)),
             (Primitive::Eumel(operation, _), _) => Service::Eumel(operation),
             _ => Service::Frame(Frame::Recall),

@@ -34,6 +34,19 @@ impl Lowerer<'_> {
         Err(self.end(Jump::Switch { selector, targets, otherwise }))
     }
 
+    pub(super) fn computed_jump(&mut self, line: &Expr, keyword: Keyword) -> Lowered {
+        let (site, line, lines) = (self.site, self.integer(line)?, self.script.line_starts());
+        self.site = site;
+        let selector =
+            self.ask(Integer, Service::LineIndex(lines.iter().map(|&(number, _)| number).collect()), &[line]).slot;
+        if keyword == Keyword::Gosub {
+            self.emit(Op::PushReturn(self.here().next()));
+        }
+        let targets = lines.iter().map(|&(_, start)| self.block_for(start)).collect();
+        let otherwise = self.block_for(self.here().next());
+        Err(self.end(Jump::Switch { selector, targets, otherwise }))
+    }
+
     pub(super) fn on_error(&mut self, line: u16) -> Lowered {
         let handler = if line == 0 { None } else { Some(self.line_start(line)?) };
         self.call(Service::OnError(handler), &[]);

@@ -21,6 +21,12 @@ impl Lowerer<'_> {
             ExprKind::Function(keyword, arguments) => self.function(*keyword, arguments)?,
             ExprKind::Defined(name, arguments) => self.call_defined(name, arguments)?,
             ExprKind::Primitive(primitive, arguments) => self.primitive(*primitive, arguments)?,
+            ExprKind::Within(operand, range, fault) => {
+                let slot = self.integer(operand)?;
+                self.point_at(expr.at);
+                self.check(slot, ((*range.start()).into(), (*range.end()).into()), (**fault).clone());
+                Value::new(slot, Integer)
+            }
             ExprKind::Usr(number, argument) => self.usr(*number, argument)?,
             ExprKind::Image(line) => self.image(*line)?,
             ExprKind::FileNumber(_) => return Err(self.raise(ErrorKind::Syntax, "a file number does not belong here")),
@@ -82,7 +88,9 @@ impl Lowerer<'_> {
         let (dialect, formats) = (self.script.dialect, self.symbols.formats);
         match self.script.line(self.calls.text().unwrap_or(self.site.statement)) {
             Some(line)
-                if formats != dialect.formats && at != Expr::UNPLACED && !matches!(stored, Number::Integer(_)) =>
+                if formats != dialect.formats
+                    && !dialect.keywords.is_empty()
+                    && !matches!(stored, Number::Integer(_)) =>
             {
                 let (text, column) = line.locate(dialect, at);
                 formats.read(&text[column..].to_ascii_uppercase(), ReadAs::Written).value

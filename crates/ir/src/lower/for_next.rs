@@ -8,7 +8,7 @@
 
 use super::{Ended, Lowered, Lowerer, Value};
 use crate::{Charge, Direction, Fault, IntegerOp, Jump, LoopKey, Op, Position, Relation, Site, Slot, Variable};
-use mundart_dialect::{ErrorKind, Loops};
+use mundart_dialect::{ErrorKind, Loops, Quirk};
 use mundart_numbers::{Function, Operator, Word};
 use mundart_syntax::ast::Type::{Double, Integer, Single, Text};
 use mundart_syntax::ast::{Expr, ExprKind, For, Place, Statement, StatementKind};
@@ -83,8 +83,24 @@ impl<'a> Lowerer<'a> {
             return Err(self.next_of_unknown_loop(named));
         }
         let this_loop = self.find_loop(end)?;
+        if !self.has(Quirk::TinyLoops) || this_loop.counter.ty != Integer {
+            return self.step_loop(this_loop, end);
+        }
+        let (step, one) = (self.step_of(this_loop), self.constant(1).slot);
+        let step = self.convert(step, Integer)?.slot;
+        let a = self.integer_op(IntegerOp::Add, this_loop.counter.slot, step).slot;
+        let b = self.integer_op(IntegerOp::WrappingMultiply, a, one).slot;
+        let yes = self.side_block(|this| this.step_loop(this_loop, end).map_or(Ended, |()| Ended));
+        let no = self.side_block(|this| {
+            this.emit(Op::PopLoop);
+            this.finish_at(end)
+        });
+        Err(self.end(Jump::Branch { relation: Relation::EQUAL, ty: crate::Type::Int, a, b, yes, no }))
+    }
+
+    fn step_of(&mut self, this_loop: Loop) -> Value {
         let counter = this_loop.counter;
-        let step = match self.constant_step(this_loop) {
+        match self.constant_step(this_loop) {
             _ if self.loops() == Loops::Static && counter.ty == Double => self.hidden(this_loop, "step"),
             Some(word) => Value::new(self.symbols.constant(word), Single),
             None if self.loops() == Loops::Static => self.hidden(this_loop, "step"),
@@ -92,7 +108,11 @@ impl<'a> Lowerer<'a> {
                 let step = self.compute(Single, |to| Op::LoopStep { to });
                 self.guess(step)
             }
-        };
+        }
+    }
+
+    fn step_loop(&mut self, this_loop: Loop, end: Position) -> Lowered {
+        let (counter, step) = (this_loop.counter, self.step_of(this_loop));
         let sum = if counter.ty == Integer {
             let step = self.convert(step, Integer)?.slot;
             let sum = self.integer_op(IntegerOp::Add, counter.slot, step);

@@ -138,9 +138,7 @@ impl Lowerer<'_> {
             S::Overwrite { place, start, count, value } => self.overwrite(place, start, count.as_ref(), value),
             S::Justify(keyword, place, value) => self.justify(*keyword, place, value),
             S::Do(expr) => self.expression(expr).map(drop),
-            S::Expect(value, range, fault) => self
-                .integer(value)
-                .map(|slot| self.check(slot, ((*range.start()).into(), (*range.end()).into()), fault.clone())),
+            S::Computed(line, keyword) => self.computed_jump(line, *keyword),
             S::Swap(first, second) => self.swap(first, second),
             S::Dim(places) => places.iter().try_for_each(|place| self.dim(place)),
             S::Erase(names) => names.iter().try_for_each(|name| self.erase(name)),

@@ -9,14 +9,18 @@ use mundart_syntax::file::{self, Form, Loaded};
 
 use std::path::Path;
 
-fn load(path: &Path, options: &Options) -> Result<(Loaded, Status), Refusal> {
-    let loaded = Source::find(path, options)?.load()?;
+fn load(source: &Source) -> Result<(Loaded, Status), Refusal> {
+    let loaded = source.load()?;
     let status = if loaded.rejected.is_empty() { Status::Success } else { Status::Fault };
     Ok((loaded, status))
 }
 
 pub fn list(path: &Path, options: &Options) -> Result<Status, Refusal> {
-    let (Loaded { program, .. }, status) = load(path, options)?;
+    let source = Source::find(path, options)?;
+    if let Some(program) = source.mini()? {
+        return super::print_foreign(program.listing().as_bytes(), Status::Success);
+    }
+    let (Loaded { program, .. }, status) = load(&source)?;
     let mut text = Vec::new();
     for (_, line) in program.lines() {
         text.extend(line.listing(program.dialect).into_iter().filter(|&byte| byte != b'\r'));
@@ -33,7 +37,7 @@ fn letter(path: &Path) -> u8 {
 
 /// The binary forms come out as `SAVE` writes them. A text stops at its end mark, so that it can be edited.
 pub fn convert(path: &Path, form: Form, output: &Path, options: &Options) -> Result<Status, Refusal> {
-    let (loaded, status) = load(path, options)?;
+    let (loaded, status) = load(&Source::find(path, options)?)?;
     let (program, dialect) = (&loaded.program, loaded.program.dialect);
     let mut bytes = file::write(program, form);
     match form {

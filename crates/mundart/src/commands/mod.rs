@@ -5,6 +5,7 @@ pub mod basi;
 pub mod check;
 pub mod convert;
 pub mod disk;
+pub mod emit;
 pub mod link;
 pub mod run;
 pub mod tape;

@@ -4,7 +4,7 @@ use crate::cli::{Engine, Options};
 use crate::host::{Computer, signals};
 use crate::load::Source;
 use crate::{Refusal, Status, report};
-use mundart_dialect::{PC100, Quirk};
+use mundart_dialect::{Dialect, PC100, Processor, Quirk, SCP};
 use mundart_runtime::Halt;
 use mundart_session::{Ending, Session};
 use mundart_syntax::Program;
@@ -20,18 +20,14 @@ pub fn source(source: &Source, options: &Options) -> Result<Status, Refusal> {
 }
 
 pub fn prompt(options: &Options, quiet: bool) -> Result<Status, Refusal> {
-    if options.dialect().has(Quirk::ChecksFirst) {
-        return Err(Refusal::new(format!(
-            "{} is a compiler and has no prompt; name a file to run",
-            options.dialect().name
-        )));
-    }
     converse(options, quiet, None)
 }
 
 /// The prompt, after running the `first` program if there is one.
 pub fn converse(options: &Options, quiet: bool, first: Option<Program>) -> Result<Status, Refusal> {
-    let (dialect, runs_first) = (options.dialect(), first.is_some());
+    let (name, runs_first) = (options.dialect(|| SCP.name)?, first.is_some());
+    let dialect = Dialect::named(&name).filter(|dialect| !dialect.has(Quirk::ChecksFirst));
+    let dialect = dialect.ok_or_else(|| Refusal::new(format!("{name} has no prompt; name a file to run")))?;
     hold(first.unwrap_or(Program::new(dialect)), &[], options, |session| {
         if runs_first {
             if let ending @ Ending::Halted(Halt::Quit | Halt::OutOfKeys | Halt::OutOfSteps) = session.run() {
@@ -46,7 +42,11 @@ pub fn converse(options: &Options, quiet: bool, first: Option<Program>) -> Resul
         let asks = dialect.name == PC100.name && !quiet;
         let asked =
             if asks && options.memory.is_none() && options.width.is_none() { session.start_up() } else { Ok(()) };
-        match asked.err().unwrap_or_else(|| session.prompt()) {
+        let has_monitor = dialect.rules.processor == Processor::Z8002;
+        if has_monitor && !quiet {
+            session.greet(mundart_z8000::BANNER);
+        }
+        match asked.err().unwrap_or_else(|| if has_monitor { session.monitor() } else { session.prompt() }) {
             Halt::OutOfKeys => Ending::Finished,
             halt => Ending::Halted(halt),
         }

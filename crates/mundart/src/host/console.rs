@@ -1,6 +1,6 @@
 //! The user's side of a session: what is shown and what is typed, and the time that passes while they wait.
 
-use super::keyboard::{Keyboard, PATIENCE};
+use super::keyboard::{Key, Keyboard, PATIENCE};
 use super::line_editor::{self, History};
 use super::monitor::{Monitor, ROWS};
 use super::screen::Screen;
@@ -29,7 +29,8 @@ impl Console {
         let screen = Screen::new();
         let is_saved = options.screenshot.is_some() || options.screen_text.is_some();
         let columns = options.width.unwrap_or(dialect.layout.console_width).into();
-        let monitor = (is_saved || dialect.has(Quirk::StandardRoutines)).then(|| Monitor::new(columns, options));
+        let monitor = (is_saved || dialect.has(Quirk::StandardRoutines) || dialect.has(Quirk::TinyExtensions))
+            .then(|| Monitor::new(columns, options));
         Self {
             keyboard: Keyboard::new(dialect, screen.is_terminal()),
             screen,
@@ -51,7 +52,7 @@ impl Console {
     pub(super) fn display(&mut self) -> Option<&mut Display> {
         let monitor = self.monitor.as_mut()?;
         if self.screen.is_terminal() {
-            monitor.take_over();
+            monitor.take_over(self.dialect.has(Quirk::StandardRoutines));
         }
         Some(&mut monitor.display)
     }
@@ -63,6 +64,9 @@ impl Console {
     pub(super) fn write(&mut self, bytes: &[u8]) {
         if self.keyboard.mutes() {
             return;
+        }
+        if self.is_on_view() && !self.dialect.has(Quirk::StandardRoutines) {
+            self.make_way();
         }
         self.monitor.iter_mut().for_each(|monitor| monitor.write(bytes));
         if !self.is_on_view() {
@@ -81,7 +85,7 @@ impl Console {
 
     fn flush_if_stale(&mut self) {
         match &self.monitor {
-            Some(monitor) if monitor.is_on_view() && monitor.is_stale() => self.flush(),
+            Some(monitor) if (monitor.is_on_view() || monitor.has_window()) && monitor.is_stale() => self.flush(),
             _ => self.screen.flush_if_stale(),
         }
     }
@@ -105,6 +109,15 @@ impl Console {
                 self.flush();
             }
             if let Some(byte) = self.keyboard.byte_within(self.patience())? {
+                return Ok(byte);
+            }
+        }
+    }
+
+    pub(super) fn byte(&mut self) -> Result<u8, Halt> {
+        self.flush();
+        loop {
+            if let Some(Key::Byte(byte)) = self.keyboard.key_within(PATIENCE)? {
                 return Ok(byte);
             }
         }
@@ -161,7 +174,9 @@ impl Console {
         if purpose == Purpose::Command && self.is_on_view() {
             self.make_way();
         }
-        if !(self.screen.is_terminal() && self.keyboard.is_terminal()) || self.is_on_view() {
+        // The line editor would leave a window unattended.
+        let has_window = self.monitor.as_ref().is_some_and(Monitor::has_window);
+        if !(self.screen.is_terminal() && self.keyboard.is_terminal()) || self.is_on_view() || has_window {
             return None;
         }
         let line = line_editor::read(self.dialect, &mut self.keyboard, &mut self.screen, self.history.of(purpose))?;
@@ -179,7 +194,10 @@ impl Console {
     /// With `lingers`, a picture in a window stays until a key is pressed.
     pub(super) fn close(&mut self, lingers: bool) -> Result<(), Refusal> {
         self.flush();
-        if lingers && self.monitor.as_ref().is_some_and(|it| it.has_window() && it.display.mode() == Mode::Graphics) {
+        if lingers
+            && self.keyboard.is_terminal()
+            && self.monitor.as_ref().is_some_and(|it| it.has_window() && it.display.mode() == Mode::Graphics)
+        {
             _ = self.key();
         }
         self.make_way();

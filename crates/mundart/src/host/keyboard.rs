@@ -80,6 +80,7 @@ pub(super) struct Keyboard {
     /// The thread starts when it is first needed, so a program that reads nothing leaves its input alone.
     source: Option<Receiver<Vec<Key>>>,
     keys: VecDeque<Key>,
+    last: u8,
     /// How many polls in a row have found nothing.
     empty_polls: u32,
 }
@@ -92,6 +93,7 @@ impl Keyboard {
             is_terminal: io::stdin().is_terminal(),
             source: None,
             keys: VecDeque::new(),
+            last: 0,
             empty_polls: 0,
         };
         if keyboard.is_terminal && shows_output {
@@ -132,8 +134,14 @@ impl Keyboard {
         Ok(self.keys.pop_front())
     }
 
+    /// In a pipe, LF and CR LF are the Return key.
     pub(super) fn byte_within(&mut self, patience: Duration) -> Result<Option<u8>, Halt> {
-        Ok(self.key_within(patience)?.and_then(|key| key.byte(self.dialect)))
+        let Some(byte) = self.key_within(patience)?.and_then(|key| key.byte(self.dialect)) else { return Ok(None) };
+        Ok(match (std::mem::replace(&mut self.last, byte), byte) {
+            (b'\r', b'\n') if !self.is_terminal => None,
+            (_, b'\n') if !self.is_terminal => Some(b'\r'),
+            _ => Some(byte),
+        })
     }
 
     /// Takes keys that were pressed somewhere else.
@@ -199,17 +207,15 @@ impl Drop for Keyboard {
     }
 }
 
-/// LF and CR LF are the Return key.
 fn read_pipe(sender: &SyncSender<Vec<Key>>) {
-    let (mut buffer, mut last) = ([0; 4096], 0);
+    let mut buffer = [0; 4096];
     loop {
         let bytes = match io::stdin().read(&mut buffer) {
             Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
             Ok(0) | Err(_) => return,
             Ok(length) => &buffer[..length],
         };
-        let keys = bytes.iter().filter(|&&byte| (std::mem::replace(&mut last, byte), byte) != (b'\r', b'\n'));
-        if sender.send(keys.map(|&byte| Key::Byte(if byte == b'\n' { b'\r' } else { byte })).collect()).is_err() {
+        if sender.send(bytes.iter().copied().map(Key::Byte).collect()).is_err() {
             return;
         }
     }

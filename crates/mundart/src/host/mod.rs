@@ -87,6 +87,10 @@ impl Host for Computer {
         self.console.key()
     }
 
+    fn byte(&mut self) -> Result<u8, Halt> {
+        self.console.byte()
+    }
+
     fn poll_key(&mut self) -> Result<Option<u8>, Halt> {
         self.console.poll_key()
     }

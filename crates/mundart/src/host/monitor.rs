@@ -47,8 +47,14 @@ impl Monitor {
         self.view.is_some()
     }
 
-    pub(super) fn take_over(&mut self) {
-        self.view.get_or_insert_with(|| TerminalView::new(80, ROWS));
+    /// A dialect that has pictures but no text screen needs the terminal only if there can be no window.
+    pub(super) fn take_over(&mut self, has_screen: bool) {
+        if !has_screen && self.window.is_none() && std::mem::take(&mut self.wants_window) {
+            self.window = Window::open("mundart");
+        }
+        if has_screen || self.window.is_none() {
+            self.view.get_or_insert_with(|| TerminalView::new(80, ROWS));
+        }
     }
 
     /// Hands the terminal back, and closes the window.
@@ -82,13 +88,15 @@ impl Monitor {
     pub(super) fn draw(&mut self, screen: &mut Screen) {
         let changes = self.display.changes();
         let (old, _) = std::mem::replace(&mut self.drawn, (changes, Instant::now()));
-        let Some(view) = self.view.as_mut().filter(|_| old != changes) else { return };
+        if old == changes {
+            return;
+        }
         let is_picture = self.display.mode() == Mode::Graphics;
-        if is_picture && std::mem::take(&mut self.wants_window) {
+        if is_picture && self.view.is_some() && std::mem::take(&mut self.wants_window) {
             self.window = Window::open("mundart");
         }
         self.window.iter_mut().for_each(|window| window.show(&self.display));
-        if !(is_picture && self.window.is_some()) {
+        if let Some(view) = self.view.as_mut().filter(|_| !(is_picture && self.window.is_some())) {
             if let Ok((columns @ 1.., rows @ 1..)) = crossterm::terminal::size() {
                 view.resize(columns.into(), rows.into());
             }

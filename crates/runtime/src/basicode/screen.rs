@@ -24,7 +24,7 @@ fn point(across: Word, down: Word) -> Point {
 }
 
 impl Machine {
-    fn display(&mut self) -> Done<&mut Display> {
+    pub(crate) fn display(&mut self) -> Done<&mut Display> {
         self.console.host.display().ok_or_else(|| Stop::illegal("there is no screen"))
     }
 

@@ -13,6 +13,7 @@
 mod aim65;
 mod cpm;
 mod foreign;
+mod rdk;
 mod tdl;
 mod z80;
 
@@ -51,6 +52,7 @@ struct Window {
 
 pub(crate) struct Processor {
     kind: Kind,
+    z8002: mundart_z8000::Processor,
     /// Empty until it is first needed.
     memory: Vec<u8>,
     windows: Vec<Window>,
@@ -65,7 +67,15 @@ pub(crate) struct Processor {
 impl Processor {
     pub(crate) fn new(kind: Kind, top: u16) -> Self {
         let top = top.min(cpm::SYSTEM).into();
-        Self { kind, memory: Vec::new(), windows: Vec::new(), free: FIRST_VARIABLE, top, routines: [None; 10] }
+        Self {
+            kind,
+            z8002: Default::default(),
+            memory: Vec::new(),
+            windows: Vec::new(),
+            free: FIRST_VARIABLE,
+            top,
+            routines: [None; 10],
+        }
     }
 
     fn memory(&mut self) -> &mut [u8] {
@@ -75,6 +85,8 @@ impl Processor {
                 Kind::CpmZ80 => cpm::prepare(&mut self.memory),
                 Kind::TdlZ80 => tdl::prepare(&mut self.memory),
                 Kind::Aim6502 => aim65::prepare(&mut self.memory),
+                Kind::Rdk8080 => rdk::prepare(&mut self.memory),
+                Kind::Z8002 => {}
             }
         }
         &mut self.memory
@@ -275,7 +287,7 @@ impl Machine {
         (address..address + length).map(|address| memory[address % memory.len()]).collect()
     }
 
-    fn write_memory(&mut self, address: usize, bytes: &[u8]) {
+    pub(crate) fn write_memory(&mut self, address: usize, bytes: &[u8]) {
         self.processor.memory()[address..address + bytes.len()].copy_from_slice(bytes);
     }
 }

@@ -1,0 +1,138 @@
+//! The operations of RDK Tiny BASIC. Its strings are bytes in guest memory, after the program's text.
+
+mod picture;
+
+use crate::{Done, Machine, Purpose, Stop};
+use mundart_dialect::{ErrorKind, Processor};
+use mundart_ir::{Entered, Variable};
+use mundart_numbers::Word;
+use mundart_syntax::Program;
+use mundart_syntax::ast::{Tiny as T, Type};
+use mundart_syntax::tiny::{SIZE, TOP};
+
+/// What `END` has been given at the start. The original has room for 600 bytes until it gets more.
+const USUAL_END: u16 = 32000;
+const LEAST_ROOM: u16 = 602;
+/// The line buffer lies between the end of the text's room and what `END` is given.
+const BUFFER: u16 = 134;
+
+pub(crate) struct State {
+    end: u16,
+    /// The first address after the program's text.
+    free: u16,
+    /// `LEN`
+    length: usize,
+    pen: mundart_display::Pen,
+}
+
+impl Default for State {
+    fn default() -> Self {
+        Self { end: USUAL_END, free: 0, length: 0, pen: picture::PLAIN }
+    }
+}
+
+fn sorry(cause: &'static str) -> Box<Stop> {
+    Stop::error(ErrorKind::OutOfMemory, cause)
+}
+
+impl Machine {
+    /// Puts `program` in guest memory, and sets `TOP` and `SIZE` by it. The state must be in its plain form.
+    pub fn place_text(&mut self, program: &Program) -> Done {
+        let bytes = if self.dialect.rules.processor == Processor::Z8002 { u16::to_be_bytes } else { u16::to_le_bytes };
+        let mut text: Vec<u8> =
+            program.lines().flat_map(|(number, line)| [&bytes(number), line.code(), b"\r"].concat()).collect();
+        let start = self.dialect.limits.program_address;
+        text.truncate((USUAL_END - start).into());
+        self.write_memory(start.into(), &text);
+        self.tiny.free = start + text.len() as u16;
+        for (name, value) in
+            [(TOP, self.tiny.free + 1), (SIZE, (self.tiny.end - BUFFER).saturating_sub(self.tiny.free))]
+        {
+            let slot = self.symbols.variable(&Variable { name: name.into(), ty: Type::Integer });
+            self.grow_frame()?;
+            self.set(slot, Word::from_int(value.into()));
+        }
+        Ok(())
+    }
+
+    pub(crate) fn tiny(&mut self, operation: T, arguments: &[Word]) -> Done<Word> {
+        let first = arguments.first().map_or(0, |word| word.int() as u16);
+        Ok(Word::from_int(match (operation, arguments) {
+            (T::Column, &[number, width]) => return self.column(number, width.int() as u8),
+            (T::Random, [most]) if most.int() <= 0 => return Err(Stop::illegal("RND needs a number above 0")),
+            (T::Random, _) => (self.console.host.chance() % u64::from(first)) as i64 + 1,
+            (T::Peek, _) => self.peek(first)?.into(),
+            (T::In, _) => self.console.host.port_in(first as u8).into(),
+            (T::Key, _) => (self.console.key()? & 0x7F).into(),
+            (T::KeyStatus, _) => {
+                if self.console.has_key()? {
+                    0
+                } else {
+                    0xFF
+                }
+            }
+            (T::Length, _) => self.tiny.length as i64,
+            (T::Writable, _) if first < self.tiny.free => return Err(sorry("the address is not above the program")),
+            (T::Writable, [address]) => address.int(),
+            _ => self.tiny_statement(operation, first, arguments).map(|()| 0)?,
+        }))
+    }
+
+    fn tiny_statement(&mut self, operation: T, first: u16, arguments: &[Word]) -> Done {
+        match (operation, arguments) {
+            (T::ShowCharacter, _) => self.show_character(first as u8),
+            (T::ShowBlanks, _) => self.console.show(&vec![b' '; first.into()]),
+            (T::ShowByte, _) => self.console.show(format!("{:02X}", first as u8).as_bytes()),
+            (T::ShowWord, _) => self.console.show(format!("{first:04X}").as_bytes()),
+            (T::ShowString, _) => self.show_string(first)?,
+            (T::ReadString, _) => {
+                self.tiny(T::Writable, arguments)?;
+                let line = self.console.read_line(Purpose::Answer, Entered::NewLine)?;
+                self.tiny.length = line.len();
+                (first..=u16::MAX)
+                    .zip(line.into_iter().chain([0]))
+                    .try_for_each(|(address, byte)| self.poke(address, byte))?;
+            }
+            (T::Poke, [_, value]) => self.poke(first, value.int() as u8)?,
+            (T::Out, [_, value]) => self.console.host.port_out(first as u8, value.int() as u8),
+            (T::Call, _) => self.tiny_call(first)?,
+            (T::SetEnd, _) if (self.dialect.limits.program_address + LEAST_ROOM..0x8000).contains(&first) => {
+                self.tiny.end = first
+            }
+            (T::SetEnd, _) => return Err(sorry("the memory must end between the program and 32767")),
+            (T::ForElement, &[_, limit, step, body]) => {
+                self.push_element_loop(first, limit, step, body.int() as u32)?
+            }
+            (T::NextElement, _) => self.find_element_loop(first)?,
+            _ => self.draw(operation, &arguments.iter().map(|word| word.int() as i32).collect::<Vec<_>>())?,
+        }
+        Ok(())
+    }
+
+    /// The blanks before a number are counted in one signed byte.
+    fn column(&mut self, number: Word, width: u8) -> Done<Word> {
+        let mut digits = Vec::new();
+        self.spell(Type::Single, number, &mut digits);
+        let digits = digits.trim_ascii();
+        let blanks = Some(width.wrapping_sub(digits.len() as u8)).filter(|&blanks| blanks <= 128).unwrap_or(0);
+        self.new_text(&[&vec![b' '; blanks.into()], digits].concat())
+    }
+
+    fn show_character(&mut self, code: u8) {
+        if code == b'\r' { self.console.new_line() } else { self.console.show(&[code]) }
+    }
+
+    /// It ends before a 0, or after a Return.
+    fn show_string(&mut self, start: u16) -> Done {
+        for address in start..=u16::MAX {
+            let code = self.peek(address)?;
+            if code != 0 {
+                self.show_character(code);
+            }
+            if matches!(code, 0 | b'\r') {
+                break;
+            }
+        }
+        Ok(())
+    }
+}
