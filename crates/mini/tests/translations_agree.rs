@@ -34,7 +34,7 @@ fn the_books_programs() {
 #[test]
 fn our_examples() {
     let numbers = "00 01 01 02 03 05 08 0d 15 22 37 59 90 e9 \r\nHALT RESET=Y\r\n";
-    check(include_str!("programs/fibonacci.mini"), "", numbers);
+    check(include_str!("../../../examples/fibonacci.mini"), "", numbers);
     check(include_str!("programs/multiply.mini"), "0C0D", "0C*0D=9c\r\nHALT RESET=Y\r\n");
 }
 

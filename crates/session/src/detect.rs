@@ -54,7 +54,14 @@ pub fn best_dialect(bytes: &[u8]) -> &'static Dialect {
             return file::dialect_of_tokens(bytes);
         }
         let weight = |it: &Diagnostic| {
-            if matches!(it.fault.kind, ErrorKind::Syntax | ErrorKind::MissingOperand) { SYNTAX_WEIGHT } else { 1 }
+            if matches!(
+                it.fault.kind,
+                ErrorKind::Syntax | ErrorKind::MissingOperand | ErrorKind::Overflow | ErrorKind::Structure
+            ) {
+                SYNTAX_WEIGHT
+            } else {
+                1
+            }
         };
         let faults =
             SYNTAX_WEIGHT * loaded.rejected.len() + certain_faults(&loaded.program).iter().map(weight).sum::<usize>();

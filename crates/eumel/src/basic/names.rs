@@ -172,7 +172,9 @@ impl Names {
         }
         let rank = self.mentioned.get(name).copied().filter(|&rank| rank > 0).unwrap_or(rank).min(2);
         let extents = self.sizes.get(name).cloned().unwrap_or_else(|| vec![USUAL_EXTENT; rank]);
-        let variable = Variable { name: name.into(), ty: self.ty(name), extents: extents.into(), has_twin: true };
+        // The manual's example for `INPUT` reads an element that has not been set.
+        let has_twin = extents.is_empty() || self.common.iter().any(|it| it.0 == name);
+        let variable = Variable { name: name.into(), ty: self.ty(name), extents: extents.into(), has_twin };
         out.declare(&variable);
         self.globals.insert(name.into(), variable.clone());
         variable

@@ -69,7 +69,7 @@ impl Elan<'_> {
             let (spot, name) = (self.cursor.spot(), self.cursor.name()?);
             let variable = match self.scope.0.get(&name) {
                 Some((Meaning::Variable(same) | Meaning::Constant(same), earlier)) if *earlier == spot => same.clone(),
-                _ => self.out.private(&name, ty, &extents, true),
+                _ => self.out.private(&name, ty, &extents, extents.is_empty()),
             };
             if self.cursor.eat_any(&["::", ":="]).is_some() {
                 self.give(&variable.whole())?;
