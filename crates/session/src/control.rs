@@ -35,8 +35,8 @@ impl Session {
                 self.announce(self.program.dialect.texts.stopped, self.script.line_number(here));
             }
             Command::Ask => {
-                let question = self.machine.text(first).to_vec();
-                return self.ask_expression(&question).map(|()| Continue(here.next()));
+                let questions = values.iter().map(|&word| self.machine.text(word).to_vec()).collect();
+                return self.ask_expression(questions).map(|()| Continue(here.next()));
             }
             Command::System => return self.machine.close_all().map(|()| Break(Ending::Halted(Halt::Quit))),
             Command::Cont => {

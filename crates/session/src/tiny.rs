@@ -10,8 +10,8 @@ use std::rc::Rc;
 
 impl Session {
     /// Asks until the answer can be worked out.
-    pub(crate) fn ask_expression(&mut self, question: &[u8]) -> Done {
-        loop {
+    pub(crate) fn ask_expression(&mut self, questions: Vec<Vec<u8>>) -> Done {
+        for question in questions.iter().chain(questions.last().into_iter().cycle()) {
             self.machine.console.show(question);
             let answer = self.machine.console.read_line(Purpose::Answer, Entered::NewLine)?;
             match self.evaluate(&answer).map_err(|stop| *stop) {
@@ -19,6 +19,7 @@ impl Session {
                 result => return Ok(result?),
             }
         }
+        Ok(())
     }
 
     /// An answer is a program of its own, which shares the variables.

@@ -372,7 +372,7 @@ pub enum Command {
     End,
     /// `STOP`
     Stop,
-    /// Tiny BASIC's `INPUT` (question), whose answer is an expression.
+    /// Tiny BASIC's `INPUT` (question, the question after a bad answer), whose answer is an expression.
     Ask,
     /// `SYSTEM`
     System,

@@ -124,8 +124,10 @@ impl Lowerer<'_> {
         if matches!(command, Command::Trace(_)) && self.has(Quirk::NoTracing) {
             return Ok(());
         }
-        let names_file = |index| index == 0 && !matches!(command, Command::Clear(_) | Command::TraceIf(_));
-        let value = |(index, expr)| Ok(self.typed(expr, if names_file(index) { Text } else { Single })?.slot);
+        let is_text = |index| {
+            *command == Command::Ask || index == 0 && !matches!(command, Command::Clear(_) | Command::TraceIf(_))
+        };
+        let value = |(index, expr)| Ok(self.typed(expr, if is_text(index) { Text } else { Single })?.slot);
         let slots = values.iter().enumerate().map(value).collect::<Lowered<_>>()?;
         Err(self.exit(Exit::Command(slots)))
     }

@@ -241,9 +241,14 @@ impl Parser<'_> {
                     self.emit(S::Print(Channel::Console, vec![PrintItem::Value(self.text(&text))]));
                 }
                 _ => {
+                    let shown = string.as_deref().unwrap_or_default();
+                    self.emit(S::Print(Channel::Console, vec![PrintItem::Value(self.text(shown))]));
                     let Some(place) = self.target() else { return };
                     let question = [string.as_deref().unwrap_or(&self.text[start..self.at]), b":"].concat();
-                    self.emit(S::Command(Command::Ask, vec![self.text(&question)]));
+                    self.emit(S::Command(
+                        Command::Ask,
+                        vec![self.text(&question[shown.len()..]), self.text(&question)],
+                    ));
                     self.emit(S::Let(place, self.value_of(ANSWER, self.ty)));
                 }
             }
