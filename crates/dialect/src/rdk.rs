@@ -9,6 +9,7 @@ use crate::{
 use mundart_numbers::Formats;
 
 const QUIRKS: Quirks = Quirks::NONE.with(&[
+    Q::CapitalsOnly,
     Q::TinyLoops,
     Q::KeepsVariables,
     Q::QuotesFaultyLine,

@@ -1,6 +1,7 @@
 //! The command line.
 
 use crate::Refusal;
+use crate::text::Charset;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use mundart_dialect::{DIALECTS, Dialect, Edition, Quirk, RDK, RDK_DECIMAL, RDK_EXTENDED};
 use mundart_session::Session;
@@ -164,6 +165,12 @@ pub struct Options {
     /// rdk: the files and pictures that its book proposes
     #[arg(long, global = true)]
     pub extensions: bool,
+    /// What the bytes of programs, screen and printer mean [default: any character that is met]
+    #[arg(long, global = true, ignore_case = true)]
+    pub charset: Option<Charset>,
+    /// Let the program write to no drive or tape, and only to a --printer or --punch that is named
+    #[arg(long, global = true)]
+    pub read_only: bool,
     /// The width of a line; 255 means endless
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u8).range(1..))]
     pub width: Option<u8>,

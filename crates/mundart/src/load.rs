@@ -2,10 +2,10 @@
 
 use crate::cli::{MINI, Options};
 use crate::host::Folders;
-use crate::{Refusal, audio, report};
+use crate::{Refusal, audio, report, text};
 use mundart_dialect::{BASICODE, Dialect, PC100, SCP};
 use mundart_media::tape::{Kind, Recording};
-use mundart_runtime::{Drives, FileName};
+use mundart_runtime::{Contents, Drives, FileName};
 use mundart_session::best_dialect;
 use mundart_syntax::file::{self, Form, Loaded, OnReject};
 use serde::{Deserialize, Serialize};
@@ -16,7 +16,7 @@ use std::path::Path;
 pub const LARGEST_FILE: u64 = 64 << 20;
 
 /// A program file that has been read.
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Source {
     pub name: String,
     /// The name of the dialect that was given or detected.
@@ -39,7 +39,31 @@ pub fn read_file(path: &Path) -> io::Result<Vec<u8>> {
     read_all(std::fs::File::open(path)?)
 }
 
+/// A program file in this process's alphabet, unless it is some other BASIC's.
+pub fn program(name: &str, bytes: Vec<u8>) -> io::Result<Vec<u8>> {
+    let bytes = text::program(name, bytes);
+    match text::foreign_basic(&bytes) {
+        Some(basic) => Err(io::Error::other(format!("it is a tokenised program of {basic}; save it there as text"))),
+        None => Ok(bytes),
+    }
+}
+
 impl Source {
+    /// The same for another process, whose alphabet may differ.
+    pub fn encoded(&self) -> Source {
+        let bytes = if self.is_text() { text::encoded(&self.bytes).into() } else { self.bytes.clone() };
+        Source { bytes, ..self.clone() }
+    }
+
+    /// The reverse.
+    pub fn spelt(self) -> Source {
+        Source { bytes: text::data(self.bytes, Contents::Line), ..self }
+    }
+
+    fn is_text(&self) -> bool {
+        !matches!(self.bytes[..], [0xFE | 0xFF, ..])
+    }
+
     /// Reads the file `path`, or if there is none, the program of that name on one of the drives.
     pub fn find(path: &Path, options: &Options) -> Result<Source, Refusal> {
         if audio::is_recording(path) {
@@ -54,7 +78,9 @@ impl Source {
         };
         let bytes = read_file(path)
             .or_else(|error| if error.kind() == io::ErrorKind::NotFound { on_drive(error) } else { Err(error) });
-        let bytes = bytes.map_err(|error| Refusal::of(path, error))?;
+        let bytes = bytes
+            .and_then(|bytes| program(&path.display().to_string(), bytes))
+            .map_err(|error| Refusal::of(path, error))?;
         let dialect = options
             .dialect(|| if mundart_mini::Program::recognises(&bytes) { MINI } else { best_dialect(&bytes).name })?;
         Ok(Source { name: path.display().to_string(), dialect, bytes, libraries: Vec::new() })
@@ -96,7 +122,11 @@ impl Source {
         if let Some(program) = self.mini()? {
             return Ok(file::read(&SCP, &self.name, program.to_basic().as_bytes(), OnReject::Stop));
         }
-        let loaded = file::read(Dialect::named(&self.dialect).unwrap_or(&SCP), &self.name, &self.bytes, OnReject::Skip);
+        let mut loaded =
+            file::read(Dialect::named(&self.dialect).unwrap_or(&SCP), &self.name, &self.bytes, OnReject::Skip);
+        if loaded.form != Form::Text {
+            loaded.program.recode(|line| text::data(line, Contents::Line));
+        }
         let lines = loaded.program.lines().count();
         let is_binary = loaded.form == Form::Text && is_binary(&self.bytes);
         if is_binary || loaded.rejected.len() > lines + lines / 2 || lines == 0 && loaded.form == Form::Text {
@@ -104,6 +134,9 @@ impl Source {
                 (Form::Text, _) if is_binary => "it is neither text nor a tokenised program",
                 (Form::Text, 0) => "it has no numbered lines",
                 (Form::Text, _) => "most of its lines have no number",
+                (Form::Protected, _) => {
+                    "it starts like a protected program, but holds no line; GW-BASIC's cannot be read"
+                }
                 _ => "it starts like a tokenised program, but holds no line",
             };
             return Err(Refusal::of(&self.name, format!("not a BASIC program: {reason}")));

@@ -7,6 +7,7 @@ mod host;
 mod load;
 mod report;
 mod standalone;
+mod text;
 
 use clap::Parser;
 use cli::{Cli, Command};
@@ -61,6 +62,7 @@ fn main() -> ExitCode {
 }
 
 fn dispatch(Cli { command, file, quiet, options }: Cli) -> Result<Status, Refusal> {
+    text::choose(options.charset);
     match (command, file) {
         (None, None) => commands::run::prompt(&options, quiet),
         (None, Some(file)) | (Some(Command::Run { file }), _) => commands::run::file(&file, &options),

@@ -64,7 +64,8 @@ pub fn finding(dialect: &Dialect, Finding { rule, reason, place, origin }: &Find
 
 fn quote<'a>(mut group: Group<'a>, dialect: &Dialect, line: &Line, offset: u16, label: &str) -> Group<'a> {
     let (text, column) = line.locate(dialect, offset);
-    let [before, after] = [&text[..column], &text[column..]].map(|part| printable(&String::from_utf8_lossy(part)));
+    let [before, after] =
+        [&text[..column], &text[column..]].map(|part| printable(&String::from_utf8_lossy(&crate::text::shown(part))));
     let caret = before.len()..before.len() + after.chars().next().map_or(1, char::len_utf8);
     let caret = AnnotationKind::Primary.span(caret).label(Some(printable(label)).filter(|label| !label.is_empty()));
     let mut snippet = Snippet::source(format!("{before}{after} ")).annotation(caret);

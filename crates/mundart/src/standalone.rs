@@ -10,7 +10,7 @@
 
 use crate::cli::{Engine, Options};
 use crate::load::Source;
-use crate::{Refusal, Status, commands, host, report};
+use crate::{Refusal, Status, commands, host, report, text};
 use clap::{Args, FromArgMatches};
 use mundart_dialect::Quirk;
 use mundart_session::certain_faults;
@@ -35,7 +35,8 @@ impl Payload {
     }
 
     pub fn executable(&self) -> Result<Vec<u8>, Refusal> {
-        let payload = postcard::to_stdvec(self).map_err(|error| Refusal::of(&self.source.name, error))?;
+        let payload = postcard::to_stdvec(&(self.source.encoded(), &self.options))
+            .map_err(|error| Refusal::of(&self.source.name, error))?;
         let own =
             std::env::current_exe().and_then(std::fs::read).map_err(|it| Refusal::of("mundart's own file", it))?;
         Ok([&own[..], &payload, &(payload.len() as u64).to_le_bytes(), &MARK].concat())
@@ -68,12 +69,13 @@ pub fn run_payload() -> Option<Result<Status, Refusal>> {
     if let Err(error) = options.update_from_arg_matches(&command.get_matches()) {
         error.exit();
     }
-    Some(commands::run::source(&source, &options))
+    text::choose(options.charset);
+    Some(commands::run::source(&source.spelt(), &options))
 }
 
 /// The program in another stand-alone executable.
 pub fn source_of(executable: impl Read + Seek) -> Option<Source> {
-    postcard::from_bytes(&read_payload(executable).ok()??).ok()
+    postcard::from_bytes(&read_payload(executable).ok()??).ok().map(Source::spelt)
 }
 
 fn read_payload(mut file: impl Read + Seek) -> io::Result<Option<Vec<u8>>> {

@@ -61,6 +61,8 @@ impl Machine {
             _ => None,
         });
         self.ledger.program = script.stored_size();
+        use mundart_dialect::Keyword as K;
+        self.packs_numbers = [K::Mki, K::Mks, K::Mkd, K::Cvi, K::Cvs, K::Cvd].into_iter().any(|it| script.mentions(it));
         self.data = Data { statements: statements.collect(), ..Data::default() };
     }
 

@@ -6,12 +6,17 @@ use mundart_ir::Frame;
 use mundart_numbers::Word;
 use mundart_syntax::ast::Type;
 
+const MOST_KEPT: usize = 4 << 20;
+
 /// A value, with its type if it has one. A function that returns nothing gives 0 or the empty string.
 pub(crate) type Kept = (Word, Option<Type>);
 
 impl Machine {
     pub(crate) fn frame_step(&mut self, step: Frame, value: Word) -> Done<Word> {
         match step {
+            Frame::Keep(_) if self.kept.len() == MOST_KEPT => {
+                return Err(Stop::error(ErrorKind::OutOfMemory, "functions call each other too deeply"));
+            }
             Frame::Keep(ty) => self.kept.push((value, Some(ty))),
             Frame::Enter => self.push_function(self.kept.len())?,
             Frame::Leave(ty) => {

@@ -65,6 +65,21 @@ pub trait Host {
     /// Tells the user more about the error that the console has just shown.
     fn explain(&mut self, _diagnostic: &Diagnostic) {}
 
+    /// Does `byte` stand for a character beyond ASCII? Then even a console of seven bits shows it.
+    fn is_letter(&self, _byte: u8) -> bool {
+        false
+    }
+
+    /// Text from a file, with one byte for each character.
+    fn decode(&mut self, bytes: Vec<u8>, _contents: Contents) -> Vec<u8> {
+        bytes
+    }
+
+    /// The reverse.
+    fn encode(&self, bytes: &[u8]) -> Vec<u8> {
+        bytes.into()
+    }
+
     /// Has the user named a printer?
     fn has_printer(&self) -> bool {
         false
@@ -148,6 +163,15 @@ pub struct Tone {
     pub duration: Duration,
     /// From 0 to 1.
     pub volume: f64,
+}
+
+/// What is being decoded.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Contents {
+    /// A whole data file.
+    Data,
+    /// A line of a tokenised program, which may have control codes above 127.
+    Line,
 }
 
 /// A kind of tape.

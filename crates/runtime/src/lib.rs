@@ -31,7 +31,7 @@ mod value;
 pub use basicode::FIRST_FUNCTION_KEY;
 pub use console::{Console, Typed};
 pub use files::{FileName, fill_last_record, host_error};
-pub use host::{Drives, File, Foreign, Host, Medium, Purpose, Tone, Values};
+pub use host::{Contents, Drives, File, Foreign, Host, Medium, Purpose, Tone, Values};
 pub use machine::{Keep, Machine, Settings, Trap};
 pub use processor::LOWEST_MEMORY_TOP;
 pub use stack::Entry;

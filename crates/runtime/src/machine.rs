@@ -103,6 +103,8 @@ pub struct Machine {
     pub(crate) processor: Processor,
     pub(crate) random: Random,
     pub(crate) routines: Routines,
+    /// The program keeps numbers in strings, so its sequential files are not text.
+    pub(crate) packs_numbers: bool,
     pub(crate) tiny: crate::tiny::State,
     pub(crate) eumel: crate::eumel::State,
 }
@@ -135,6 +137,7 @@ impl Machine {
             ledger: Ledger::default(),
             precision: 0,
             routines: Routines::default(),
+            packs_numbers: false,
             tiny: Default::default(),
             eumel: Default::default(),
             is_paced: false,

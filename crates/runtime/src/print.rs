@@ -54,11 +54,10 @@ impl Machine {
             }
             Print::PRINTER | Print::BOTH => {
                 let mut out = Vec::new();
+                lay_out(if channel == Print::BOTH { &mut self.console.carriage } else { &mut self.printer }, &mut out);
+                self.console.cut_to_size(&mut out);
                 if channel == Print::BOTH {
-                    lay_out(&mut self.console.carriage, &mut out);
                     self.console.host.write(&out);
-                } else {
-                    lay_out(&mut self.printer, &mut out);
                 }
                 self.console.host.print(&out).map_err(|error| host_error("the printer", &error))
             }

@@ -5,7 +5,8 @@ use crate::{Ending, Session};
 use mundart_dialect::{ErrorKind, Quirk};
 use mundart_ir::Position;
 use mundart_numbers::Word;
-use mundart_runtime::{Done, Keep, Stop};
+use mundart_runtime::{Contents, Done, Keep, Stop};
+use mundart_syntax::Program;
 use mundart_syntax::ast::{Chain, StatementKind};
 use mundart_syntax::file::{self, Form, Loaded, OnReject, Rejected};
 use std::ops::ControlFlow::{Break, Continue};
@@ -24,7 +25,18 @@ impl Session {
     fn read_program(&mut self, name: Word) -> Done<Loaded> {
         let name = self.machine.file_name(name, PROGRAM_TYPE)?;
         let bytes = self.machine.read_program(&name)?;
-        Ok(file::read(self.program.dialect, &name.name(), &bytes, OnReject::Stop))
+        let mut loaded = file::read(self.program.dialect, &name.name(), &bytes, OnReject::Stop);
+        if loaded.form != Form::Text {
+            loaded.program.recode(|line| self.machine.console.host.decode(line, Contents::Line));
+        }
+        Ok(loaded)
+    }
+
+    /// The program as a file is to have it.
+    pub(crate) fn encoded(&self) -> Program {
+        let mut program = self.program.clone();
+        program.recode(|line| self.machine.console.host.encode(&line));
+        program
     }
 
     fn read_text(&mut self, name: Word) -> Done<Loaded> {
@@ -73,7 +85,7 @@ impl Session {
         if form != Form::Protected {
             self.expect_unprotected()?;
         }
-        self.machine.write_whole(&name, file::write(&self.program, form))?;
+        self.machine.write_whole(&name, file::write(&self.encoded(), form))?;
         Ok(if form == Form::Text { Break(Ending::Finished) } else { Continue(here.next()) })
     }
 

@@ -5,7 +5,7 @@ use crate::storage::complain;
 use crate::{Ending, Session};
 use mundart_dialect::{ErrorKind, KeyAction};
 use mundart_ir::Position;
-use mundart_runtime::{Done, FileName, Medium, Stop, host_error};
+use mundart_runtime::{Contents, Done, FileName, Medium, Stop, host_error};
 use mundart_syntax::ast::Tape;
 use mundart_syntax::file::{self, Form, Loaded, OnReject};
 use std::ops::ControlFlow::{Break, Continue};
@@ -21,7 +21,7 @@ impl Session {
     pub(crate) fn tape(&mut self, command: Tape, here: Position) -> Done<Flow> {
         match command {
             Tape::Punch(letter) => {
-                self.record(Medium::Paper, &paper_tape(letter)?, &file::punch(&self.program, letter))?;
+                self.record(Medium::Paper, &paper_tape(letter)?, &file::punch(&self.encoded(), letter))?;
                 return Ok(Continue(here.next()));
             }
             Tape::Load(letter) => self.load_tape(Some(letter))?,
@@ -41,11 +41,13 @@ impl Session {
             Tape::MergeText => self.read_tape(None).and_then(|loaded| self.merge_lines(loaded))?,
             Tape::Record => {
                 let name = self.choose_cassette("OUT=")?;
-                self.record(Medium::Cassette, &name, &file::write(&self.program, Form::Text))?;
+                self.record(Medium::Cassette, &name, &file::write(&self.encoded(), Form::Text))?;
             }
             Tape::Play => {
                 let name = self.choose_cassette("IN=")?;
-                let text = self.play(Medium::Cassette, &name)?;
+                let text = self
+                    .play(Medium::Cassette, &name)
+                    .map(|it| self.machine.console.host.decode(it, Contents::Data))?;
                 let loaded = file::read(self.program.dialect, &name.name(), &text, OnReject::Stop);
                 for (_, line) in loaded.program.lines() {
                     self.machine.list(&[b"\n ", &line.listing(self.program.dialect)[..]].concat(), false)?;
@@ -72,7 +74,9 @@ impl Session {
         let found =
             found.ok_or_else(|| Stop::error(ErrorKind::FileNotFound, "the tape has no program of that name"))?;
         self.machine.console.show(&BELL[..letter.is_some().into()]);
-        Ok(file::read(self.program.dialect, &name.name(), found, OnReject::Stop))
+        let mut loaded = file::read(self.program.dialect, &name.name(), found, OnReject::Stop);
+        loaded.program.recode(|line| self.machine.console.host.decode(line, Contents::Line));
+        Ok(loaded)
     }
 
     fn load_tape(&mut self, letter: Option<u8>) -> Done {

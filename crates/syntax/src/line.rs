@@ -63,7 +63,7 @@ impl Entry {
         if dialect.rules.lexis == Lexis::Eumel {
             let digits: String =
                 text.trim_ascii().iter().take_while(|byte| byte.is_ascii_digit()).map(|&it| char::from(it)).collect();
-            return Entry::new(dialect, digits.parse().ok().filter(|_| !text.starts_with(b"     ")), text, 0, folds);
+            return Entry::new(dialect, digits.parse().ok(), text, 0, folds);
         }
         if dialect.rules.lexis == Lexis::Tiny {
             let digits = text.trim_ascii_start().iter().take_while(|byte| byte.is_ascii_digit()).count();
@@ -105,7 +105,11 @@ impl Entry {
         let tokenised = match dialect.rules.lexis {
             Lexis::Words => tokenise(dialect, text, start)?,
             Lexis::Eumel | Lexis::Tiny => Tokenised {
-                code: text[start..].into(),
+                code: if folds && dialect.rules.lexis == Lexis::Tiny {
+                    crate::tiny::in_capitals(&text[start..])
+                } else {
+                    text[start..].into()
+                },
                 columns: (start as u16..text.len() as u16).collect(),
                 overflows: 0,
             },

@@ -1,6 +1,6 @@
 //! The numbered lines of a program.
 
-use crate::Line;
+use crate::{Entry, Line};
 use mundart_dialect::Dialect;
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
@@ -42,6 +42,19 @@ impl Program {
 
     pub(crate) fn insert(&mut self, number: u16, line: Line) {
         self.lines.insert(number, Rc::new(line));
+    }
+
+    /// Changes the characters beyond ASCII: `change` gets the text of each line that has any.
+    pub fn recode(&mut self, mut change: impl FnMut(Vec<u8>) -> Vec<u8>) {
+        for line in self.lines.values_mut() {
+            let old = line.listing(self.dialect);
+            let new = Some(old.clone()).filter(|old| !old.is_ascii()).map(&mut change).filter(|new| *new != old);
+            if let Some(Ok(Entry { line: new, .. })) = new.map(|new| Entry::read(self.dialect, &new)) {
+                let origin = line.origin.clone();
+                *line = Rc::new(new);
+                Rc::make_mut(line).origin = origin;
+            }
+        }
     }
 
     /// Enters every line of `other`.

@@ -69,7 +69,9 @@ fn split(out: &mut Builder) -> Vec<Row> {
     for (index, line) in out.rows.clone().iter().enumerate() {
         let (text, end) = (line.code(), Spot { row: index, at: line.code().len() as Offset });
         let mut cursor = Cursor::new(scan::basic(text, index, 0), end);
-        let is_elan = text.starts_with(b"     ") || !matches!(cursor.ahead(0), Some(Token::Number(_)));
+        let indent = |text: &[u8]| text.len() - text.trim_ascii_start().len();
+        let is_indented = rows.last().is_some_and(|call| indent(text) >= 5 + indent(out.rows[call.start.row].code()));
+        let is_elan = is_indented || !matches!(cursor.ahead(0), Some(Token::Number(_)));
         if let Some(call) = rows.last_mut().filter(|row| row.keyword == "call" && is_elan) {
             call.more.end = index + 1;
         } else if !cursor.is_at_end() {

@@ -2,23 +2,25 @@
 
 use crate::cli::Options;
 use crate::host::{Folders, Printer};
-use crate::{Refusal, Status, report};
+use crate::{Refusal, Status, report, text};
 use mundart_basc::{Compilation, Compile, Device};
-use mundart_runtime::{Drives, FileName};
+use mundart_runtime::{Contents, Drives, FileName};
 use std::io;
 
 pub fn run(words: &[String], options: &Options) -> Result<Status, Refusal> {
     let Compile { object, listing, source, switches } = Compile::parse(&words.join(" ")).map_err(Refusal::new)?;
     let mut drives = Folders::new(options)?;
-    let compilation = Compilation::new(&source, switches, &mut |name| drives.read(&file_name(name, "BAS")?))
-        .map_err(|error| Refusal::of(&source, error))?;
+    let compilation = Compilation::new(&source, switches, &mut |name| {
+        drives.read(&file_name(name, "BAS")?).map(|bytes| text::data(bytes, Contents::Data))
+    })
+    .map_err(|error| Refusal::of(&source, error))?;
 
     let mut write = |name: &str, default_type, contents: &[u8]| {
         let file = file_name(name, default_type).map_err(|error| Refusal::of(name, error))?;
         if file_name(&source, "BAS").is_ok_and(|source| source.name() == file.name()) {
             return Err(Refusal::of(name, "it would replace the source"));
         }
-        drives.replace(&file, contents).map_err(|error| Refusal::of(file.name(), error))
+        drives.replace(&file, &text::encoded(contents)).map_err(|error| Refusal::of(file.name(), error))
     };
     if let Some((name, object)) = object.zip(compilation.object()) {
         write(&name, "REL", &object.write())?;
@@ -33,7 +35,7 @@ pub fn run(words: &[String], options: &Options) -> Result<Status, Refusal> {
 
     let shown = if listing == Some(Device::Console) { compilation.listing() } else { compilation.summary() };
     let status = if compilation.object().is_some() { Status::Success } else { Status::Fault };
-    let status = super::print_foreign(&shown, status)?;
+    let status = super::print_foreign(&text::shown(&shown), status)?;
     for finding in &compilation.findings {
         let (file, row) = compilation.origin(finding).unwrap_or((&source, 0));
         let level = if finding.code.is_fatal() { "error" } else { "warning" };

@@ -26,7 +26,7 @@ pub fn list(path: &Path, options: &Options) -> Result<Status, Refusal> {
         text.extend(line.listing(program.dialect).into_iter().filter(|&byte| byte != b'\r'));
         text.push(b'\n');
     }
-    super::print_foreign(&text, status)
+    super::print_foreign(&crate::text::shown(&text), status)
 }
 
 /// The name of a program on paper tape.
@@ -37,7 +37,8 @@ fn letter(path: &Path) -> u8 {
 
 /// The binary forms come out as `SAVE` writes them. A text stops at its end mark, so that it can be edited.
 pub fn convert(path: &Path, form: Form, output: &Path, options: &Options) -> Result<Status, Refusal> {
-    let (loaded, status) = load(&Source::find(path, options)?)?;
+    let (mut loaded, status) = load(&Source::find(path, options)?)?;
+    loaded.program.recode(|line| crate::text::encoded(&line).into());
     let (program, dialect) = (&loaded.program, loaded.program.dialect);
     let mut bytes = file::write(program, form);
     match form {

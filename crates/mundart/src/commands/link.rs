@@ -53,7 +53,7 @@ pub fn run(words: &[String], options: &Options) -> Result<Status, Refusal> {
     }
 
     let source = Source { name: name.clone(), dialect: object.dialect().name.into(), bytes: object.text, libraries };
-    let payload = Payload::new(source, options);
+    let payload = Payload::new(source.spelt(), options);
     drives.write_executable(&program, &payload.executable()?).map_err(|error| Refusal::of(&program, error))?;
     if runs { super::run::source(&payload.source, &payload.options) } else { Ok(Status::Success) }
 }

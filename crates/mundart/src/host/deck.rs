@@ -17,7 +17,11 @@ pub(super) struct Deck {
 
 impl Deck {
     pub(super) fn new(options: &Options) -> Self {
-        Self { reader: options.tape.clone(), punch: options.punch.clone().or(options.tape.clone()), played: 0 }
+        Self {
+            reader: options.tape.clone(),
+            punch: options.punch.clone().or(options.tape.clone().filter(|_| !options.read_only)),
+            played: 0,
+        }
     }
 
     /// `None` if there is no tape in it.

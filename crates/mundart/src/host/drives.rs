@@ -19,6 +19,7 @@ enum Drive {
 pub struct Folders {
     default: io::Result<Drive>,
     lettered: Vec<(u8, Drive)>,
+    is_read_only: bool,
 }
 
 pub fn read_disk(path: &Path) -> Result<Disk, Refusal> {
@@ -51,7 +52,7 @@ impl Folders {
             .map_or_else(|| Folder::open(".".as_ref()).map(Drive::Folder), Ok);
         let lettered =
             options.drive.iter().rev().map(|(letter, path)| Ok((*letter, mount(path)?))).collect::<Result<_, _>>()?;
-        Ok(Self { default, lettered })
+        Ok(Self { default, lettered, is_read_only: options.read_only })
     }
 
     fn drive(&self, letter: u8) -> io::Result<&Drive> {
@@ -87,6 +88,9 @@ impl Folders {
 
     /// The folder that `name` can be changed in, and how it is spelt there. A new file is spelt in capitals.
     fn writable(&self, name: &FileName) -> io::Result<(&Folder, String)> {
+        if self.is_read_only {
+            return Err(io::Error::new(io::ErrorKind::ReadOnlyFilesystem, "--read-only forbids writing"));
+        }
         let drive = self.drive(name.drive)?;
         let Drive::Folder(folder) = drive else { return Err(read_only()) };
         Ok((folder, drive.spelling(name)?.unwrap_or_else(|| name.name())))

@@ -137,11 +137,26 @@ impl Keyboard {
     /// In a pipe, LF and CR LF are the Return key.
     pub(super) fn byte_within(&mut self, patience: Duration) -> Result<Option<u8>, Halt> {
         let Some(byte) = self.key_within(patience)?.and_then(|key| key.byte(self.dialect)) else { return Ok(None) };
+        let byte = self.whole_character(byte).unwrap_or(byte);
         Ok(match (std::mem::replace(&mut self.last, byte), byte) {
             (b'\r', b'\n') if !self.is_terminal => None,
             (_, b'\n') if !self.is_terminal => Some(b'\r'),
             _ => Some(byte),
         })
+    }
+
+    /// The code of the character in UTF-8 that `first` starts, if it starts one.
+    fn whole_character(&mut self, first: u8) -> Option<u8> {
+        let rest = (first.leading_ones() as usize).checked_sub(1).filter(|rest| (1..4).contains(rest))?;
+        if self.keys.len() < rest {
+            self.fetch(PATIENCE).ok()?;
+        }
+        let following =
+            self.keys.iter().take(rest).map_while(|key| if let Key::Byte(byte) = key { Some(*byte) } else { None });
+        let character = String::from_utf8([first].into_iter().chain(following).collect()).ok()?.chars().next()?;
+        let [code] = crate::text::code_of(character)[..] else { return None };
+        self.keys.drain(..rest);
+        Some(code)
     }
 
     /// Takes keys that were pressed somewhere else.

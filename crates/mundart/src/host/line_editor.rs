@@ -35,7 +35,7 @@ impl Line {
     }
 
     fn bytes(&self) -> Vec<u8> {
-        String::from_iter(&self.text).into()
+        self.text.iter().copied().flat_map(crate::text::code_of).collect()
     }
 }
 
@@ -75,7 +75,7 @@ pub(super) fn read(
                     && (dialect.action(key).is_some() || b"\x07\t".contains(&key)) =>
             {
                 redraw(screen, start, &shown, &Line::default());
-                keyboard.push_back(&[&line.bytes()[..], &[key]].concat());
+                keyboard.push_back(&[String::from_iter(&line.text).as_bytes(), &[key]].concat());
                 return None;
             }
             Ok(Key::Byte(byte @ b' '..)) => {

@@ -20,12 +20,12 @@ pub use printer::Printer;
 pub use routines::{Routines, Scratch};
 
 use crate::cli::Options;
-use crate::{Refusal, Status, report};
+use crate::{Refusal, Status, load, report, text};
 use console::Console;
 use deck::Deck;
 use mundart_dialect::{Dialect, Quirk};
 use mundart_display::Display;
-use mundart_runtime::{Drives, FileName, Foreign, Halt, Host, Medium, Purpose, Tone};
+use mundart_runtime::{Contents, Drives, FileName, Foreign, Halt, Host, Medium, Purpose, Tone};
 use mundart_syntax::Diagnostic;
 use sound::Sound;
 use std::hash::{BuildHasher, RandomState};
@@ -156,6 +156,18 @@ impl Host for Computer {
         }
     }
 
+    fn is_letter(&self, byte: u8) -> bool {
+        text::letter(byte).is_some()
+    }
+
+    fn decode(&mut self, bytes: Vec<u8>, contents: Contents) -> Vec<u8> {
+        text::data(bytes, contents)
+    }
+
+    fn encode(&self, bytes: &[u8]) -> Vec<u8> {
+        text::encoded(bytes).into()
+    }
+
     fn has_printer(&self) -> bool {
         self.printer.is_named()
     }
@@ -180,7 +192,7 @@ impl Host for Computer {
     /// A linked program goes on in another linked program, with that one's routines.
     fn program(&mut self, name: &FileName) -> io::Result<Vec<u8>> {
         if !self.dialect.has(Quirk::ForeignCalls) {
-            return self.drives.read(name);
+            return self.drives.read(name).and_then(|bytes| load::program(&name.name(), bytes));
         }
         let source = self.drives.linked_program(name)?;
         self.routines = Routines::load(&source.libraries).map_err(|refusal| io::Error::other(refusal.reason))?;

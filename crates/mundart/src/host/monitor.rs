@@ -76,7 +76,9 @@ impl Monitor {
                 30 => screen.write(b"\n"),
                 31 => screen.set_cursor(column, row.saturating_sub(1)),
                 0x7F => screen.write(b"\x08 \x08"),
-                _ => screen.write(&[byte]),
+                _ => {
+                    screen.write(&[crate::text::letter(byte).map_or(byte, |letter| letter.try_into().unwrap_or(b'?'))])
+                }
             }
         }
     }
@@ -132,7 +134,7 @@ impl Monitor {
 
 fn key_of(event: Event) -> Option<Key> {
     Some(match event {
-        Event::Character(character) => Key::Byte(u8::try_from(character).ok().filter(u8::is_ascii)?),
+        Event::Character(character) => Key::Byte(*crate::text::code_of(character).first()?),
         Event::Control(letter) => Key::Byte(control(letter)),
         Event::Return => Key::Byte(b'\r'),
         Event::Escape => Key::Byte(0x1B),

@@ -12,11 +12,12 @@ const DEFAULT_NAME: &str = "PRINTER.TXT";
 pub struct Printer {
     named: Option<PathBuf>,
     file: Option<File>,
+    is_read_only: bool,
 }
 
 impl Printer {
     pub fn new(options: &Options) -> Self {
-        Self { named: options.printer.clone(), file: None }
+        Self { named: options.printer.clone(), file: None, is_read_only: options.read_only }
     }
 
     pub(super) fn is_named(&self) -> bool {
@@ -27,9 +28,10 @@ impl Printer {
         let file = match (self.file.take(), &self.named) {
             (Some(file), _) => file,
             (None, Some(path)) => File::create(path)?,
+            (None, None) if self.is_read_only => return Err(io::Error::other("--read-only needs a --printer")),
             (None, None) => OpenOptions::new().append(true).create(true).open(DEFAULT_NAME)?,
         };
-        self.file.insert(file).write_all(bytes)
+        self.file.insert(file).write_all(&crate::text::shown(bytes))
     }
 }
 

@@ -60,6 +60,7 @@ impl Translator {
                 bytes.into_iter().for_each(|byte| self.show(byte.into(), out));
                 self.put(byte, out);
             }
+            (Begun::Nothing, _) if let Some(letter) = crate::text::letter(byte) => self.show(letter, out),
             (Begun::Nothing, 0x1B) => self.begun = Begun::Escape,
             (Begun::Nothing, 0xC2..=0xF4) => self.begun = Begun::Character(vec![byte]),
             (Begun::Nothing, b' '..=b'~' | 0xA0..) => self.show(byte.into(), out),

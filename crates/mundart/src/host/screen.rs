@@ -37,7 +37,7 @@ impl Screen {
     pub(super) fn write(&mut self, bytes: &[u8]) {
         match &mut self.terminal {
             Some(translator) => bytes.iter().for_each(|&byte| translator.put(byte, &mut self.gathered)),
-            None => self.gathered.extend(bytes.iter().filter(|&&byte| byte != b'\r' && byte != 0)),
+            None => self.gathered.extend(crate::text::shown(bytes).iter().filter(|&&byte| byte != b'\r' && byte != 0)),
         }
         if self.gathered.len() >= GATHER {
             self.flush();

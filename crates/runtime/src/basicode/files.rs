@@ -1,7 +1,7 @@
 //! Data files, which hold one string on each line. `NF` is even to read and odd to write; 0 and 1 are the cassette.
 
 use super::unknown;
-use crate::{Done, File, FileName, Machine, Medium};
+use crate::{Contents, Done, File, FileName, Machine, Medium};
 use mundart_numbers::Word;
 use mundart_syntax::file::END_MARK;
 use std::collections::VecDeque;
@@ -42,7 +42,9 @@ impl Machine {
                 self.give_text(&next.unwrap_or_default()).map(|()| status)?
             }
             (540, ..) => self.give_text(b"").map(|()| FAILED)?,
-            (560, _, Some(Open::Writing(file))) => status(file.write_all(&[&text[..], b"\n"].concat())),
+            (560, _, Some(Open::Writing(file))) => {
+                status(file.write_all(&self.console.host.encode(&[&text[..], b"\n"].concat())))
+            }
             (560, _, Some(Open::Recording(_, contents))) => {
                 contents.extend(text.iter().chain(b"\n"));
                 DONE
@@ -62,7 +64,7 @@ impl Machine {
         self.routines.files[channel] = Some(match channel {
             0 => Open::Reading(strings(&host.play(Medium::Data, &name)?)),
             1 => Open::Recording(name, Vec::new()),
-            2 | 4 | 6 => Open::Reading(strings(&host.drives().read(&name)?)),
+            2 | 4 | 6 => Open::Reading(strings(&host.drives().read(&name).map(|it| host.decode(it, Contents::Data))?)),
             _ => Open::Writing(host.drives().open(&name, true)?),
         });
         Ok(())

@@ -13,8 +13,9 @@ use mundart_syntax::ast::Type;
 use std::collections::VecDeque;
 use std::time::Duration;
 
-/// The code that a host gives for F1. F2 to F10 follow it. No text in UTF-8 has these bytes.
-pub const FIRST_FUNCTION_KEY: u8 = 0xF6;
+/// The code that a host gives for F1. F2 to F10 follow it.
+pub const FIRST_FUNCTION_KEY: u8 = 0x80;
+const LAST_FUNCTION_KEY: u8 = FIRST_FUNCTION_KEY + 9;
 /// What `SV` holds at the start of a program that runs under BASICODE-3C.
 const VERSION_MARK: i64 = 35;
 const FREE_MEMORY: i64 = 32767;
@@ -36,7 +37,7 @@ pub(crate) struct Routines {
 fn key_code(character: u8) -> i64 {
     match character {
         b'`'..=b'~' => (character - 32).into(),
-        FIRST_FUNCTION_KEY.. => -i64::from(character - FIRST_FUNCTION_KEY + 1),
+        FIRST_FUNCTION_KEY..=LAST_FUNCTION_KEY => -i64::from(character - FIRST_FUNCTION_KEY + 1),
         _ => character.into(),
     }
 }

@@ -42,7 +42,6 @@ impl Carriage {
     }
 
     pub(crate) fn put(&mut self, text: &[u8], out: &mut Vec<u8>) {
-        let mask = if self.quirks.has(Quirk::SevenBits) { 0x7F } else { 0xFF };
         for &byte in text {
             match byte {
                 b'\r' if self.quirks.has(Quirk::ReturnEndsLine) => self.new_line(out),
@@ -51,7 +50,7 @@ impl Carriage {
                 b'\t' if self.quirks.has(Quirk::ExpandsTabs) && !self.is_file => {
                     (0..TAB_STOP).take_while(|_| self.blank_before_stop(out)).for_each(drop);
                 }
-                _ if self.advance(byte, out) => out.push(byte & mask),
+                _ if self.advance(byte, out) => out.push(byte),
                 _ => {}
             }
         }

@@ -8,7 +8,7 @@ pub(crate) use carriage::Carriage;
 pub use editor::Typed;
 
 use crate::{Halt, Host};
-use mundart_dialect::Dialect;
+use mundart_dialect::{Dialect, Quirk};
 use std::time::Duration;
 
 const CTRL_C: u8 = 0x03;
@@ -42,7 +42,20 @@ impl Console {
     pub(crate) fn send(&mut self, lay_out: impl FnOnce(&mut Carriage, &mut Vec<u8>)) {
         self.scratch.clear();
         lay_out(&mut self.carriage, &mut self.scratch);
-        self.host.write(&self.scratch);
+        let mut bytes = std::mem::take(&mut self.scratch);
+        self.cut_to_size(&mut bytes);
+        self.host.write(&bytes);
+        self.scratch = bytes;
+    }
+
+    /// Drops the top bit where the original's console had none.
+    pub(crate) fn cut_to_size(&self, bytes: &mut [u8]) {
+        if self.dialect.has(Quirk::SevenBits) {
+            bytes
+                .iter_mut()
+                .filter(|byte| !byte.is_ascii() && !self.host.is_letter(**byte))
+                .for_each(|byte| *byte &= 0x7F);
+        }
     }
 
     /// Sets the width, and the column from which a comma starts a new line if that does not follow from it.

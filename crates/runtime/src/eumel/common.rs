@@ -98,7 +98,7 @@ impl Machine {
         if shared.is_empty() {
             return Ok(());
         }
-        let contents = [lines.join(&b'\n'), vec![b'\n']].concat();
+        let contents = self.console.host.encode(&[lines.join(&b'\n'), vec![b'\n']].concat());
         self.console
             .host
             .drives()

@@ -86,7 +86,9 @@ impl Machine {
     pub(super) fn read_if_there(&mut self, name: &FileName) -> Done<Vec<u8>> {
         match self.console.host.drives().read(name) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(Vec::new()),
-            read => read.map_err(|error| host_error(name.name(), &error)),
+            read => read
+                .map(|it| self.console.host.decode(it, crate::Contents::Data))
+                .map_err(|error| host_error(name.name(), &error)),
         }
     }
 
@@ -110,6 +112,7 @@ impl Machine {
         for file in self.eumel.files.iter_mut().flatten() {
             if std::mem::take(&mut file.is_changed) {
                 let contents: Vec<u8> = file.lines.iter().flat_map(|line| line.iter().chain(b"\n")).copied().collect();
+                let contents = self.console.host.encode(&contents);
                 self.console
                     .host
                     .drives()

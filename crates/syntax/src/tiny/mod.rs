@@ -27,6 +27,19 @@ pub fn number_type(dialect: &Dialect) -> Type {
     if dialect.formats == Formats::DECIMAL10 { Type::Single } else { Type::Integer }
 }
 
+/// A line with capitals for its small letters, except in strings and remarks.
+pub(crate) fn in_capitals(text: &[u8]) -> Vec<u8> {
+    let (mut folded, mut quote) = (Vec::new(), None);
+    for (at, &byte) in text.iter().enumerate() {
+        if quote.is_none() && folded.ends_with(b"REM") {
+            return [&folded, &text[at..]].concat();
+        }
+        folded.push(if quote.is_some() { byte } else { byte.to_ascii_uppercase() });
+        quote = if quote == Some(byte) { None } else { quote.or(Some(byte).filter(|byte| b"\"'".contains(byte))) };
+    }
+    folded
+}
+
 struct Parser<'a> {
     dialect: &'static Dialect,
     text: &'a [u8],
@@ -80,7 +93,7 @@ impl<'a> Parser<'a> {
 
     /// The next character that is no blank. Looking for it moves past the blanks.
     fn peek(&mut self) -> Option<u8> {
-        self.at += self.text[self.at..].iter().take_while(|&&byte| byte == b' ').count();
+        self.at += self.text[self.at..].iter().take_while(|&&byte| crate::is_blank(byte)).count();
         self.word_starts.extend(Some(self.at).filter(|at| self.word_starts.last() != Some(at)));
         self.text.get(self.at).copied().filter(|_| !self.is_stuck)
     }

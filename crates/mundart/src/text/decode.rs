@@ -1,0 +1,73 @@
+//! Finding out how a file is encoded.
+
+use super::alphabet::{self, Charset};
+use mundart_syntax::file::END_MARK;
+
+pub(super) struct Decoded {
+    pub text: String,
+    /// The code page that it seemed to be in.
+    pub guess: Option<&'static str>,
+}
+
+/// What to do with bytes that are not Unicode, if no character set has been chosen.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Doubt {
+    Guess,
+    /// Guess only if each of them is then a letter in a word.
+    WordsOnly,
+    Leave,
+}
+
+/// The characters that speak for the code page in which a byte becomes one of them.
+const COMMON: &str = "äöüÄÖÜßéèëïç°§„“”’–\u{A0}─│┌┐└┘═║█";
+
+/// `None` unless it is a text.
+pub(super) fn decode(bytes: &[u8], doubt: Doubt) -> Option<Decoded> {
+    let known = |text: &str| Decoded { text: text.trim_start_matches('\u{FEFF}').into(), guess: None };
+    if let Some(text) = utf16(bytes) {
+        return Some(known(text.split(char::from(END_MARK)).next()?));
+    }
+    let text = bytes.split(|&byte| byte == END_MARK).next()?;
+    let is_control = |byte: &&u8| **byte < b' ' && !b"\t\n\r\x07\x0C\x1B".contains(byte);
+    let controls =
+        text[..text.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1)].iter().filter(is_control).count();
+    if matches!(bytes, [0xFE | 0xFF, ..]) || controls > if doubt == Doubt::Guess { 2 + text.len() / 20 } else { 0 } {
+        return None;
+    }
+    let with =
+        |charset: Charset| text.iter().map(|&byte| charset.letter(byte).unwrap_or(byte.into())).collect::<String>();
+    match (std::str::from_utf8(text), alphabet::charset()) {
+        (Ok(text), _) => Some(known(text)),
+        (_, Some(_)) => None,
+        _ if doubt == Doubt::Leave => None,
+        _ => {
+            let score = |text: &String| text.chars().filter(|&it| COMMON.contains(it)).count();
+            let pages = [(with(Charset::Cp437), "cp437"), (with(Charset::Windows1252), "windows-1252")];
+            // Where 84H and 94H are all there is, they are more often ä and ö than quotation marks.
+            let (text, name) = pages
+                .into_iter()
+                .rev()
+                .max_by_key(|(text, name)| (score(text), *name == "cp437" && score(text) > 0))?;
+            (doubt == Doubt::Guess || is_words(&text)).then_some(Decoded { text, guess: Some(name) })
+        }
+    }
+}
+
+fn is_words(text: &str) -> bool {
+    let is_word = |word: &str| word.is_ascii() || word.contains(|it: char| it.is_ascii_alphabetic());
+    text.split(|it: char| !it.is_alphabetic()).all(is_word)
+        && text.chars().all(|it| it.is_ascii() || COMMON.contains(it))
+}
+
+/// With or without its mark, UTF-16 shows in that every second byte of a listing is 0. A tokenised program can start
+/// with the same two bytes as the mark.
+fn utf16(bytes: &[u8]) -> Option<String> {
+    [u16::from_le_bytes, u16::from_be_bytes].into_iter().find_map(|unit| {
+        let units: Vec<u16> = bytes.chunks_exact(2).map(|pair| unit([pair[0], pair[1]])).collect();
+        let is_ascii = |&&unit: &&u16| matches!(unit, 0x09 | 0x0A | 0x0D | 0x20..0x7F);
+        let share = if units.first() == Some(&0xFEFF) { 3 } else { 8 };
+        let is_text = units.len() > 1
+            && units.iter().filter(is_ascii).count() * 10 >= units.iter().filter(|&&it| it != 0).count().max(2) * share;
+        is_text.then(|| String::from_utf16(&units).ok()).flatten()
+    })
+}
