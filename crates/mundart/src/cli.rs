@@ -34,6 +34,14 @@ pub enum Command {
     Run {
         /// The program, or its name on a drive, such as B:GAME
         file: PathBuf,
+        /// Count how often each line runs, and show that on standard error
+        #[arg(long)]
+        profile: bool,
+    },
+    /// Run a program under the debugger
+    Debug {
+        /// The program
+        file: PathBuf,
     },
     /// Build a stand-alone executable that behaves like `run` with the same options
     Compile {
@@ -62,6 +70,23 @@ pub enum Command {
     List {
         /// The program
         file: PathBuf,
+    },
+    /// Print a program with new line numbers
+    Renumber {
+        /// The program
+        file: PathBuf,
+        /// The first new number [default: 10; in BASICODE, 1020]
+        #[arg(long)]
+        start: Option<u16>,
+        /// The distance between two numbers
+        #[arg(long, default_value_t = 10, value_parser = clap::value_parser!(u16).range(1..))]
+        step: u16,
+        /// The first line to change
+        #[arg(long, value_name = "LINE")]
+        from: Option<u16>,
+        /// Write it to this file, in the form that it had
+        #[arg(long, short)]
+        output: Option<PathBuf>,
     },
     /// Change a program file's form
     Convert {
@@ -97,6 +122,15 @@ pub enum Command {
         #[arg(required = true)]
         words: Vec<String>,
     },
+    /// List the dialects
+    Dialects,
+    /// Print completions for a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the man page
+    Man,
 }
 
 #[derive(Subcommand)]
@@ -305,12 +339,12 @@ fn speed(text: &str) -> Result<f64, String> {
     factor.filter(|&factor| factor >= 0.001).ok_or_else(|| "expected `max`, or a factor of at least 0.001".into())
 }
 
+pub fn dialect_titles() -> impl Iterator<Item = (&'static str, &'static str)> {
+    DIALECTS.iter().map(|dialect| (dialect.name, dialect.title)).chain([(MINI, "The teaching machine of Klein's book")])
+}
+
 fn dialect_names() -> clap::builder::PossibleValuesParser {
-    let all = DIALECTS
-        .iter()
-        .map(|dialect| (dialect.name, dialect.title))
-        .chain([(MINI, "The teaching machine of Klein's book")]);
-    all.map(|(name, title)| clap::builder::PossibleValue::new(name).help(title)).into()
+    dialect_titles().map(|(name, title)| clap::builder::PossibleValue::new(name).help(title)).into()
 }
 
 fn memory_size(text: &str) -> Result<u16, String> {

@@ -65,7 +65,12 @@ fn dispatch(Cli { command, file, quiet, options }: Cli) -> Result<Status, Refusa
     text::choose(options.charset);
     match (command, file) {
         (None, None) => commands::run::prompt(&options, quiet),
-        (None, Some(file)) | (Some(Command::Run { file }), _) => commands::run::file(&file, &options),
+        (Some(Command::Run { file, profile: true }), _) => commands::debug::profile(&file, &options),
+        (None, Some(file)) | (Some(Command::Run { file, .. }), _) => commands::run::file(&file, &options),
+        (Some(Command::Debug { file }), _) => commands::debug::debug(&file, &options),
+        (Some(Command::Dialects), _) => commands::about::dialects(),
+        (Some(Command::Completions { shell }), _) => commands::about::completions(shell),
+        (Some(Command::Man), _) => commands::about::man(),
         (Some(Command::Compile { file, output, emit: Some(stage) }), _) => {
             commands::emit::run(&file, stage, output.as_deref(), &options)
         }
@@ -78,6 +83,9 @@ fn dispatch(Cli { command, file, quiet, options }: Cli) -> Result<Status, Refusa
         (Some(Command::List { file }), _) => commands::convert::list(&file, &options),
         (Some(Command::Convert { file, to, output }), _) => {
             commands::convert::convert(&file, to.into(), &output, &options)
+        }
+        (Some(Command::Renumber { file, start, step, from, output }), _) => {
+            commands::convert::renumber(&file, (start, step, from), output.as_deref(), &options)
         }
         (Some(Command::Tape(action)), _) => commands::tape::run(action, &options),
         (Some(Command::Basc { words }), _) => commands::basc::run(&words, &options),

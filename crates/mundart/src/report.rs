@@ -30,6 +30,11 @@ fn emit(text: &str) {
     _ = stderr.write_all(text.as_bytes());
 }
 
+/// Rows that are safe for a terminal.
+pub fn table(rows: &str) {
+    emit(rows);
+}
+
 /// One line.
 pub fn note(text: &str) {
     emit(&format!("mundart: {}", printable(text)));

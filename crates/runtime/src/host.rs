@@ -20,7 +20,9 @@ pub trait Host {
     }
 
     /// The next key, if one is waiting.
-    fn poll_key(&mut self) -> Result<Option<u8>, Halt>;
+    fn poll_key(&mut self) -> Result<Option<u8>, Halt> {
+        Ok(None)
+    }
 
     /// Waits for a key, but no longer than `duration`. It also gives the time that was left.
     fn wait_for_key(&mut self, _duration: Duration) -> Result<(Option<u8>, Duration), Halt> {
@@ -34,7 +36,12 @@ pub trait Host {
     }
 
     /// Asked many times a second while a program runs: must it stop?
-    fn check(&mut self) -> Result<(), Halt>;
+    fn check(&mut self) -> Result<(), Halt> {
+        Ok(())
+    }
+
+    /// A program that is run in slices has come to the end of one.
+    fn pause(&mut self) {}
 
     /// Says whether the program has asked not to be stopped by a single key.
     fn guard_break(&mut self, _is_guarded: bool) {}
@@ -94,7 +101,9 @@ pub trait Host {
     fn erase(&mut self) {}
 
     /// Sends bytes to the printer.
-    fn print(&mut self, bytes: &[u8]) -> io::Result<()>;
+    fn print(&mut self, _bytes: &[u8]) -> io::Result<()> {
+        Err(io::Error::other("there is no printer"))
+    }
 
     /// The disks.
     fn drives(&mut self) -> &mut dyn Drives;
@@ -213,6 +222,35 @@ pub trait Drives {
 
     /// Gives a file another name on the same drive.
     fn rename(&mut self, old: &FileName, new: &FileName) -> io::Result<()>;
+}
+
+/// Drives that have no files and take none.
+pub struct NoDrives;
+
+impl Drives for NoDrives {
+    fn list(&mut self, _: u8) -> io::Result<Vec<String>> {
+        Ok(Vec::new())
+    }
+
+    fn read(&mut self, _: &FileName) -> io::Result<Vec<u8>> {
+        Err(io::ErrorKind::NotFound.into())
+    }
+
+    fn replace(&mut self, _: &FileName, _: &[u8]) -> io::Result<()> {
+        Err(io::ErrorKind::ReadOnlyFilesystem.into())
+    }
+
+    fn open(&mut self, _: &FileName, _: bool) -> io::Result<Box<dyn File>> {
+        Err(io::ErrorKind::ReadOnlyFilesystem.into())
+    }
+
+    fn remove(&mut self, name: &FileName) -> io::Result<()> {
+        self.read(name).map(drop)
+    }
+
+    fn rename(&mut self, old: &FileName, _: &FileName) -> io::Result<()> {
+        self.remove(old)
+    }
 }
 
 /// An open file.

@@ -13,7 +13,7 @@ use crate::print_using::Using;
 use crate::processor::Processor;
 use crate::stack::Stack;
 use crate::texts::Texts;
-use crate::{Console, Done, Halt, Host};
+use crate::{Console, Done, Halt, Host, Stop};
 use mundart_dialect::{Dialect, Quirk};
 use mundart_ir::{Fault, Kind, Position, Site, Slot, Symbols, Variable};
 use mundart_numbers::{Formats, Random, Word};
@@ -248,9 +248,9 @@ impl Machine {
 
     /// Counts one statement.
     pub(crate) fn step(&mut self) -> Done {
-        self.steps = self.steps.checked_sub(1).ok_or(Halt::OutOfSteps)?;
+        self.steps = self.steps.checked_sub(1).ok_or(Stop::Before(Halt::OutOfSteps))?;
         if self.is_paced {
-            self.console.host.pace().or_else(|halt| self.console.obey(halt))?;
+            self.console.host.pace().or_else(|halt| self.console.obey(halt)).map_err(Stop::Before)?;
         }
         Ok(())
     }

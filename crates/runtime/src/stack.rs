@@ -106,6 +106,17 @@ impl Machine {
         self.stack.0[..=self.depth()].iter().map(|entry| entry[0]).enumerate().rev()
     }
 
+    /// Those above the bottom one, each with its counter if it is a `FOR`'s.
+    pub(crate) fn stack_entries(&self) -> impl Iterator<Item = (Entry, Option<Slot>)> {
+        let entry =
+            |&[key, limit, step]: &[u64; 3]| Entry { key, limit: f64::from_bits(limit), step: f64::from_bits(step) };
+        self.stack.0[1..=self.depth()]
+            .iter()
+            .rev()
+            .map(entry)
+            .map(|it| (it, tag(it.key).checked_sub(FIRST_FOR_TAG).map(Slot)))
+    }
+
     /// The top entry.
     pub(crate) fn top(&self) -> Entry {
         let [key, limit, step] = self.stack.0[self.depth()];

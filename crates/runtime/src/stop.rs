@@ -22,6 +22,8 @@ pub enum Stop {
     OtherLoop,
     /// Something outside the program stopped it.
     Halt(Halt),
+    /// The same, before the statement has done anything.
+    Before(Halt),
 }
 
 /// A stop that `ON ERROR` cannot trap.

@@ -7,6 +7,7 @@ mod control;
 mod detect;
 mod editing;
 mod engines;
+mod inspect;
 mod prompt;
 mod run;
 pub mod stages;

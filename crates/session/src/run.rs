@@ -18,11 +18,8 @@ const DIRECT_LINE: u16 = u16::MAX;
 
 impl Session {
     pub(crate) fn run_from(&mut self, start: Position) -> Ending {
-        if self.program.dialect.rules.lexis == Lexis::Tiny {
-            self.machine.clear_stack();
-            if let Err(stop) = self.machine.place_text(&self.program) {
-                return self.stop_at_prompt(*stop);
-            }
+        if let Err(stop) = self.prepare() {
+            return self.stop_at_prompt(*stop);
         }
         let mut flow = Continue(start);
         while let Continue(position) = flow {
@@ -35,7 +32,16 @@ impl Session {
         }
     }
 
-    fn advance(&mut self, position: Position) -> Flow {
+    /// What Tiny BASIC does on leaving its prompt.
+    pub(crate) fn prepare(&mut self) -> Done {
+        if self.program.dialect.rules.lexis != Lexis::Tiny {
+            return Ok(());
+        }
+        self.machine.clear_stack();
+        self.machine.place_text(&self.program)
+    }
+
+    pub(crate) fn advance(&mut self, position: Position) -> Flow {
         // A `RETURN` or `RESUME` can lead into a direct command that a shorter one has replaced.
         if position.statement() >= self.script.end() {
             return Break(Ending::Finished);
@@ -90,6 +96,7 @@ impl Session {
     fn stop(&mut self, stop: Stop, statement: Position, site: Site, line: Option<Rc<Line>>) -> Flow {
         let (fault, site, line) = match stop {
             Stop::Halt(halt) => return self.halt(halt, self.script.restart(statement)),
+            Stop::Before(halt) => return self.halt(halt, statement),
             Stop::Again => return Continue(statement),
             Stop::Unanswered => {
                 self.suspend_at(statement);
@@ -130,7 +137,7 @@ impl Session {
     /// Deals with a stop that arose while no statement was running.
     pub(crate) fn stop_at_prompt(&mut self, stop: Stop) -> Ending {
         match stop {
-            Stop::Halt(halt) => Ending::Halted(halt),
+            Stop::Halt(halt) | Stop::Before(halt) => Ending::Halted(halt),
             Stop::Error(fault, _) => {
                 let dialect = self.program.dialect;
                 (self.machine.trap.number, self.machine.trap.line) = (dialect.error_number(fault.kind), DIRECT_LINE);

@@ -1,9 +1,11 @@
 //! One module for each command.
 
+pub mod about;
 pub mod basc;
 pub mod basi;
 pub mod check;
 pub mod convert;
+pub mod debug;
 pub mod disk;
 pub mod emit;
 pub mod link;

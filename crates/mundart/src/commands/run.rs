@@ -54,7 +54,7 @@ pub fn converse(options: &Options, quiet: bool, first: Option<Program>) -> Resul
 }
 
 /// Sets up a session on this computer, lets `work` use it, and closes it.
-fn hold(
+pub(super) fn hold(
     program: Program,
     libraries: &[Vec<u8>],
     options: &Options,

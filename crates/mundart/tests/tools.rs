@@ -1,0 +1,61 @@
+//! The debugger, the profile, and the commands that work on a program's text.
+
+mod support;
+
+use support::Sandbox;
+
+const PROGRAM: &str = "10 FOR I=1 TO 5\n20 GOSUB 100\n30 NEXT I\n40 PRINT S:END\n100 S=S+I\n110 RETURN\n";
+
+/// What each command is answered with.
+fn answers(program: &str, commands: &str) -> Vec<String> {
+    let ran = Sandbox::with_program(program).mundart("debug P.BAS", &(commands.replace('|', "\n") + "\n"));
+    assert_eq!(ran.status, Some(0), "{ran:?}");
+    let turns = ran.out.split("debug> ").skip(1).filter_map(|turn| turn.split_once('\n'));
+    turns.map(|(_, answer)| answer.trim_end().into()).collect()
+}
+
+#[test]
+fn breakpoints_conditions_expressions_and_the_stack() {
+    let answers = answers(PROGRAM, "b 110 if i=3|c|p s*2|stack|v|p 1+|set s=100|b 5|c|c");
+    let wanted = ["", "> 110 RETURN", "12", "GOSUB in 20\nFOR I TO 5 STEP 1", "I = 3\nS = 6"];
+    assert_eq!(answers[..5], wanted);
+    assert_eq!(answers[6..], ["", "there is no line 5", " 109 \nThe program has ended.", "the program has ended"]);
+}
+
+#[test]
+fn step_enters_a_subroutine_next_does_not_and_watch_stops_on_a_change() {
+    let wanted = ["> 20 GOSUB 100", "> 30 NEXT I", "> 20 GOSUB 100", "> 100 S=S+I", "", "s = 3\n> 110 RETURN"];
+    assert_eq!(answers(PROGRAM, "s|n||s|w s|c"), wanted);
+}
+
+#[test]
+fn the_dialects_with_front_ends_of_their_own_can_be_debugged() {
+    let eumel = "10 DCL S i\n20 FOR i=1 TO 5\n30 a$=\"x\"\n40 NEXT i\n50 DISP i\n60 END";
+    assert_eq!(answers(eumel, "b 40 if i=4|c|p i/8|v"), ["", "> 40 NEXT i", ".5", "a$ = \"x\"\ni = 4"]);
+    assert_eq!(
+        answers("10 FOR I=1 TO 5;A=I*I\n20 N.I", "b 20 if a>9|c|p a#0|v"),
+        ["", ">   20 N.I", "1", "A = 16\nI = 4"]
+    );
+}
+
+#[test]
+fn a_profile_counts_each_line() {
+    let ran = Sandbox::with_program(PROGRAM).mundart("run --profile P.BAS", "");
+    let counts: Vec<_> = ran.err.lines().filter_map(|row| row.split_whitespace().next()).collect();
+    assert_eq!((ran.out.as_str(), counts.join(" ")), (" 15 \n", "1 5 5 1 5 5".into()));
+}
+
+#[test]
+fn renumber_follows_the_jumps() {
+    let ran =
+        Sandbox::with_program("1 GOSUB 7\n2 GOTO 99\n7 RETURN").mundart("renumber P.BAS --start 100 --step 5", "");
+    assert_eq!((ran.status, ran.out.as_str()), (Some(1), "100 GOSUB 110\n105 GOTO 99\n110 RETURN\n"));
+    assert!(ran.err.contains("no line 99"));
+}
+
+#[test]
+fn mundart_describes_itself() {
+    for (command, word) in [("dialects", "rdk-z8000"), ("completions bash", "--charset"), ("man", ".TH mundart")] {
+        assert!(Sandbox::new().mundart(command, "").out.contains(word), "{command}");
+    }
+}
