@@ -1,12 +1,24 @@
 //! `check`: what can be said against a program without running it.
 //!
-//! In every dialect, that is each error that a statement raises whenever it is reached. A BASICODE program must also
-//! keep the rules that make it portable, which running it does not enforce.
+//! In every dialect, that is each error that a statement raises whenever it is reached, and what is probably
+//! a slip. A BASICODE program must also keep the rules that make it portable, which running it does not enforce.
 
 mod basicode;
+mod loops;
+mod mentions;
+mod misreading;
+mod names;
+mod portability;
+mod reach;
 mod rule;
+mod words;
+mod xref;
 
+pub use mentions::{Mention, Subject, mentions};
+pub use portability::portability;
 pub use rule::{Rule, Severity};
+pub use words::keywords;
+pub use xref::cross_references;
 
 use mundart_dialect::{Edition, ErrorKind, Quirk};
 use mundart_syntax::ast::Offset;
@@ -33,19 +45,41 @@ impl Finding {
         let origin = place.as_ref().and_then(|(line, _)| line.origin.clone());
         Self { rule, reason: reason.into(), place, origin }
     }
+
+    fn line_number(&self) -> Option<u16> {
+        self.place.as_ref()?.0.number
+    }
 }
 
 /// The findings in the order of the program. `edition` is the BASICODE to hold it against.
 pub fn check(loaded: &Loaded, edition: Edition) -> Vec<Finding> {
-    let mut findings = Vec::new();
-    for rejected in &loaded.rejected {
+    let mut findings = examine(loaded, edition);
+    findings.iter_mut().for_each(|finding| misreading::suggest_dialects(loaded.program.dialect, finding));
+    findings
+}
+
+/// The same without a look at other dialects.
+fn examine(Loaded { program, rejected, .. }: &Loaded, edition: Edition) -> Vec<Finding> {
+    let mut findings: Vec<_> = mundart_session::certain_faults(program).into_iter().map(of_fault).collect();
+    findings.iter_mut().for_each(|finding| misreading::blame_name(program.dialect, finding));
+    let script = mundart_session::script_of(program);
+    // Where a fault keeps the whole program from starting, there are no paths to follow.
+    if findings.is_empty() || !program.dialect.has(Quirk::ChecksFirst) {
+        findings.extend(reach::unreachable(&script));
+    }
+    for rejected in rejected {
         let origin = Some(rejected.origin.clone());
         findings.push(Finding { origin, ..Finding::new(Rule::Unreadable, rejected.fault.cause.clone(), None) });
     }
-    findings.extend(mundart_session::certain_faults(&loaded.program).into_iter().map(of_fault));
-    if loaded.program.dialect.has(Quirk::StandardRoutines) {
-        findings.extend(basicode::check(&loaded.program, edition));
-    }
+    findings.extend(names::collisions(program, &findings));
+    findings.extend(match program.dialect.has(Quirk::StandardRoutines) {
+        true => basicode::check(program, edition),
+        false => loops::unpaired(&script),
+    });
+    in_order(findings)
+}
+
+fn in_order(mut findings: Vec<Finding>) -> Vec<Finding> {
     let key = |it: &Finding| (it.place.as_ref().map(|(line, at)| (line.number, *at)), it.rule);
     findings.sort_by_key(key);
     findings.dedup_by(|a, b| key(a) == key(b) && a.reason == b.reason && a.place.is_some());
@@ -59,6 +93,8 @@ fn of_fault(Diagnostic { fault, place, .. }: Diagnostic) -> Finding {
         ErrorKind::TypeMismatch => Rule::Type,
         ErrorKind::UndefinedLine => Rule::UndefinedLine,
         ErrorKind::UndefinedFunction => Rule::UndefinedFunction,
+        ErrorKind::NextWithoutFor => Rule::NextWithoutFor,
+        ErrorKind::ForWithoutNext => Rule::ForWithoutNext,
         _ => Rule::Fault,
     };
     Finding::new(rule, fault.cause, place)

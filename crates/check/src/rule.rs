@@ -12,7 +12,7 @@ pub enum Severity {
 macro_rules! rules {
     ($($name:ident $code:literal $severity:ident $remedy:literal,)*) => {
         /// Something that a program can break.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub enum Rule {
             $(#[doc = $remedy] $name,)*
         }
@@ -47,6 +47,13 @@ rules! {
     UndefinedFunction "undefined-function" Error "add a DEF FN for it",
     Structure "structure" Error "put lines, loops, functions and declarations in order",
     Fault "fault" Error "change the statement: it fails whenever it is reached",
+    NextWithoutFor "next-without-for" Error "give the NEXT a FOR with the same counter, or jump to the loop's own NEXT",
+    ForWithoutNext "for-without-next" Error "close the loop with a NEXT further down",
+    OpenLoop "open-loop" Warning "close the loop with a NEXT, or assign the value without FOR",
+    Unreachable "unreachable" Warning "jump to it, or remove it",
+    NameCollision "name-collision" Warning "make the names differ at their start, or spell them alike",
+    HiddenKeyword "hidden-keyword" Error "choose a name with no keyword in it",
+    MissingKeyword "missing-keyword" Error "say it with the words of the other dialect",
 
     LineLength "line-length" Error "split the line",
     LineNumber "line-number" Error "number the lines 1000, 1010 and so on upwards, up to 32767",

@@ -17,7 +17,8 @@ fn broken(rows: &str, edition: Edition) -> BTreeSet<Rule> {
             format!("{FIRST}\n{}2000 GOTO 950\n3000 X=1:RETURN", lines.collect::<String>())
         }
     };
-    check(&file::read(&BASICODE, "", text.as_bytes(), OnReject::Skip), edition).iter().map(|it| it.rule).collect()
+    let findings = check(&file::read(&BASICODE, "", text.as_bytes(), OnReject::Skip), edition);
+    findings.iter().map(|it| it.rule).filter(|&rule| rule != Rule::Unreachable).collect()
 }
 
 #[test]
@@ -87,16 +88,28 @@ fn each_rule_can_be_broken_and_kept() {
     let by_edition = [
         (UndefinedFunction, "B=FNA(1)", "DEF FNA(B)=B|B=FNA(1)"),
         (DefForm, "DEF FNA(B)=B:PRINT", "DEF FNA(B)=B"),
-        (Fault, "PRINT TAB(1);:NEXT B(1)", "PRINT CC(1)"),
+        (NextWithoutFor, "PRINT TAB(1);:NEXT B(1)", "PRINT CC(1)"),
     ];
     for (rule, breaks, keeps) in by_edition {
         assert!(broken(breaks, Edition::Colour).contains(&rule), "{breaks}");
         assert_eq!(broken(keeps, Edition::Colour), [].into(), "{keeps}");
     }
+    // The rest are tested below, or in `dialects.rs`.
     let tested: BTreeSet<_> = cases.iter().chain(&by_edition).map(|case| case.0).collect();
     assert_eq!(
-        Vec::from_iter(Rule::ALL.iter().filter(|rule| !tested.contains(rule))),
-        [&Structure, &MidForm, &RoutineEdition]
+        Vec::from_iter(Rule::ALL.iter().copied().filter(|rule| !tested.contains(rule))),
+        [
+            Structure,
+            Fault,
+            ForWithoutNext,
+            OpenLoop,
+            Unreachable,
+            NameCollision,
+            HiddenKeyword,
+            MissingKeyword,
+            MidForm,
+            RoutineEdition
+        ]
     );
 }
 

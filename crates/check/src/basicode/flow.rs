@@ -2,6 +2,7 @@
 
 use super::Checker;
 use crate::Rule;
+use crate::reach::targets;
 use mundart_dialect::{Edition, Keyword as K, Routine};
 use mundart_syntax::ast::{Command, Name, Offset, Place, Statement, StatementKind as S, Type};
 use mundart_syntax::{Position, Script};
@@ -26,15 +27,6 @@ fn spelling(name: &Name, is_array: bool) -> String {
         if name.suffix == Some(Type::Text) { "$" } else { "" },
         if is_array { "()" } else { "" }
     )
-}
-
-fn targets(kind: &S) -> (K, &[u16]) {
-    match kind {
-        S::Goto(line) => (K::Goto, std::slice::from_ref(line)),
-        S::Gosub(line) => (K::Gosub, std::slice::from_ref(line)),
-        S::On(_, keyword, lines) => (*keyword, lines),
-        _ => (K::Goto, &[]),
-    }
 }
 
 impl Node {

@@ -1,0 +1,33 @@
+//! The findings of `check`, as an editor shows them.
+
+use crate::document::Document;
+use lsp_types::{Diagnostic, DiagnosticSeverity, DiagnosticTag, NumberOrString, Range};
+use mundart_check::{Finding, Rule, Severity, check};
+use mundart_dialect::Edition;
+
+impl Document {
+    pub fn diagnostics(&self) -> Vec<Diagnostic> {
+        let diagnostic = |finding: &Finding| Diagnostic {
+            range: self.extent(finding).unwrap_or_default(),
+            severity: Some(match finding.rule.severity() {
+                Severity::Error => DiagnosticSeverity::ERROR,
+                Severity::Warning => DiagnosticSeverity::WARNING,
+            }),
+            code: Some(NumberOrString::String(finding.rule.code().into())),
+            source: Some(format!("mundart {}", self.dialect().name)),
+            message: format!("{}\nhelp: {}", finding.reason, finding.rule.remedy()),
+            tags: (finding.rule == Rule::Unreachable).then(|| vec![DiagnosticTag::UNNECESSARY]),
+            ..Default::default()
+        };
+        check(&self.loaded, Edition::Three).iter().map(diagnostic).collect()
+    }
+
+    /// The word at fault, or the whole row.
+    fn extent(&self, finding: &Finding) -> Option<Range> {
+        let row = self.row(finding.origin.as_ref()?.row?)?;
+        Some(row.range(match &finding.place {
+            Some((line, at)) => row.word(line.locate(self.dialect(), *at).1),
+            None => 0..row.text.len(),
+        }))
+    }
+}

@@ -1,0 +1,46 @@
+//! From a mention to what it names, and back.
+
+use crate::document::{Document, Row, touches};
+use lsp_types::{Position, Range};
+use mundart_check::Subject;
+
+impl Document {
+    /// A line's own number, a function's `DEF`, an array's `DIM`, or else the first mention.
+    pub fn definition(&self, position: Position) -> Option<Range> {
+        self.home(&self.subject_at(position)?)
+    }
+
+    pub fn references(&self, position: Position, with_definition: bool) -> Option<Vec<Range>> {
+        let subject = self.subject_at(position)?;
+        let mentions = self.mentions.iter().filter(|it| it.subject == subject && (with_definition || !it.defines));
+        let mut ranges: Vec<_> = mentions.filter_map(|it| self.range_of(it)).collect();
+        ranges.extend(self.home(&subject).filter(|_| with_definition));
+        ranges.sort_by_key(|range| range.start);
+        ranges.dedup();
+        Some(ranges)
+    }
+
+    fn subject_at(&self, position: Position) -> Option<Subject> {
+        if let Some(mention) = self.mention_at(position) {
+            return Some(mention.subject.clone());
+        }
+        let (line, row) = self.line_at(position)?;
+        line.number.filter(|_| touches(label(row), position)).map(Subject::Line)
+    }
+
+    fn home(&self, subject: &Subject) -> Option<Range> {
+        if let Subject::Line(number) = *subject {
+            let (_, line) = self.loaded.program.lines().find(|(_, line)| line.number == Some(number))?;
+            return self.row_of(line).map(label);
+        }
+        let mentions = self.mentions.iter().filter(|it| it.subject == *subject);
+        let first = mentions.min_by_key(|it| !it.defines)?;
+        self.range_of(first).filter(|_| first.defines || !matches!(subject, Subject::Function(_)))
+    }
+}
+
+/// The number at the start of a row.
+fn label(row: &Row) -> Range {
+    let start = row.text.len() - row.text.trim_ascii_start().len();
+    row.range(start..start + row.text[start..].iter().take_while(|byte| byte.is_ascii_digit()).count())
+}
