@@ -2,7 +2,7 @@
 
 use crate::document::Document;
 use lsp_types::{Diagnostic, DiagnosticSeverity, DiagnosticTag, NumberOrString, Range};
-use mundart_check::{Finding, Rule, Severity, check};
+use mundart_check::{Finding, Mention, Rule, Severity, Subject, check};
 use mundart_dialect::Edition;
 
 impl Document {
@@ -22,12 +22,21 @@ impl Document {
         check(&self.loaded, Edition::Three).iter().map(diagnostic).collect()
     }
 
-    /// The word at fault, or the whole row.
+    /// The number of a missing line, the word at fault, or the whole row.
     fn extent(&self, finding: &Finding) -> Option<Range> {
+        if let Some(target) = self.missing_target(finding) {
+            return self.range_of(target);
+        }
         let row = self.row(finding.origin.as_ref()?.row?)?;
         Some(row.range(match &finding.place {
             Some((line, at)) => row.word(line.locate(self.dialect(), *at).1),
             None => 0..row.text.len(),
         }))
+    }
+
+    fn missing_target(&self, finding: &Finding) -> Option<&Mention> {
+        let (line, at) = finding.place.as_ref().filter(|_| finding.rule == Rule::UndefinedLine)?;
+        let mut later = self.mentions.iter().filter(|it| it.line.number == line.number && it.at >= *at);
+        later.find(|it| matches!(it.subject, Subject::Line(number) if self.line(number).is_none()))
     }
 }

@@ -47,6 +47,11 @@ impl Document {
         self.row(line.origin.as_ref()?.row?)
     }
 
+    /// The first row with this line number.
+    pub fn line(&self, number: u16) -> Option<&Row> {
+        self.row_of(self.loaded.program.lines().find(|(_, line)| line.number == Some(number))?.1)
+    }
+
     /// The line of the program that `position` is in.
     pub fn line_at(&self, position: Position) -> Option<(&Line, &Row)> {
         let mut lines = self.loaded.program.lines().filter_map(|(_, line)| Some((&**line, self.row_of(line)?)));

@@ -45,10 +45,9 @@ impl Document {
     }
 
     fn target(&self, number: u16) -> Option<String> {
-        entry(self.dialect(), &number.to_string()).map(explanation).or_else(|| {
-            let (_, line) = self.loaded.program.lines().find(|(_, line)| line.number == Some(number))?;
-            Some(format!("```basic\n{}\n```", String::from_utf8_lossy(&self.row_of(line)?.text)))
-        })
+        entry(self.dialect(), &number.to_string())
+            .map(explanation)
+            .or_else(|| Some(format!("```basic\n{}\n```", String::from_utf8_lossy(&self.line(number)?.text))))
     }
 
     fn keyword_at(&self, position: Position) -> Option<(Range, Entry)> {

@@ -30,8 +30,7 @@ impl Document {
 
     fn home(&self, subject: &Subject) -> Option<Range> {
         if let Subject::Line(number) = *subject {
-            let (_, line) = self.loaded.program.lines().find(|(_, line)| line.number == Some(number))?;
-            return self.row_of(line).map(label);
+            return self.line(number).map(label);
         }
         let mentions = self.mentions.iter().filter(|it| it.subject == *subject);
         let first = mentions.min_by_key(|it| !it.defines)?;

@@ -77,7 +77,7 @@ fn each<'a>(list: &'a Value, field: &str) -> Vec<&'a Value> {
 fn diagnostics_follow_the_text() {
     let (editor, found) = Editor::open(None, "10 PRINT\r\n\r\n20 GOTO 99\r\nPRINT");
     assert_eq!(each(&found, "code"), ["unreadable", "undefined-line"]);
-    assert_eq!(found[0]["range"], range(3, 0, 5));
+    assert_eq!(each(&found, "range"), [&range(3, 0, 5), &range(2, 8, 10)]);
     assert_eq!(editor.change("10 FORI=1TO2:NEXT"), json!([]));
     assert_eq!(editor.change("10 FORI=1TO2")[0]["source"], "mundart pc100");
     editor.tell("textDocument/didClose", json!({"textDocument": {"uri": URI}}));
