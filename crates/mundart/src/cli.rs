@@ -3,7 +3,7 @@
 use crate::Refusal;
 use crate::text::Charset;
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use mundart_dialect::{DIALECTS, Dialect, Edition, Quirk, RDK, RDK_DECIMAL, RDK_EXTENDED};
+use mundart_dialect::{DIALECTS, Dialect, Edition, Quirk, RDK, RDK_DECIMAL, RDK_EXTENDED, SCP};
 use mundart_session::Session;
 use mundart_syntax::file::Form;
 use serde::{Deserialize, Serialize};
@@ -15,6 +15,7 @@ use std::time::Duration;
 ///
 /// With no command and no file, it opens the dialect's own prompt.
 #[derive(Parser)]
+#[command(disable_help_subcommand = true)]
 #[command(name = "mundart", version, override_usage = "mundart [OPTIONS] [FILE]\n       mundart [OPTIONS] <COMMAND>")]
 pub struct Cli {
     #[command(subcommand)]
@@ -65,6 +66,14 @@ pub enum Command {
         /// The edition of BASICODE to check against
         #[arg(long, default_value = "3")]
         standard: Standard,
+        /// Report only what would break in this dialect
+        #[arg(long, value_name = "DIALECT", value_parser = basic)]
+        portable_to: Option<&'static Dialect>,
+    },
+    /// List a program's jumps, variables and functions with the lines that mention them
+    Xref {
+        /// The program
+        file: PathBuf,
     },
     /// Print a program file as LIST would, even a protected one
     List {
@@ -121,6 +130,13 @@ pub enum Command {
         /// The command line
         #[arg(required = true)]
         words: Vec<String>,
+    },
+    /// Serve an editor with the Language Server Protocol
+    Lsp,
+    /// Explain a keyword of the dialect, or a command; `help keywords` lists the keywords
+    Help {
+        /// A keyword such as PRINT, or a command in small letters
+        word: Option<String>,
     },
     /// List the dialects
     Dialects,
@@ -347,6 +363,12 @@ fn dialect_names() -> clap::builder::PossibleValuesParser {
     dialect_titles().map(|(name, title)| clap::builder::PossibleValue::new(name).help(title)).into()
 }
 
+/// A dialect that has a program text of its own.
+fn basic(name: &str) -> Result<&'static Dialect, String> {
+    let names = DIALECTS.iter().map(|dialect| dialect.name).collect::<Vec<_>>().join(", ");
+    Dialect::named(name).ok_or_else(|| format!("expected one of {names}"))
+}
+
 fn memory_size(text: &str) -> Result<u16, String> {
     let sizes = Session::MEMORY_SIZES;
     let size = text.parse().ok().filter(|size| sizes.contains(size));
@@ -373,6 +395,11 @@ impl Options {
             }
             (_, true) => Ok(if is_decimal { RDK_DECIMAL.name } else { RDK_EXTENDED.name }.into()),
         }
+    }
+
+    /// The BASIC that these options ask for, where there is no program to detect it from.
+    pub fn basic(&self) -> Result<&'static Dialect, Refusal> {
+        basic(&self.dialect(|| SCP.name)?).map_err(|expected| Refusal::of("--dialect", expected))
     }
 
     /// The time that each statement is to take, if the program is to be slowed.

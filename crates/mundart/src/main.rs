@@ -68,6 +68,9 @@ fn dispatch(Cli { command, file, quiet, options }: Cli) -> Result<Status, Refusa
         (Some(Command::Run { file, profile: true }), _) => commands::debug::profile(&file, &options),
         (None, Some(file)) | (Some(Command::Run { file, .. }), _) => commands::run::file(&file, &options),
         (Some(Command::Debug { file }), _) => commands::debug::debug(&file, &options),
+        (Some(Command::Xref { file }), _) => commands::check::xref(&file, &options),
+        (Some(Command::Lsp), _) => commands::check::serve(&options),
+        (Some(Command::Help { word }), _) => commands::about::help(word.as_deref(), &options),
         (Some(Command::Dialects), _) => commands::about::dialects(),
         (Some(Command::Completions { shell }), _) => commands::about::completions(shell),
         (Some(Command::Man), _) => commands::about::man(),
@@ -77,8 +80,8 @@ fn dispatch(Cli { command, file, quiet, options }: Cli) -> Result<Status, Refusa
         (Some(Command::Compile { file, output, emit: None }), _) => {
             standalone::compile(&file, &output.unwrap_or_else(|| file.file_stem().unwrap_or_default().into()), &options)
         }
-        (Some(Command::Check { programs, format, standard }), _) => {
-            commands::check::run(&programs, format, standard.into(), &options)
+        (Some(Command::Check { programs, format, standard, portable_to }), _) => {
+            commands::check::run(&programs, format, standard.into(), portable_to, &options)
         }
         (Some(Command::List { file }), _) => commands::convert::list(&file, &options),
         (Some(Command::Convert { file, to, output }), _) => {

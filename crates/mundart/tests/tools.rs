@@ -54,8 +54,52 @@ fn renumber_follows_the_jumps() {
 }
 
 #[test]
+fn renumber_leaves_the_fixed_lines_of_basicode() {
+    let program = "1000 A=10:GOTO 20\n1010 GOSUB 100:GOTO 1015\n1015 GOTO 950\n";
+    let ran = Sandbox::with_program(program).mundart("renumber P.BAS", "");
+    assert_eq!((ran.status, ran.out), (Some(0), program.replace("1015", "1020")));
+}
+
+#[test]
+fn xref_and_portability() {
+    let sandbox = Sandbox::with_program("10 WHILE S<3:GOSUB 100:WEND\n20 END\n100 S=S+1:RETURN");
+    let rows: Vec<_> = sandbox
+        .mundart("xref P.BAS", "")
+        .out
+        .lines()
+        .map(|row| row.split_whitespace().collect::<Vec<_>>().join(" "))
+        .collect();
+    assert!(rows.contains(&"100 10".into()) && rows.contains(&"S 10 100".into()), "{rows:?}");
+    assert_eq!(sandbox.mundart("check --portable-to scp P.BAS", "").status, Some(0));
+    let ran = sandbox.mundart("check --portable-to pc100 P.BAS", "");
+    assert!(ran.status == Some(1) && ran.out.contains("WHILE"), "{ran:?}");
+}
+
+#[test]
+fn the_language_server_answers_on_standard_output() {
+    let messages = [
+        r#""id":1,"method":"initialize","params":{"capabilities":{}}"#,
+        r#""method":"initialized","params":{}"#,
+        r#""method":"textDocument/didOpen","params":{"textDocument":{"uri":"file:///p.bas","languageId":"basic","version":1,"text":"10 GOTO 77"}}"#,
+        r#""id":2,"method":"shutdown""#,
+        r#""method":"exit""#,
+    ];
+    let bodies = messages.map(|message| format!(r#"{{"jsonrpc":"2.0",{message}}}"#));
+    let ran = Sandbox::new()
+        .mundart("lsp", &bodies.map(|body| format!("Content-Length: {}\r\n\r\n{body}", body.len())).concat());
+    assert!(ran.status == Some(0) && ran.out.contains("publishDiagnostics") && ran.out.contains("77"), "{ran:?}");
+}
+
+#[test]
 fn mundart_describes_itself() {
-    for (command, word) in [("dialects", "rdk-z8000"), ("completions bash", "--charset"), ("man", ".TH mundart")] {
+    for (command, word) in [
+        ("help run", "--profile"),
+        ("help mid$ -d pc100", "MID$("),
+        ("help keywords", "WHILE"),
+        ("dialects", "rdk-z8000"),
+        ("completions bash", "--charset"),
+        ("man", ".TH mundart"),
+    ] {
         assert!(Sandbox::new().mundart(command, "").out.contains(word), "{command}");
     }
 }

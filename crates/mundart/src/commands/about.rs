@@ -1,6 +1,6 @@
 //! The commands that describe mundart itself.
 
-use crate::cli::{Cli, dialect_titles};
+use crate::cli::{Cli, Options, dialect_titles};
 use crate::{Refusal, Status};
 use clap::CommandFactory;
 use clap_complete::Shell;
@@ -8,6 +8,25 @@ use clap_complete::Shell;
 pub fn dialects() -> Result<Status, Refusal> {
     let rows: String = dialect_titles().map(|(name, title)| format!("{name:11}{title}\n")).collect();
     super::print(rows.as_bytes(), Status::Success)
+}
+
+/// Without `-d`, a word in small letters is a command before it is a keyword.
+pub fn help(word: Option<&str>, options: &Options) -> Result<Status, Refusal> {
+    let (mut cli, dialect) = (Cli::command(), options.basic()?);
+    cli.build();
+    let command = word.filter(|_| options.dialect.is_none()).and_then(|word| cli.find_subcommand(word)).cloned();
+    let text = match (command, word) {
+        (Some(mut command), _) => command.render_long_help().to_string(),
+        (None, None) => cli.render_long_help().to_string(),
+        (None, Some("keywords")) => mundart_help::entries(dialect).iter().map(|it| format!("{}\n", it.form)).collect(),
+        (None, Some(word)) => {
+            let unknown =
+                || Refusal::of(word, format!("{} has no such keyword; try `mundart help keywords`", dialect.name));
+            let entry = mundart_help::entry(dialect, word).ok_or_else(unknown)?;
+            format!("{}\n\n{}\n", entry.form, entry.meaning)
+        }
+    };
+    super::print(text.as_bytes(), Status::Success)
 }
 
 pub fn completions(shell: Shell) -> Result<Status, Refusal> {

@@ -1,4 +1,4 @@
-//! `check`.
+//! The commands that read a program without running it: `check`, `xref` and `lsp`.
 
 use crate::cli::{Format, Options};
 use crate::load::Source;
@@ -6,10 +6,16 @@ use crate::{Refusal, Status, report};
 use mundart_check::{Finding, Severity};
 use mundart_dialect::{Dialect, Edition};
 use serde_json::{Value, json};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// A file that cannot be read does not keep the others from being checked.
-pub fn run(files: &[PathBuf], format: Format, edition: Edition, options: &Options) -> Result<Status, Refusal> {
+pub fn run(
+    files: &[PathBuf],
+    format: Format,
+    edition: Edition,
+    target: Option<&'static Dialect>,
+    options: &Options,
+) -> Result<Status, Refusal> {
     let (mut status, mut text, mut entries) = (Status::Success, String::new(), Vec::new());
     for file in files {
         let (name, loaded) = match Source::find(file, options).and_then(|it| Ok((it.read()?, it))) {
@@ -20,7 +26,9 @@ pub fn run(files: &[PathBuf], format: Format, edition: Edition, options: &Option
                 continue;
             }
         };
-        let (findings, dialect) = (mundart_check::check(&loaded, edition), loaded.program.dialect);
+        let dialect = target.unwrap_or(loaded.program.dialect);
+        let findings =
+            target.map_or_else(|| mundart_check::check(&loaded, edition), |to| mundart_check::portability(&loaded, to));
         let errors = findings.iter().filter(|finding| finding.rule.severity() == Severity::Error).count();
         status = status.max(if errors > 0 { Status::Fault } else { Status::Success });
         if format == Format::Json {
@@ -36,6 +44,17 @@ pub fn run(files: &[PathBuf], format: Format, edition: Edition, options: &Option
         text = format!("{:#}\n", Value::Array(entries));
     }
     super::print(text.as_bytes(), status)
+}
+
+pub fn xref(file: &Path, options: &Options) -> Result<Status, Refusal> {
+    let program = Source::find(file, options)?.load()?.program;
+    super::print_foreign(mundart_check::cross_references(&program).as_bytes(), Status::Success)
+}
+
+pub fn serve(options: &Options) -> Result<Status, Refusal> {
+    let dialect = options.dialect.is_some().then(|| options.basic()).transpose()?;
+    mundart_lsp::serve(dialect).map_err(|error| Refusal::of("the language server", error).for_damage())?;
+    Ok(Status::Success)
 }
 
 fn entry(file: &str, dialect: &Dialect, finding: &Finding) -> Value {
