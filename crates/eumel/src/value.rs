@@ -73,7 +73,7 @@ impl Value {
         self
     }
 
-    pub(crate) fn as_a(self, ty: Ty) -> Self {
+    pub(crate) fn retyped(self, ty: Ty) -> Self {
         Self { ty, ..self }
     }
 
@@ -82,7 +82,7 @@ impl Value {
     }
 
     pub(crate) fn truth(holds: bool) -> Self {
-        Self::int(-i16::from(holds)).as_a(Ty::Bool)
+        Self::int(-i16::from(holds)).retyped(Ty::Bool)
     }
 
     pub(crate) fn text(text: impl AsRef<[u8]>) -> Self {
@@ -90,7 +90,7 @@ impl Value {
     }
 
     pub(crate) fn nothing() -> Self {
-        Self::int(0).as_a(Ty::Nothing)
+        Self::int(0).retyped(Ty::Nothing)
     }
 
     pub(crate) fn primitive<const N: usize>(primitive: Primitive, ty: Ty, arguments: [Value; N]) -> Self {

@@ -114,11 +114,11 @@ impl Elan<'_> {
             ("pos", [Text, Text, Int]) => Value::of(E::Scan, Int, [a, b, one, c]),
             ("compress", [Text]) => Value::of(E::Compress, Text, [a]),
             ("incharety", []) => Value::function(K::Inkey, Text, []),
-            ("file", [Int]) => a.as_a(File),
+            ("file", [Int]) => a.retyped(File),
             ("lines", [File]) => Value::of(E::Lines, Real, [a]).rounded(),
             ("eof", [File]) => Value::of(E::Where, Real, [a.clone()])
                 .compared(Relation::GREATER, Value::of(E::Lines, Real, [a]))
-                .as_a(Bool),
+                .retyped(Bool),
             _ => self.action(name, &types, [a, b]).map(|()| Value::nothing()).ok_or_else(|| misfit(name, spot))?,
         })
     }

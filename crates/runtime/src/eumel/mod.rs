@@ -122,7 +122,9 @@ impl Machine {
             (E::NumberField, &[x]) => self.eumel.image.put(image::Datum::Number(self.decimal(x)))?,
             (E::TextField, &[word]) => self.eumel.image.put(image::Datum::Text(text(self, word)))?,
             (E::FreshLine, []) => self.send(Print::PRINTER, |carriage, out| {
-                (carriage.column != 0).then(|| carriage.new_line(out)).unwrap_or(())
+                if carriage.column != 0 {
+                    carriage.new_line(out)
+                }
             })?,
             (E::Files, &[count]) => self.eumel.files.resize_with(count.int() as usize, || None),
             (E::Open, &[file, name]) => self.open_eumel_file(file, name)?,
