@@ -39,6 +39,17 @@ fn the_listener_holds_the_dialogue_that_was_recorded_from_tdl_basic() {
 }
 
 #[test]
+fn the_examples_of_the_small_dialects() {
+    let sandbox = Sandbox::new();
+    let run = |name, options: &[&str]| finish(sandbox.command(MUNDART, &[&[&*example(name)], options].concat()), b"");
+    assert!(run("easter.bas", &[]).out.contains(" 1985  APRIL 7 \n 1986  MARCH 30 \n"));
+    assert_eq!(run("stars.bas", &["-d", "rdk-z8000"]).out, "*\n**\n***\n****\n");
+    assert_eq!(run("clock.bas", &[]).status, Some(1));
+    assert_eq!(run("clock.bas", &["--extensions", "--screenshot", "p.png"]).status, Some(0));
+    assert!(sandbox.read("p.png").starts_with(b"\x89PNG"));
+}
+
+#[test]
 fn the_rose_is_portable_and_draws_the_picture_of_the_readme() {
     let (sandbox, rose) = (Sandbox::new(), example("rose.bas"));
     assert_eq!(finish(sandbox.command(MUNDART, &["check", "--standard", "3c", &rose]), b"").status, Some(0));
