@@ -5,7 +5,7 @@ mod support;
 use support::{MUNDART, Sandbox, finish, latin1};
 
 fn example(name: &str) -> String {
-    format!("{}/../../examples/{name}", env!("CARGO_MANIFEST_DIR"))
+    format!("{}/examples/{name}", env!("CARGO_MANIFEST_DIR"))
 }
 
 #[test]
@@ -55,7 +55,7 @@ fn the_rose_is_portable_and_draws_the_picture_of_the_readme() {
     assert_eq!(finish(sandbox.command(MUNDART, &["check", "--standard", "3c", &rose]), b"").status, Some(0));
     let ran = finish(sandbox.command(MUNDART, &[&rose, "--screenshot", "p.png", "--sound", "s.wav"]), b"");
     assert_eq!((ran.status, ran.out.as_str()), (Some(0), ""));
-    assert!(sandbox.read("p.png") == include_bytes!("../../../docs/rose.png"));
+    assert!(sandbox.read("p.png") == include_bytes!("../docs/rose.png"));
     assert_eq!(sandbox.read("s.wav").len(), 44 + 2 * 44_100 * 6 / 10);
 }
 

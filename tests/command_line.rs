@@ -154,7 +154,7 @@ fn basi_takes_the_command_line_of_the_manual() {
 
 #[test]
 fn the_examples_run() {
-    let examples = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../../examples");
+    let examples = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("examples");
     let run = |name: &str, keys: &str| {
         finish(Sandbox::new().command(MUNDART, &[examples.join(name).to_str().unwrap()]), keys.as_bytes())
     };

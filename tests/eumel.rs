@@ -189,8 +189,8 @@ fn all_faults_are_reported_at_once_by_each_command() {
 #[test]
 fn the_invoice_example() {
     let sandbox = Sandbox::new();
-    sandbox.write("invoice.bas", include_str!("../../../examples/invoice.bas"));
-    sandbox.write("invoice2.bas", include_str!("../../../examples/invoice2.bas"));
+    sandbox.write("invoice.bas", include_str!("../examples/invoice.bas"));
+    sandbox.write("invoice2.bas", include_str!("../examples/invoice2.bas"));
     let ran = finish(sandbox.command(MUNDART, &["invoice.bas"]), b"Erna\n3,Pencil,0.35\n2,Ink,4.10\n\n");
     assert!(ran.out.contains("Invoice for Erna\n   3 Pencil ") && ran.out.ends_with(" 10.55\n"), "{ran:?}");
 }
