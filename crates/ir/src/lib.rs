@@ -25,4 +25,4 @@ pub use op::{Direction, Exit, IntegerOp, Jump, LoopKey, NOT_AN_INTEGER, Op, SMAL
 pub use service::{Builtin, Charge, Entered, Frame, Input, Print, Service};
 pub use symbols::{ArrayId, Kind, Slot, Symbols, Type, Variable, View};
 pub use tune::{Holder, Refusals, Restore, Tuned, tune};
-pub use unit::{Block, BlockId, OpId, Site, Unit};
+pub use unit::{Block, BlockId, Count, OpId, Site, Unit};

@@ -19,6 +19,10 @@ impl Slot {
     pub const STACK_END: Slot = Slot(1);
     /// Holds the address of the bytes that strings refer to.
     pub const TEXT_BASE: Slot = Slot(2);
+    /// Holds the offset in those bytes at which the next string goes.
+    pub const TEXT_END: Slot = Slot(3);
+    /// Holds the offset that the end may not pass.
+    pub const TEXT_LIMIT: Slot = Slot(4);
 
     /// This slot as an index.
     #[inline]
@@ -153,7 +157,7 @@ pub(crate) enum Pool {
 impl Symbols {
     /// An empty table.
     pub fn new(formats: Formats) -> Self {
-        let kinds = vec![Kind::Descriptor; Slot::TEXT_BASE.index() + 1];
+        let kinds = vec![Kind::Descriptor; Slot::TEXT_LIMIT.index() + 1];
         let (constants, variables, functions, temporaries, array_ids, arrays, declared) = Default::default();
         Self { formats, kinds, constants, variables, functions, temporaries, array_ids, arrays, declared }
     }

@@ -1,6 +1,6 @@
 //! Blocks, and the units that they form.
 
-use crate::{Exit, Fault, Holder, Jump, Op, Position};
+use crate::{Direction, Exit, Fault, Holder, IntegerOp, Jump, LoopKey, Op, Position, Slot, Type};
 use mundart_numbers::Format;
 use mundart_syntax::ast::Offset;
 use rustc_hash::FxHashMap;
@@ -48,6 +48,38 @@ pub struct Block {
     pub jump: Jump,
     /// The site of each operation, and then that of the jump.
     pub sites: Vec<Site>,
+}
+
+/// A `NEXT` that adds a constant to an integer. If its loop is on top and the sum has not passed the loop's bound,
+/// all that its block does is to set the counter and go to the body.
+#[derive(Clone, Copy, Debug)]
+pub struct Count {
+    /// The loop.
+    pub key: LoopKey,
+    /// The integer.
+    pub counter: Slot,
+    /// The constant.
+    pub step: Slot,
+    /// Whether the constant is positive.
+    pub is_up: bool,
+    /// The start of the body.
+    pub body: BlockId,
+}
+
+impl Block {
+    /// What it does, if it is such a `NEXT`.
+    pub fn as_count(&self) -> Option<Count> {
+        let Jump::Loop { counter, ty: Type::Int, direction, body, .. } = self.jump else { return None };
+        let [Op::FindLoop { key, .. }, Op::Integer { op: IntegerOp::Add, a, b: step, .. }, ref rest @ ..] =
+            self.ops[..]
+        else {
+            return None;
+        };
+        // Between the sum and the assignment there can be a range check, which passes if the loop goes on.
+        let only_assigns = matches!(rest, [Op::Move { .. }] | [Op::Check { .. }, Op::Move { .. }]);
+        let count = Count { key, counter, step, is_up: direction == Direction::Up, body };
+        (only_assigns && a == counter && direction != Direction::ByStep).then_some(count)
+    }
 }
 
 /// The program, or a direct command, lowered under one environment.

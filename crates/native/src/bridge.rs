@@ -8,7 +8,7 @@ use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use cranelift_jit::JITModule;
 use cranelift_module::Module;
 use mundart_ir::{BlockId, Op, OpId, Position, Type, small_integer};
-use mundart_numbers::{Function as Elementary, Word};
+use mundart_numbers::{DECLINED, Function as Elementary, Word};
 use mundart_runtime::{Machine, Stop};
 use std::mem::offset_of;
 
@@ -84,7 +84,7 @@ impl Leaving {
 }
 
 /// What a helper returns when it cannot give a result. If a true result has these bits, the slow way finds it too.
-pub(crate) const FAILED: i64 = -1;
+pub(crate) const FAILED: i64 = DECLINED.int();
 
 impl Context<'_> {
     fn keep(&mut self, stop: Box<Stop>) -> i64 {
@@ -108,16 +108,14 @@ pub(crate) extern "C" fn refuel(context: &mut Context) -> i64 {
     if context.machine.refuel() { 0 } else { FAILED }
 }
 
-/// Gives -1, 0 or 1 as `a` is less than, equal to or greater than `b`.
-pub(crate) extern "C" fn compare(context: &mut Context, ty: &Type, a: Word, b: Word) -> i64 {
-    context.machine.compare(*ty, a, b) as i64
+/// Gives -1, 0 or 1 as the string `a` is less than, equal to or greater than `b`.
+pub(crate) extern "C" fn compare_texts(context: &mut Context, a: Word, b: Word) -> i64 {
+    context.machine.compare(Type::Text, a, b) as i64
 }
 
-/// The result of arithmetic that is too long to be inline, if nothing unusual happens in it.
-pub(crate) extern "C" fn calculate(op: &Op, a: Word, b: Word) -> i64 {
+/// The result of a conversion that is too long to be inline, if nothing unusual happens in it.
+pub(crate) extern "C" fn convert(op: &Op, a: Word) -> i64 {
     let result = match *op {
-        Op::Real { op, format, .. } => format.operate(op, a, b).ok(),
-        Op::Function { function, format, .. } => format.apply(function, a).ok(),
         Op::Convert { source, target, .. } => source.convert(a, target).ok(),
         Op::Float { format, .. } => Some(format.from_int(a.int())),
         Op::Round { format, .. } => format.round_to_int(a).map(|value| Word::from_int(value.into())),

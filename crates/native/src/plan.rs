@@ -71,7 +71,7 @@ impl Plan {
 
 /// Does the runtime do this operation in every case, on the frame?
 pub(crate) fn is_call(op: &Op) -> bool {
-    matches!(op, Op::Call { .. } | Op::Join { .. } | Op::PushLoop { .. })
+    matches!(op, Op::Call { .. })
 }
 
 /// Does this jump go back in the text? Every loop has such a jump.
@@ -111,7 +111,7 @@ impl Clusters {
                 let weight =
                     4_u64.pow(loops.iter().filter(|span| span.contains(&block.statement)).count().min(16) as u32);
                 let read = block.ops.iter().flat_map(Op::operands).chain(block.jump.operands());
-                for slot in read.filter(|&slot| matches!(symbols.kind(slot), Kind::Variable(_) | Kind::Literal(_))) {
+                for slot in read.filter(|&slot| matches!(symbols.kind(slot), Kind::Variable(_))) {
                     *uses.entry(slot).or_default() += weight;
                 }
             }

@@ -100,6 +100,7 @@ macro_rules! dispatch {
         }
     };
 }
+pub(crate) use dispatch;
 
 impl Format {
     /// Whether results carry more bits than a variable holds. If so, [`Function::Settle`] must be applied to

@@ -23,13 +23,14 @@ mod denary;
 mod format;
 mod ieee;
 pub mod mbf32;
-mod mbf40;
+pub mod mbf40;
 mod mbf48;
 mod mbf64;
 mod picture;
 mod print;
 mod random;
 mod read;
+mod routine;
 mod scaling;
 mod wide;
 
@@ -37,6 +38,7 @@ pub use format::{Digits, Format, Formats};
 pub use picture::{Picture, SignStyle};
 pub use random::Random;
 pub use read::{Notation, Number, ReadAs, Reading};
+pub use routine::{DECLINED, Routine};
 
 /// The bits of one number. Their meaning depends on the [`Format`], which the caller keeps track of.
 #[repr(transparent)]

@@ -1,7 +1,7 @@
 //! The control stack, which `GOSUB`, `FOR` and `WHILE` share.
 //!
 //! ```text
-//! entry:  │ key │ limit │ step │          key:  │ tag : 32 │ position : 32 │
+//! entry:  │ key │ limit │ step │ bound │  key:  │ tag : 32 │ position : 32 │
 //!
 //! tag  0  the bottom of the stack           3      WHILE, with the place of its loop
 //!      1  GOSUB, with where to go on        4 + s  FOR that counts in slot s, likewise
@@ -12,7 +12,7 @@
 
 use crate::{Done, Machine, Stop};
 use mundart_dialect::{ErrorKind, Loops, Quirk};
-use mundart_ir::{Kind, LoopKey, Position, Slot, Type};
+use mundart_ir::{Kind, LoopKey, Position, SMALL, Slot, Type};
 use mundart_numbers::{Function, Operator, Word};
 use mundart_syntax::{ast, tiny};
 use std::cmp::Ordering;
@@ -36,11 +36,16 @@ pub struct Entry {
     pub limit: f64,
     /// The step of a `FOR`.
     pub step: f64,
+    /// The last small integer that has not passed the limit: see [`Entry::bound`].
+    pub bound: i64,
 }
 
 impl Entry {
     /// The upper half of a `GOSUB`'s key.
     pub const GOSUB_TAG: u32 = 1;
+
+    /// No loop has a lower key, and nothing else has one as high.
+    pub const LOWEST_LOOP_KEY: u64 = (WHILE_TAG as u64) << 32;
 
     /// The key of a `GOSUB` that goes on at `position`.
     #[inline]
@@ -60,6 +65,31 @@ impl Entry {
         u64::from(key.counter.map_or(WHILE_TAG, |slot| FIRST_FOR_TAG + slot.0)) << 32 | u64::from(key.place.0)
     }
 
+    /// The bits in which the loop `key` must differ from every loop of the running subroutine, if it is to be pushed
+    /// without dropping any.
+    #[inline]
+    pub fn telling_bits(key: u64) -> u64 {
+        if Self::is_for(key) { u64::MAX << 32 } else { u64::MAX }
+    }
+
+    /// Is it the key of a `FOR`?
+    #[inline]
+    pub fn is_for(key: u64) -> bool {
+        tag(key) >= FIRST_FOR_TAG
+    }
+
+    /// The limit as a small integer, rounded towards the start of the loop. A counter that has not passed this has
+    /// not passed the limit, and is small itself.
+    #[inline]
+    pub fn bound(limit: f64, step: f64) -> i64 {
+        let cut = i64::from(limit as i32);
+        if step < 0.0 {
+            (cut + i64::from((cut as f64) < limit)).max(-SMALL)
+        } else {
+            (cut - i64::from(cut as f64 > limit)).min(SMALL - 1)
+        }
+    }
+
     /// Has a counter with this value passed the limit? With a step of 0 that means being equal to it.
     #[inline]
     pub fn is_passed_by(&self, counter: f64) -> bool {
@@ -73,11 +103,11 @@ fn tag(key: u64) -> u32 {
 }
 
 /// The entries, as plain words so that they come from the system as untouched zero pages.
-pub(crate) struct Stack(Vec<[u64; 3]>);
+pub(crate) struct Stack(Vec<[u64; 4]>);
 
 impl Stack {
     pub(crate) fn new() -> Self {
-        Self(vec![[0; 3]; DEEPEST + 1])
+        Self(vec![[0; 4]; DEEPEST + 1])
     }
 
     fn address(&mut self, index: usize) -> Word {
@@ -108,11 +138,12 @@ impl Machine {
 
     /// The top entry.
     pub(crate) fn top(&self) -> Entry {
-        let [key, limit, step] = self.stack.0[self.depth()];
-        Entry { key, limit: f64::from_bits(limit), step: f64::from_bits(step) }
+        let [key, limit, step, bound] = self.stack.0[self.depth()];
+        Entry { key, limit: f64::from_bits(limit), step: f64::from_bits(step), bound: bound as i64 }
     }
 
-    pub(crate) fn push(&mut self, entry: [u64; 3]) -> Done {
+    pub(crate) fn push(&mut self, [key, limit, step]: [u64; 3]) -> Done {
+        let entry = [key, limit, step, Entry::bound(f64::from_bits(limit), f64::from_bits(step)) as u64];
         let depth = self.depth() + 1;
         let full = || Stop::error(ErrorKind::OutOfMemory, format!("{DEEPEST} subroutines and loops are open"));
         *self.stack.0.get_mut(depth).ok_or_else(full)? = entry;

@@ -9,6 +9,9 @@
 //! bytes:  │ 00 01 … FF │ file buffers │ strings, oldest first →
 //!           for CHR$     for FIELD      compacted when the run has doubled
 //! ```
+//!
+//! The frame holds the end of the run, so an engine can append to the last string with no call. One byte is left
+//! unused after the file buffers, so that no window on those ever ends the run.
 
 use crate::{Done, Machine, Stop};
 use mundart_dialect::ErrorKind;
@@ -75,7 +78,7 @@ impl Text {
 }
 
 pub(crate) struct Texts {
-    /// Its capacity is the point at which it is compacted, so it moves only then.
+    /// The run, and the room after it. It moves only when it is compacted.
     pub bytes: Vec<u8>,
     /// Where the strings that can move begin.
     fixed: usize,
@@ -86,9 +89,8 @@ pub(crate) struct Texts {
 impl Texts {
     pub(crate) fn new(buffer_bytes: usize) -> Self {
         let fixed = CHARACTERS + buffer_bytes;
-        let mut bytes = Vec::with_capacity(fixed + BREATHING_ROOM);
-        bytes.extend(0..=u8::MAX);
-        bytes.resize(fixed, 0);
+        let mut bytes = vec![0; fixed + BREATHING_ROOM];
+        bytes.iter_mut().zip(0..=u8::MAX).for_each(|(byte, code)| *byte = code);
         Self { bytes, fixed, slots: Vec::new() }
     }
 
@@ -100,11 +102,6 @@ impl Texts {
     /// Is it a window on a file's buffer?
     pub(crate) fn is_field(&self, text: Text) -> bool {
         text.length > 0 && self.buffers().contains(&(text.offset as usize))
-    }
-
-    #[inline]
-    fn has_room(&self, more: usize) -> bool {
-        self.bytes.capacity() - self.bytes.len() >= more
     }
 }
 
@@ -121,9 +118,9 @@ impl Machine {
             return Ok(Text::character(*only).word());
         }
         self.make_room(bytes.len())?;
-        let start = self.texts.bytes.len();
-        self.texts.bytes.extend_from_slice(bytes);
-        Ok(Text::at(start..start + bytes.len()).word())
+        let place = self.claim(bytes.len());
+        self.texts.bytes[place.clone()].copy_from_slice(bytes);
+        Ok(Text::at(place).word())
     }
 
     /// The strings in two slots, joined.
@@ -135,16 +132,30 @@ impl Machine {
         }
         self.make_room(length as usize)?;
         let (a, b) = (Text::of(self.word(a)).range(), Text::of(self.word(b)).range());
-        let (bytes, mut start) = (&mut self.texts.bytes, a.start);
-        if a.end != bytes.len() || a.start < self.texts.fixed {
-            start = bytes.len();
-            bytes.extend_from_within(a);
-        }
-        match b.len() {
-            1 => bytes.push(bytes[b.start]),
-            _ => bytes.extend_from_within(b),
-        }
+        let start = if a.end == self.text_end() { a.start } else { self.append(a) };
+        self.append(b);
         Ok(Text { offset: start as u32, length }.word())
+    }
+
+    #[inline]
+    fn text_end(&self) -> usize {
+        self.word(Slot::TEXT_END).0 as usize
+    }
+
+    /// Lengthens the run, for which there must be room, and gives the new part.
+    #[inline]
+    fn claim(&mut self, length: usize) -> Range<usize> {
+        let start = self.text_end();
+        self.set(Slot::TEXT_END, Word((start + length) as u64));
+        start..start + length
+    }
+
+    /// Copies some of the run to its end, and gives the start of the copy.
+    #[inline]
+    fn append(&mut self, part: Range<usize>) -> usize {
+        let start = self.claim(part.len()).start;
+        self.texts.bytes.copy_within(part, start);
+        start
     }
 
     #[cold]
@@ -155,7 +166,7 @@ impl Machine {
 
     #[inline]
     fn make_room(&mut self, more: usize) -> Done {
-        if self.texts.has_room(more) { Ok(()) } else { self.compact(more) }
+        if self.text_end() + more <= self.texts.bytes.len() { Ok(()) } else { self.compact(more) }
     }
 
     /// Copies the strings that are still in use to a new run, with room for `more`.
@@ -173,21 +184,26 @@ impl Machine {
         // The room grows with the work of a compaction, which keeps the cost of each new string constant.
         let room = BREATHING_ROOM + (live + count * size_of::<Word>()).min(TEXT_SPACE / 4);
         let old = std::mem::take(&mut self.texts.bytes);
-        let mut bytes = Vec::with_capacity(fixed + live + more + room);
-        bytes.extend_from_slice(&old[..fixed]);
+        let (mut bytes, mut end) = (vec![0; fixed + live + more + room], fixed + 1);
+        bytes[..fixed].copy_from_slice(&old[..fixed]);
         self.for_each_text(|word| {
             let text = Text::of(*word).range();
             if text.start >= fixed {
-                *word = Text::at(bytes.len()..bytes.len() + text.len()).word();
-                bytes.extend_from_slice(&old[text]);
+                let place = end..end + text.len();
+                (*word, end) = (Text::at(place.clone()).word(), place.end);
+                bytes[place].copy_from_slice(&old[text]);
             }
         });
         self.texts.bytes = bytes;
         self.publish_text_base();
+        self.set(Slot::TEXT_END, Word(end as u64));
         Ok(())
     }
 
+    /// Tells the engines where the bytes are, and starts an empty run in them.
     pub(crate) fn publish_text_base(&mut self) {
+        self.set(Slot::TEXT_END, Word(self.texts.fixed as u64 + 1));
+        self.set(Slot::TEXT_LIMIT, Word(self.texts.bytes.len() as u64));
         self.words[Slot::TEXT_BASE.index()] = Word(self.texts.bytes.as_mut_ptr().expose_provenance() as u64);
     }
 

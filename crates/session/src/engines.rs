@@ -9,6 +9,8 @@
 //!     └───────────────────┴── wrong guess ────┘
 //! ```
 //!
+//! [`Engine::Native`] starts at the last stage, and runs plain native code for a while after a wrong guess.
+//!
 //! Time is counted in *tanks* of fuel, so the choice is the same on every run.
 
 use mundart_ir::{BlockId, Environment, Exit, Jump, OpId, Position, Refusals, Site, Tuned, Unit, lower, tune};
@@ -44,6 +46,8 @@ pub enum WarmUp {
     WhenBusy,
     /// As early as possible, so that short tests reach it.
     AtOnce,
+    /// Not at all, so that tests stay in plain code.
+    Never,
 }
 
 /// What made the engines stop.
@@ -214,9 +218,11 @@ impl Engines {
             *lowered.tuning_cost.get_or_insert_with(|| 2 + lowered.size / 40 + machine.state_size() as u64 / 2000);
         let cost = match (lowered.tuned.is_some(), self.engine) {
             (true, Engine::Vm | Engine::Native) => return u64::MAX,
+            _ if self.warm_up == WarmUp::Never => return u64::MAX,
             _ if self.warm_up == WarmUp::AtOnce && lowered.setbacks < 50 => 0,
             (true, Engine::Auto) => compiling,
-            (false, Engine::Native) => (tuning + 4 * compiling) * (1 + lowered.setbacks),
+            // Tuning costs far less than compiling twice, so native code is tuned from the start.
+            (false, Engine::Native) => (tuning + 4 * compiling) * lowered.setbacks,
             (false, _) => tuning * (1 + lowered.setbacks),
         };
         cost.saturating_sub(lowered.heat)

@@ -1,8 +1,8 @@
 //! Picks instructions for a unit, and fuses neighbouring operations where one instruction can do both.
 
 use crate::Code;
-use crate::instruction::{Distance, Instruction as I, Next, Test, Three};
-use mundart_ir::{Block, BlockId, Direction, IntegerOp, Jump, Op, OpId, Relation, Slot, Symbols, Type, Unit};
+use crate::instruction::{Distance, Four, Instruction as I, Key, Next, Test, Three};
+use mundart_ir::{Block, BlockId, Count, IntegerOp, Jump, Op, OpId, Relation, Slot, Symbols, Type, Unit};
 use mundart_numbers::{Format, Operator};
 use mundart_runtime::Entry;
 use std::rc::Rc;
@@ -36,7 +36,7 @@ fn label(block: BlockId) -> Distance {
 impl Assembler<'_> {
     fn block(&mut self, following: Option<BlockId>) {
         let start = self.code.instructions.len() as u32;
-        self.whole_next().inspect(|&next| self.emit(next, 0, 0));
+        self.block.as_count().inspect(|&count| self.emit(whole_next(count), 0, 0));
         let mut index = 0;
         while index < self.block.ops.len() {
             let (instruction, count) = self.fused(index).unwrap_or((I::Delegate, 1));
@@ -76,6 +76,9 @@ impl Assembler<'_> {
                 (&Op::Store { index, from, .. }, &[i]) if index == *found => {
                     return Some((I::Store1 { base, from, array, i }, 2));
                 }
+                (&Op::Store { index, from, .. }, &[i, j]) if index == *found => {
+                    return Some((I::Store2 { base, from, array, i, j }, 2));
+                }
                 (&Op::Load { to, index: used, .. }, &[i, ref more @ ..]) if used == *found && more.len() < 2 => {
                     let (to, moves) = self.destination(to, index + 2);
                     let load =
@@ -85,19 +88,51 @@ impl Assembler<'_> {
                 _ => {}
             }
         }
+        if let Some(fused) = self.with_product(index) {
+            return Some(fused);
+        }
         let op = &self.block.ops[index];
         let (to, moves) = op.result().map_or((Slot(0), 0), |to| self.destination(to, index + 1));
         Some((self.single(op, to)?, 1 + moves))
     }
 
+    /// The instruction for a product that is added or subtracted at once.
+    fn with_product(&self, index: usize) -> Option<(I, usize)> {
+        let [
+            Op::Real { op: Operator::Multiply, to: product, a, b, .. },
+            Op::Real { op, format, to, a: left, b: right, .. },
+            ..,
+        ] = self.block.ops[index..]
+        else {
+            return None;
+        };
+        let c = match (left == product, right == product) {
+            (false, true) => left,
+            (true, false) if op == Operator::Add => right,
+            _ => return None,
+        };
+        let instruction = match (format, op) {
+            (Format::Mbf32, Operator::Add) => I::AddProductSingle,
+            (Format::Mbf32, Operator::Subtract) => I::SubtractProductSingle,
+            (Format::Ieee, Operator::Add) => I::AddProductHost,
+            (Format::Ieee, Operator::Subtract) => I::SubtractProductHost,
+            _ => return None,
+        };
+        let (to, moves) = self.destination(to, index + 2);
+        self.is_dead(product, index + 2).then_some((instruction(Four { to, a, b, c }), 2 + moves))
+    }
+
     /// The instruction for `op` alone, with its result going to `to`.
     fn single(&self, op: &Op, to: Slot) -> Option<I> {
         let is_float = |format| Type::Real(format).is_float();
+        let longest = self.code.unit.longest_text;
         Some(match *op {
             Op::Move { from, .. } | Op::Guess { from, .. } => I::Move { to, from },
             Op::Integer { op, a, b, .. } => integer(op)(Three { to, a, b }),
             Op::Real { op, format, a, b, .. } => real(op, format, Three { to, a, b }),
-            Op::Function { function, format, from, .. } => I::Function { function, format, to, from },
+            Op::Function { function, format, from, .. } => {
+                I::Calculate(Three { to, a: from, b: from }, format.function_routine(function))
+            }
             Op::Compare { relation, ty: Type::Int, a, b, .. } => I::CompareInt(relation, Three { to, a, b }),
             Op::Compare { relation, ty, a, b, .. } if ty.compares_as_float() => {
                 I::CompareFloat(relation, Three { to, a, b })
@@ -119,44 +154,35 @@ impl Assembler<'_> {
             Op::Length { text, .. } => I::Length { to, text },
             Op::Code { text, .. } => I::Code { to, text },
             Op::Character { code, .. } => I::Character { to, code },
-            Op::Slice { text, start, count, .. } => {
-                I::Slice { longest: self.code.unit.longest_text, to, text, start, count }
-            }
-            Op::Join { a, b, .. } => I::Join(Three { to, a, b }),
+            Op::Slice { text, start, count, .. } => I::Slice { longest, to, text, start, count },
+            Op::Tail { text, count, .. } => I::Tail { longest, to, text, count },
+            Op::Join { a, b, .. } => I::Join { longest, operands: Three { to, a, b } },
             Op::PushReturn(position) => I::PushReturn { position },
-            Op::FindLoop { key, .. } => {
-                I::FindLoop { key: [Entry::loop_key(key) as u32, (Entry::loop_key(key) >> 32) as u32] }
-            }
+            Op::FindLoop { key, .. } => I::FindLoop { key: Key(Entry::loop_key(key)) },
+            Op::PushLoop { key, limit, step } => I::PushLoop { key: Key(Entry::loop_key(key)), limit, step },
+            Op::LoopStep { .. } => I::LoopStep { to },
+            Op::PopLoop => I::PopLoop,
             _ => return None,
         })
-    }
-
-    fn whole_next(&self) -> Option<I> {
-        let Jump::Loop { counter, ty: Type::Int, direction, body, .. } = self.block.jump else { return None };
-        // Between the sum and the assignment there can be a range check, which passes if the loop goes on.
-        let ([Op::FindLoop { key, .. }, Op::Integer { op: IntegerOp::Add, a, b: step, .. }, Op::Move { .. }]
-        | [
-            Op::FindLoop { key, .. },
-            Op::Integer { op: IntegerOp::Add, a, b: step, .. },
-            Op::Check { .. },
-            Op::Move { .. },
-        ]) = self.block.ops[..]
-        else {
-            return None;
-        };
-        let next = Next { counter, step, place: key.place, body: label(body) };
-        match direction {
-            Direction::Up if a == counter => Some(I::NextUp(next)),
-            Direction::Down if a == counter => Some(I::NextDown(next)),
-            _ => None,
-        }
     }
 
     fn jump(&mut self, following: Option<BlockId>) {
         let index = self.block.ops.len();
         let (id, block) = (self.id, self.block);
+        let unit = self.code.unit.clone();
+        let jump = match block.jump {
+            // A jump to a mere test, as at the end of a loop, is that test.
+            Jump::To(target)
+                if following != Some(target)
+                    && let Block { ops, jump: test @ Jump::Branch { .. }, .. } = unit.block(target)
+                    && ops.is_empty() =>
+            {
+                test
+            }
+            _ => &block.jump,
+        };
         let mut emit = |instruction| self.emit(instruction, index, 0);
-        let rest = match block.jump {
+        let rest = match *jump {
             Jump::To(target) => target,
             Jump::Branch { relation, ty, a, b, yes, no } => {
                 let (relation, taken, rest) =
@@ -207,13 +233,13 @@ fn real(op: Operator, format: Format, operands: Three) -> I {
         (Format::Ieee, Operator::Subtract) => I::SubtractHost(operands),
         (Format::Ieee, Operator::Multiply) => I::MultiplyHost(operands),
         (Format::Ieee, Operator::Divide) => I::DivideHost(operands),
-        _ => I::Real(op, format, operands),
+        _ => I::Calculate(operands, format.operator_routine(op)),
     }
 }
 
 fn branch(relation: Relation, ty: Type, test: Test) -> I {
     match (relation, ty == Type::Int, ty.compares_as_float()) {
-        (_, false, false) => I::If(relation, ty, test),
+        (_, false, false) => any_branch(relation, ty, test),
         (Relation::GREATER | Relation::AT_LEAST, ..) => {
             branch(relation.mirrored(), ty, Test { a: test.b, b: test.a, ..test })
         }
@@ -225,6 +251,20 @@ fn branch(relation: Relation, ty: Type, test: Test) -> I {
         (Relation::AT_MOST, _, true) => I::IfAtMostFloat(test),
         (Relation::EQUAL, _, true) => I::IfEqualFloat(test),
         (Relation::UNEQUAL, _, true) => I::IfUnequalFloat(test),
-        _ => I::If(relation, ty, test),
+        _ => any_branch(relation, ty, test),
     }
+}
+
+fn any_branch(relation: Relation, ty: Type, test: Test) -> I {
+    match ty {
+        Type::Text => I::IfText(relation, test),
+        Type::Real(format) => I::IfReal(relation, format, test),
+        // Integers come here only with a relation that always holds, or never, so any order will do.
+        Type::Int => I::IfReal(relation, Format::Ieee, test),
+    }
+}
+
+fn whole_next(Count { key, counter, step, is_up, body }: Count) -> I {
+    let next = Next { counter, step, key: Key(Entry::loop_key(key)), body: label(body) };
+    if is_up { I::NextUp(next) } else { I::NextDown(next) }
 }

@@ -1,7 +1,7 @@
 //! The instructions. Most are an operation of the intermediate form with its type made part of its name.
 
-use mundart_ir::{BlockId, Direction, Position, Relation, Slot, Type};
-use mundart_numbers::{Format, Function, Operator};
+use mundart_ir::{BlockId, Direction, Position, Relation, Slot};
+use mundart_numbers::{Format, Routine};
 
 /// Where a jump goes: a block's index while assembling, and then the distance from the next instruction.
 pub(crate) type Distance = i32;
@@ -13,6 +13,20 @@ pub(crate) struct Three {
     pub a: Slot,
     pub b: Slot,
 }
+
+/// The operands of `to = c ± a * b`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Four {
+    pub to: Slot,
+    pub a: Slot,
+    pub b: Slot,
+    pub c: Slot,
+}
+
+/// The key of an entry of the control stack, aligned like a slot.
+#[derive(Clone, Copy, Debug)]
+#[repr(C, packed(4))]
+pub(crate) struct Key(pub u64);
 
 /// The operands of "jump if `a` and `b` compare in this way".
 #[derive(Clone, Copy, Debug)]
@@ -27,7 +41,7 @@ pub(crate) struct Test {
 pub(crate) struct Next {
     pub counter: Slot,
     pub step: Slot,
-    pub place: Position,
+    pub key: Key,
     pub body: Distance,
 }
 
@@ -58,21 +72,19 @@ pub(crate) enum Instruction {
     SubtractSingle(Three),
     MultiplySingle(Three),
     DivideSingle(Three),
+    AddProductSingle(Four),
+    SubtractProductSingle(Four),
 
     // The host's doubles.
     AddHost(Three),
     SubtractHost(Three),
     MultiplyHost(Three),
     DivideHost(Three),
+    AddProductHost(Four),
+    SubtractProductHost(Four),
 
-    // Any format.
-    Real(Operator, Format, Three),
-    Function {
-        function: Function,
-        format: Format,
-        to: Slot,
-        from: Slot,
-    },
+    /// An operator or a function in any format.
+    Calculate(Three, Routine),
 
     // Conversions between integers and formats that are held as `f64`.
     Float {
@@ -144,6 +156,13 @@ pub(crate) enum Instruction {
         array: Slot,
         i: Slot,
     },
+    Store2 {
+        base: u8,
+        from: Slot,
+        array: Slot,
+        i: Slot,
+        j: Slot,
+    },
 
     Length {
         to: Slot,
@@ -164,15 +183,33 @@ pub(crate) enum Instruction {
         start: Slot,
         count: Slot,
     },
-    Join(Three),
+    Tail {
+        longest: u16,
+        to: Slot,
+        text: Slot,
+        count: Slot,
+    },
+    Join {
+        longest: u16,
+        operands: Three,
+    },
 
     PushReturn {
         position: Position,
     },
     /// Checks that this loop is on top of the control stack.
     FindLoop {
-        key: [u32; 2],
+        key: Key,
     },
+    PushLoop {
+        key: Key,
+        limit: Slot,
+        step: Slot,
+    },
+    LoopStep {
+        to: Slot,
+    },
+    PopLoop,
 
     Jump {
         target: Distance,
@@ -185,7 +222,8 @@ pub(crate) enum Instruction {
     IfAtMostFloat(Test),
     IfEqualFloat(Test),
     IfUnequalFloat(Test),
-    If(Relation, Type, Test),
+    IfText(Relation, Test),
+    IfReal(Relation, Format, Test),
     /// Takes the `selector`th of the `count` jumps that follow, or else the instruction after them.
     Switch {
         selector: Slot,
@@ -220,7 +258,8 @@ impl Instruction {
             IfLessFloat(test) | IfAtMostFloat(test) | IfEqualFloat(test) | IfUnequalFloat(test) => {
                 Some(&mut test.target)
             }
-            If(_, _, Test { target, .. }) | Jump { target } | Loop { body: target, .. } => Some(target),
+            IfText(_, test) | IfReal(_, _, test) => Some(&mut test.target),
+            Jump { target } | Loop { body: target, .. } => Some(target),
             NextUp(next) | NextDown(next) => Some(&mut next.body),
             _ => None,
         }

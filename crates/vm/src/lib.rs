@@ -5,6 +5,7 @@
 //! carries out the operations that the instruction was made from.
 
 mod assemble;
+mod frame;
 mod instruction;
 mod run;
 

@@ -2,135 +2,17 @@
 //!
 //! # Safety
 //!
-//! The loop reads slots and instructions with no bounds checks. It may, because:
-//!
-//! * every slot in an instruction comes from the symbols that the code was assembled with, and the frame is
-//!   checked on entry to be that large; it does not move while an engine runs;
-//! * every jump was made from a block's start, and every block ends in a jump or is followed by another;
-//! * the runtime keeps the addresses in the frame valid: a view's extents describe the array that it points to,
-//!   and the top of the control stack lies within the stack;
-//! * an element's index comes from a checked `Element` of the same block, and nothing between can erase the array.
+//! The loop reads instructions with no bounds checks. It may, because every jump was made from a block's start, and
+//! every block ends in a jump or is followed by another.
 #![expect(unsafe_code, reason = "see the module's safety argument")]
 
 use crate::Code;
-use crate::instruction::{Instruction as I, Next, Test, Three};
-use mundart_ir::{Direction, LoopKey, SMALL, Slot};
-use mundart_numbers::{Word, mbf32};
+use crate::frame::{Frame, finite};
+use crate::instruction::{Instruction as I, Test, Three};
+use mundart_ir::{Direction, Type};
+use mundart_numbers::mbf32::{quick_add, quick_divide, quick_multiply, quick_subtract};
+use mundart_numbers::{DECLINED, Word};
 use mundart_runtime::{Entry, Machine, Outcome, Text};
-use std::ptr::with_exposed_provenance_mut as pointer;
-
-/// Unchecked access to the frame, and to what its addresses lead to.
-#[derive(Clone, Copy)]
-struct Frame(*mut Word);
-
-impl Frame {
-    #[inline(always)]
-    fn get(self, slot: Slot) -> Word {
-        // SAFETY: the slot is in the frame.
-        unsafe { *self.0.add(slot.index()) }
-    }
-
-    #[inline(always)]
-    fn set(self, slot: Slot, word: Word) {
-        // SAFETY: the slot is in the frame.
-        unsafe { *self.0.add(slot.index()) = word }
-    }
-
-    #[inline(always)]
-    fn load(self, array: Slot, index: u64) -> Word {
-        // SAFETY: the index has been checked against the array's extents.
-        unsafe { *pointer::<Word>(self.get(array).0 as usize).add(index as usize) }
-    }
-
-    #[inline(always)]
-    fn store(self, array: Slot, index: u64, word: Word) {
-        // SAFETY: the index has been checked against the array's extents.
-        unsafe { *pointer::<Word>(self.get(array).0 as usize).add(index as usize) = word }
-    }
-
-    #[inline(always)]
-    fn top(self) -> Entry {
-        // SAFETY: the stack always has its bottom entry.
-        unsafe { *pointer::<Entry>(self.get(Slot::STACK_TOP).0 as usize) }
-    }
-
-    /// Pushes an entry that is only a key, if there is room.
-    #[inline(always)]
-    fn push(self, key: u64) -> Option<()> {
-        let top = self.get(Slot::STACK_TOP).0 + size_of::<Entry>() as u64;
-        (top <= self.get(Slot::STACK_END).0).then(|| {
-            // SAFETY: the new top is within the stack.
-            unsafe { (*pointer::<Entry>(top as usize)).key = key };
-            self.set(Slot::STACK_TOP, Word(top));
-        })
-    }
-
-    /// Drops the top entry, which must not be the bottom one.
-    #[inline(always)]
-    fn pop(self) {
-        self.set(Slot::STACK_TOP, Word(self.get(Slot::STACK_TOP).0 - size_of::<Entry>() as u64));
-    }
-
-    #[inline(always)]
-    fn int(self, slot: Slot) -> i64 {
-        self.get(slot).int()
-    }
-
-    #[inline(always)]
-    fn float(self, slot: Slot) -> f64 {
-        self.get(slot).f64()
-    }
-
-    #[inline(always)]
-    fn set_small(self, to: Slot, value: i64) -> Option<()> {
-        (-SMALL..SMALL).contains(&value).then(|| self.set(to, Word::from_int(value)))
-    }
-
-    #[inline(always)]
-    fn integer(self, Three { to, a, b }: Three, op: impl FnOnce(i64, i64) -> i64) -> Option<()> {
-        self.set_small(to, op(self.int(a), self.int(b)))
-    }
-
-    #[inline(always)]
-    fn division(self, Three { to, a, b }: Three, op: impl FnOnce(i32, i32) -> Option<i32>) -> Option<()> {
-        op(self.int(a) as i32, self.int(b) as i32).map(|value| self.set(to, Word::from_int(value.into())))
-    }
-
-    #[inline(always)]
-    fn single(self, Three { to, a, b }: Three, op: impl FnOnce(f64, f64) -> Option<f64>) -> Option<()> {
-        op(self.float(a), self.float(b)).map(|value| self.set(to, Word::from_f64(value)))
-    }
-
-    #[inline(always)]
-    fn host(self, operands: Three, op: impl FnOnce(f64, f64) -> f64) -> Option<()> {
-        self.single(operands, |a, b| Some(op(a, b)).filter(|value| value.is_finite()))
-    }
-
-    /// The distance of a subscript from the lowest one, if it is within the extent of that dimension.
-    #[inline(always)]
-    fn offset(self, array: Slot, dimension: u32, subscript: Slot, base: u8) -> Option<u64> {
-        Some(self.get(subscript).0.wrapping_sub(base.into())).filter(|&offset| offset < self.extent(array, dimension))
-    }
-
-    #[inline(always)]
-    fn extent(self, array: Slot, dimension: u32) -> u64 {
-        Frame(self.0.wrapping_add(1 + dimension as usize)).get(array).0
-    }
-
-    #[inline(always)]
-    fn index2(self, array: Slot, i: Slot, j: Slot, base: u8) -> Option<u64> {
-        Some(self.offset(array, 0, i, base)? + self.offset(array, 1, j, base)? * self.extent(array, 0))
-    }
-
-    /// Takes the step if the loop is on top and `goes_on` with the new value and the limit.
-    #[inline(always)]
-    fn next(self, Next { counter, step, place, .. }: Next, goes_on: impl FnOnce(f64, f64) -> bool) -> bool {
-        let (top, value) = (self.top(), self.int(counter) + self.int(step));
-        top.key == Entry::loop_key(LoopKey { place, counter: Some(counter) })
-            && goes_on(value as f64, top.limit)
-            && self.set_small(counter, value).is_some()
-    }
-}
 
 impl Code {
     pub(crate) fn run_from(&self, machine: &mut Machine, start: u32) -> Outcome {
@@ -182,22 +64,27 @@ impl Code {
                 I::WrappingMultiply(operands) => frame.integer(operands, |a, b| ((a * b) as i16).into()),
                 I::DistanceInt(operands) => frame.integer(operands, |a, b| (a - b).abs()),
 
-                I::AddSingle(operands) => frame.single(operands, mbf32::quick_add),
-                I::SubtractSingle(operands) => frame.single(operands, mbf32::quick_subtract),
-                I::MultiplySingle(operands) => frame.single(operands, mbf32::quick_multiply),
-                I::DivideSingle(operands) => frame.single(operands, mbf32::quick_divide),
+                I::AddSingle(operands) => frame.single(operands, quick_add),
+                I::SubtractSingle(operands) => frame.single(operands, quick_subtract),
+                I::MultiplySingle(operands) => frame.single(operands, quick_multiply),
+                I::DivideSingle(operands) => frame.single(operands, quick_divide),
+                I::AddProductSingle(operands) => {
+                    frame.with_product(operands, |c, a, b| quick_add(c, quick_multiply(a, b)?))
+                }
+                I::SubtractProductSingle(operands) => {
+                    frame.with_product(operands, |c, a, b| quick_subtract(c, quick_multiply(a, b)?))
+                }
 
                 I::AddHost(operands) => frame.host(operands, |a, b| a + b),
                 I::SubtractHost(operands) => frame.host(operands, |a, b| a - b),
                 I::MultiplyHost(operands) => frame.host(operands, |a, b| a * b),
                 I::DivideHost(operands) => frame.host(operands, |a, b| a / b),
+                I::AddProductHost(operands) => frame.with_product(operands, |c, a, b| finite(c + a * b)),
+                I::SubtractProductHost(operands) => frame.with_product(operands, |c, a, b| finite(c - a * b)),
 
-                I::Real(op, format, Three { to, a, b }) => {
-                    out_of_line(|| format.operate(op, frame.get(a), frame.get(b)).ok()).map(|word| frame.set(to, word))
-                }
-                I::Function { function, format, to, from } => {
-                    out_of_line(|| format.apply(function, frame.get(from)).ok()).map(|word| frame.set(to, word))
-                }
+                I::Calculate(Three { to, a, b }, routine) => Some(routine(frame.get(a), frame.get(b)))
+                    .filter(|&it| it != DECLINED)
+                    .map(|word| frame.set(to, word)),
 
                 I::Float { to, from } => always(|| frame.set(to, Word::from_f64(frame.int(from) as f64))),
                 I::Round { format, to, from } => {
@@ -238,11 +125,12 @@ impl Code {
                 I::Store1 { base, from, array, i } => {
                     frame.offset(array, 0, i, base).map(|index| frame.store(array, index, frame.get(from)))
                 }
+                I::Store2 { base, from, array, i, j } => {
+                    frame.index2(array, i, j, base).map(|index| frame.store(array, index, frame.get(from)))
+                }
 
                 I::Length { to, text } => always(|| frame.set(to, Word(Text::of(frame.get(text)).length.into()))),
-                I::Code { to, text } => {
-                    machine.text(frame.get(text)).first().map(|&code| frame.set(to, Word(code.into())))
-                }
+                I::Code { to, text } => frame.first_byte(text).map(|code| frame.set(to, Word(code.into()))),
                 I::Character { to, code } => {
                     u8::try_from(frame.int(code)).ok().map(|code| frame.set(to, Text::character(code).word()))
                 }
@@ -251,12 +139,21 @@ impl Code {
                     (skip < longest.into() && count <= longest.into())
                         .then(|| frame.set(to, Text::of(frame.get(text)).slice(skip as u32, count as u32).word()))
                 }
-                I::Join(Three { to, a, b }) => out_of_line(|| machine.join(a, b).ok()).map(|word| frame.set(to, word)),
+                I::Tail { longest, to, text, count } => {
+                    let count = frame.get(count).0;
+                    (count <= longest.into())
+                        .then(|| frame.set(to, Text::of(frame.get(text)).tail(count as u32).word()))
+                }
+                I::Join { longest, operands: Three { to, a, b } } => {
+                    let appended = frame.append_character(a, b, longest);
+                    appended.or_else(|| out_of_line(|| machine.join(a, b).ok())).map(|word| frame.set(to, word))
+                }
 
                 I::PushReturn { position } => frame.push(Entry::return_key(position)),
-                I::FindLoop { key: [low, high] } => {
-                    (frame.top().key == u64::from(high) << 32 | u64::from(low)).then_some(())
-                }
+                I::FindLoop { key } => (frame.top().key == { key.0 }).then_some(()),
+                I::PushLoop { key, limit, step } => frame.push_loop(key, frame.float(limit), frame.float(step)),
+                I::LoopStep { to } => always(|| frame.set(to, Word::from_f64(frame.top().step))),
+                I::PopLoop => always(|| frame.pop()),
 
                 I::Jump { target } => jump_if!(true, target),
                 I::IfLessInt(Test { a, b, target }) => jump_if!(frame.int(a) < frame.int(b), target),
@@ -267,15 +164,19 @@ impl Code {
                 I::IfAtMostFloat(Test { a, b, target }) => jump_if!(frame.float(a) <= frame.float(b), target),
                 I::IfEqualFloat(Test { a, b, target }) => jump_if!(frame.float(a) == frame.float(b), target),
                 I::IfUnequalFloat(Test { a, b, target }) => jump_if!(frame.float(a) != frame.float(b), target),
-                I::If(relation, ty, Test { a, b, target }) => {
-                    jump_if!(relation.holds(out_of_line(|| machine.compare(ty, frame.get(a), frame.get(b)))), target)
+                I::IfText(relation, Test { a, b, target }) => {
+                    let in_full = || out_of_line(|| machine.compare(Type::Text, frame.get(a), frame.get(b)));
+                    jump_if!(relation.holds(frame.text_order(a, b).unwrap_or_else(in_full)), target)
+                }
+                I::IfReal(relation, format, Test { a, b, target }) => {
+                    jump_if!(relation.holds(out_of_line(|| format.compare(frame.get(a), frame.get(b)))), target)
                 }
                 I::Switch { selector, count } => {
                     next = next.wrapping_add(frame.get(selector).0.wrapping_sub(1).min(count.into()) as usize);
                     continue;
                 }
-                I::NextUp(step) => jump_if!(frame.next(step, |value, limit| value <= limit), step.body),
-                I::NextDown(step) => jump_if!(frame.next(step, |value, limit| value >= limit), step.body),
+                I::NextUp(step) => jump_if!(frame.next(step, |value, bound| value <= bound), step.body),
+                I::NextDown(step) => jump_if!(frame.next(step, |value, bound| value >= bound), step.body),
                 I::Loop { is_int, direction, counter, body } => {
                     let (top, value) =
                         (frame.top(), if is_int { frame.int(counter) as f64 } else { frame.float(counter) });

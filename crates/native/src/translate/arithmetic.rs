@@ -1,13 +1,13 @@
-//! Arithmetic, comparisons and conversions.
+//! Integer arithmetic, functions, comparisons and conversions.
 
 use super::Translator;
 use super::slots::class;
 use crate::bridge;
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
-use cranelift_codegen::ir::types::{F64, F64X2, I8, I16, I32, I64, I64X2};
-use cranelift_codegen::ir::{self as clif, Endianness, InstBuilder, MemFlagsData, Value};
+use cranelift_codegen::ir::types::{F64, I8, I16, I32, I64};
+use cranelift_codegen::ir::{self as clif, InstBuilder, Value};
 use mundart_ir::{IntegerOp, Op, Relation, SMALL, Slot, Type};
-use mundart_numbers::{Format, Function, Operator, mbf32};
+use mundart_numbers::{Format, Function, mbf40};
 
 fn is_float(format: Format) -> bool {
     Type::Real(format).is_float()
@@ -32,15 +32,14 @@ impl<'a> Translator<'a> {
             Op::Move { to, from, ty } => (to, self.get(from, class(ty))),
             Op::Guess { to, from, format } => (to, self.get(from, class(Type::Real(format)))),
             Op::Integer { op, to, a, b } => (to, self.integer(op, a, b)),
-            Op::Real { op: Operator::Power, .. } => return None,
-            Op::Real { op: operator, format: Format::Mbf32, a, b, .. } => {
-                let (a, b) = (self.get(a, F64X2), self.get(b, F64X2));
-                self.usually(op, |this, cold| Some(this.single(operator, a, b, cold)));
+            Op::Function { function: Function::Settle, format: Format::Mbf40, from, .. } => {
+                let x = self.float(from);
+                self.usually(op, |this, cold| Some(this.settle(x, cold)));
                 return Some(());
             }
-            Op::Real { op: operator, format: Format::Ieee, a, b, .. } => {
-                let (a, b) = (self.float(a), self.float(b));
-                self.usually(op, |this, cold| Some(this.host(operator, a, b, cold)));
+            Op::Function { function: Function::Sqrt, format: Format::Ieee, from, .. } => {
+                let x = self.float(from);
+                self.usually(op, |this, cold| Some(this.host_root(x, cold)));
                 return Some(());
             }
             Op::Function { function, format, to, from }
@@ -48,7 +47,7 @@ impl<'a> Translator<'a> {
             {
                 (to, self.exact_function(function, from)?)
             }
-            Op::Compare { relation, ref ty, to, a, b } => {
+            Op::Compare { relation, ty, to, a, b } => {
                 let holds = self.comparison(relation, ty, a, b);
                 (to, self.builder.ins().bmask(I64, holds))
             }
@@ -85,11 +84,16 @@ impl<'a> Translator<'a> {
 
     /// Calls the number format's own routine, with the operands in registers.
     pub(super) fn calculate(&mut self, op: &'a Op) {
-        let mut arguments = vec![self.address_of(op)];
-        let operands = op.operands();
-        arguments.extend(operands.iter().cycle().take(2).map(|&slot| self.int(slot)).collect::<Vec<_>>());
+        let operands: Vec<_> = op.operands().into_iter().map(|slot| self.int(slot)).collect();
+        let (helper, arguments) = match *op {
+            Op::Real { op, format, .. } => (format.operator_routine(op) as *const (), operands),
+            Op::Function { function, format, .. } => {
+                (format.function_routine(function) as *const (), operands.repeat(2))
+            }
+            _ => (bridge::convert as *const (), [vec![self.address_of(op)], operands].concat()),
+        };
         self.usually(op, |this, cold| {
-            let answer = this.call(bridge::calculate as *const (), &arguments);
+            let answer = this.call(helper, &arguments);
             let succeeded = this.succeeded(answer);
             this.require(succeeded, cold);
             Some(answer)
@@ -132,57 +136,21 @@ impl<'a> Translator<'a> {
         result
     }
 
-    fn hardware(&mut self, operator: Operator, a: Value, b: Value) -> Value {
-        match operator {
-            Operator::Add => self.builder.ins().fadd(a, b),
-            Operator::Subtract => self.builder.ins().fsub(a, b),
-            Operator::Multiply => self.builder.ins().fmul(a, b),
-            Operator::Divide | Operator::Power => self.builder.ins().fdiv(a, b),
-        }
+    /// Rounds the PC 100's guard byte away.
+    fn settle(&mut self, x: Value, cold: clif::Block) -> Value {
+        let (magnitude, safe) = (self.builder.ins().fabs(x), self.builder.ins().f64const(mbf40::SAFE_TO_SETTLE));
+        let is_safe = self.builder.ins().fcmp(FloatCC::LessThan, magnitude, safe);
+        self.require(is_safe, cold);
+        let bits = self.cast(x, I64);
+        let raised = self.builder.ins().iadd_imm_u(bits, mbf40::HALF_PLACE as i64);
+        self.builder.ins().band_imm_s(raised, -2 * mbf40::HALF_PLACE as i64)
     }
 
-    /// The quick way of [`mbf32`]. The operands are vectors, so that rounding needs no trip to an integer register.
-    fn single(&mut self, operator: Operator, a: Value, b: Value, cold: clif::Block) -> Value {
-        if operator == Operator::Divide {
-            let divisor = self.cast(b, I64);
-            let magnitude = self.builder.ins().ishl_imm_u(divisor, 1);
-            self.require(magnitude, cold);
-        }
-        let exact = self.hardware(operator, a, b);
-        let lanes = MemFlagsData::new().with_endianness(Endianness::Little);
-        let bits = self.builder.ins().bitcast(I64X2, lanes, exact);
-        let (half_place, kept_bits) = (self.low_lane(mbf32::HALF_PLACE), self.low_lane(mbf32::KEPT_BITS));
-        let raised = self.builder.ins().iadd(bits, half_place);
-        let rounded = self.builder.ins().band(raised, kept_bits);
-
-        let raised = self.builder.ins().extractlane(raised, 0);
-        let exponent = self.builder.ins().ushr_imm_u(raised, i64::from(32 - mbf32::RANGE_SHIFT));
-        let exponent = self.builder.ins().ireduce(I32, exponent);
-        let above_start = self.builder.ins().iadd_imm_s(exponent, -((mbf32::RANGE_START >> 32) as i32 as i64));
-        let in_range =
-            self.builder.ins().icmp_imm_u(IntCC::UnsignedLessThan, above_start, (mbf32::RANGE_LENGTH >> 32) as i64);
-        self.require(in_range, cold);
-        if matches!(operator, Operator::Add | Operator::Subtract) {
-            let stepped = self.builder.ins().iadd_imm_u(raised, mbf32::DOUBT_STEP as i64);
-            let flipped = self.builder.ins().bxor(stepped, raised);
-            let watched = self.builder.ins().band_imm_u(flipped, mbf32::DOUBT_BITS as i64);
-            let is_sure = self.builder.ins().icmp_imm_u(IntCC::Equal, watched, mbf32::LAST_PLACE as i64);
-            self.require(is_sure, cold);
-        }
-        self.builder.ins().bitcast(F64X2, lanes, rounded)
-    }
-
-    fn low_lane(&mut self, bits: u64) -> Value {
-        let constant = self.builder.func.dfg.constants.insert(u128::from(bits).to_le_bytes()[..].into());
-        self.builder.ins().vconst(I64X2, constant)
-    }
-
-    fn host(&mut self, operator: Operator, a: Value, b: Value, cold: clif::Block) -> Value {
-        let result = self.hardware(operator, a, b);
-        let zero_if_finite = self.builder.ins().fsub(result, result);
-        let is_finite = self.builder.ins().fcmp(FloatCC::Ordered, zero_if_finite, zero_if_finite);
-        self.require(is_finite, cold);
-        result
+    fn host_root(&mut self, x: Value, cold: clif::Block) -> Value {
+        let zero = self.builder.ins().f64const(0.0);
+        let has_root = self.builder.ins().fcmp(FloatCC::GreaterThanOrEqual, x, zero);
+        self.require(has_root, cold);
+        self.builder.ins().sqrt(x)
     }
 
     /// The functions whose result needs no rounding.
@@ -220,7 +188,7 @@ impl<'a> Translator<'a> {
     }
 
     /// `x` rounded down as an integer, and whether that is small.
-    fn floor(&mut self, x: Value) -> (Value, Value) {
+    pub(super) fn floor(&mut self, x: Value) -> (Value, Value) {
         let whole = self.builder.ins().floor(x);
         let integer = self.nearest_integer(whole);
         (integer, self.is_within(integer, -SMALL, SMALL - 1))
@@ -239,22 +207,25 @@ impl<'a> Translator<'a> {
     }
 
     /// A value that is not 0 if `relation` holds.
-    pub(super) fn comparison(&mut self, relation: Relation, ty: &'a Type, a: Slot, b: Slot) -> Value {
+    pub(super) fn comparison(&mut self, relation: Relation, ty: Type, a: Slot, b: Slot) -> Value {
         let Some((signed, ordered)) = conditions(relation) else {
             return self.builder.ins().iconst(I8, i64::from(relation == Relation::ALWAYS));
         };
-        let (a, b) = (self.get(a, class(*ty)), self.get(b, class(*ty)));
         let order = match ty {
-            Type::Int => return self.builder.ins().icmp(signed, a, b),
-            _ if ty.compares_as_float() => return self.builder.ins().fcmp(ordered, a, b),
-            Type::Text => self.text_order(ty, a, b),
-            Type::Real(_) => self.call_compare(ty, a, b),
+            Type::Text => self.text_order(a, b),
+            Type::Real(format) if !ty.compares_as_float() => {
+                let operands = [self.int(a), self.int(b)];
+                self.call(format.order_routine() as *const (), &operands)
+            }
+            Type::Real(_) => {
+                let (a, b) = (self.float(a), self.float(b));
+                return self.builder.ins().fcmp(ordered, a, b);
+            }
+            Type::Int => {
+                let (a, b) = (self.int(a), self.int(b));
+                return self.builder.ins().icmp(signed, a, b);
+            }
         };
         self.builder.ins().icmp_imm_s(signed, order, 0)
-    }
-
-    pub(super) fn call_compare(&mut self, ty: &'a Type, a: Value, b: Value) -> Value {
-        let (ty, a, b) = (self.address_of(ty), self.cast(a, I64), self.cast(b, I64));
-        self.call(bridge::compare as *const (), &[self.context, ty, a, b])
     }
 }

@@ -2,8 +2,11 @@
 
 mod arithmetic;
 mod control;
-mod data;
+mod elements;
+mod formulas;
 mod slots;
+mod stack;
+mod texts;
 
 use crate::bridge::{self, Context, FAILED, Leaving};
 use crate::plan::{Clusters, Node, Plan, is_call};
@@ -106,9 +109,12 @@ impl<'a> Translator<'a> {
         (self.node, self.op) = (Node::Block(id), OpId { block: id, index: 0 });
         self.builder.switch_to_block(self.starts[&self.node]);
         self.slots.start(block);
-        for op in &block.ops {
-            self.operation(op);
-            self.op.index += 1;
+        block.as_count().inspect(|&count| self.count(count));
+        while let rest @ [op, ..] = &block.ops[self.op.index as usize..] {
+            self.op.index += self.formula(rest).unwrap_or_else(|| {
+                self.operation(op);
+                1
+            });
         }
         self.jump(&block.jump);
     }
@@ -121,7 +127,8 @@ impl<'a> Translator<'a> {
             self.stop_if_failed(answer);
             return self.slots.forget();
         }
-        if self.arithmetic(op).or_else(|| self.data(op)).or_else(|| self.stack(op)).is_none() {
+        let inline = self.arithmetic(op).or_else(|| self.element(op)).or_else(|| self.text(op));
+        if inline.or_else(|| self.stack(op)).is_none() {
             self.calculate(op);
         }
     }
@@ -196,29 +203,46 @@ impl<'a> Translator<'a> {
     }
 
     /// Does `op` by `common`, which gives its result if it has one. `common` can branch to the block that it is
-    /// given, where the runtime does `op` instead. That must not move strings or change other variables.
+    /// given, where the runtime does `op` instead.
     fn usually(&mut self, op: &'a Op, common: impl FnOnce(&mut Self, clif::Block) -> Option<Value>) {
+        self.usually_all(std::slice::from_ref(op), common);
+    }
+
+    /// The same for several operations in a row, of which only the last has a result that outlives them.
+    fn usually_all(&mut self, ops: &'a [Op], common: impl FnOnce(&mut Self, clif::Block) -> Option<Value>) {
         let (cold, merge) = (self.cold_block(), self.builder.create_block());
-        let known = self.slots.clone();
+        let (known, first) = (self.slots.clone(), self.op);
         let result = common(self, cold);
         let ty = result.map(|value| self.builder.func.dfg.value_type(value));
         let merged = ty.map(|ty| self.builder.append_block_param(merge, ty));
         self.builder.ins().jump(merge, &result.map(Into::into).into_iter().collect::<Vec<_>>());
 
         // What the common way has loaded since its first test is not known on the other one.
-        self.slots = known;
+        (self.slots, self.op) = (known, first);
         self.builder.seal_block(cold);
         self.builder.switch_to_block(cold);
         self.save_temporaries();
-        let address = self.address_of(op);
-        let answer = self.call_coldly(bridge::execute as *const (), address);
-        self.stop_if_failed(answer);
-        self.builder.current_block().inspect(|&rest| self.builder.set_cold_block(rest));
-        let result = op.result().zip(ty).map(|(to, ty)| self.load_slot(to, ty));
+        for (op, index) in ops.iter().zip(first.index..) {
+            self.op.index = index;
+            self.execute_coldly(op);
+        }
+        let to = ops.last().and_then(Op::result);
+        let result = to.zip(ty).map(|(to, ty)| self.load_slot(to, ty));
         self.builder.ins().jump(merge, &result.map(Into::into).into_iter().collect::<Vec<_>>());
 
         self.builder.seal_block(merge);
         self.builder.switch_to_block(merge);
-        op.result().zip(merged).inspect(|&(to, value)| self.set(to, value));
+        to.zip(merged).inspect(|&(to, value)| self.set(to, value));
+        self.op = first;
+    }
+
+    fn execute_coldly(&mut self, op: &'a Op) {
+        let address = self.address_of(op);
+        let answer = self.call_coldly(bridge::execute as *const (), address);
+        self.stop_if_failed(answer);
+        self.builder.current_block().inspect(|&rest| self.builder.set_cold_block(rest));
+        if matches!(op, Op::Join { .. }) {
+            self.reload_texts();
+        }
     }
 }

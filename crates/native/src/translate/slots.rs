@@ -8,6 +8,7 @@ use cranelift_codegen::ir::{self as clif, InstBuilder, MemFlagsData, Value};
 use cranelift_frontend::Variable;
 use mundart_ir::{Block, Holder, Kind, Slot, Type};
 use mundart_numbers::Word;
+use mundart_runtime::Text;
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -35,8 +36,13 @@ impl Slots {
         self.values.clear();
     }
 
+    /// The last operation that reads `slot`.
+    pub(super) fn last_use(&self, slot: Slot) -> Option<u32> {
+        self.last_uses.get(&slot).copied()
+    }
+
     fn is_live(&self, slot: Slot, at: u32) -> bool {
-        self.last_uses.get(&slot).is_some_and(|&last| last >= at)
+        self.last_use(slot).is_some_and(|last| last >= at)
     }
 
     fn remember(&mut self, slot: Slot, value: Value, at: u32) {
@@ -68,7 +74,7 @@ impl Translator<'_> {
     pub(super) fn get(&mut self, slot: Slot, class: clif::Type) -> Value {
         let scalar = class.lane_type();
         let known = self.slots.values.iter().find(|&&(other, _)| other == slot).map(|&(_, value)| value);
-        let value = match (self.symbols.value(slot), known, self.resident(slot)) {
+        let value = match (self.fixed_word(slot), known, self.resident(slot)) {
             (Some(word), ..) if scalar == F64 => self.builder.ins().f64const(word.f64()),
             (Some(word), ..) => self.constant(word.int()),
             (_, Some(value), _) => value,
@@ -82,6 +88,15 @@ impl Translator<'_> {
             }
         };
         self.cast(value, class)
+    }
+
+    /// The word of a constant. Among strings, only the shortest never move.
+    fn fixed_word(&self, slot: Slot) -> Option<Word> {
+        match self.symbols.kind(slot) {
+            Kind::Literal(bytes) if bytes.is_empty() => Some(Word::ZERO),
+            Kind::Literal(bytes) if let [only] = **bytes => Some(Text::character(only).word()),
+            _ => self.symbols.value(slot),
+        }
     }
 
     pub(super) fn set(&mut self, slot: Slot, value: Value) {
@@ -128,6 +143,26 @@ impl Translator<'_> {
                 self.store_slot(slot, value);
             }
         }
+    }
+
+    /// Leaves all strings to the frame, where the runtime can move them, apart from the residents.
+    pub(super) fn release_texts(&mut self) {
+        for (slot, value) in std::mem::take(&mut self.slots.values) {
+            match self.symbols.kind(slot) {
+                Kind::Temporary { text: true } if self.slots.is_live(slot, self.op.index) => {
+                    self.store_slot(slot, value);
+                }
+                Kind::Temporary { text: true } | Kind::Variable(Type::Text) | Kind::Literal(_) => {}
+                _ => self.slots.values.push((slot, value)),
+            }
+        }
+    }
+
+    /// Loads the resident strings again, because they may have moved.
+    pub(super) fn reload_texts(&mut self) {
+        let is_number = |slot: &&Slot| self.symbols.kind(**slot) != &Kind::Variable(Type::Text);
+        let numbers: Vec<_> = self.clusters.residents(self.node).iter().filter(is_number).copied().collect();
+        self.load_residents(self.node, &numbers);
     }
 
     fn resident(&mut self, slot: Slot) -> Option<Variable> {

@@ -32,6 +32,11 @@ pub(crate) const ACCUMULATOR: Width = Width(STORED.0 + GUARD_BITS);
 const BYTES: usize = 5;
 const MAX: f64 = LIMIT - LIMIT * power_of_two(-(STORED.0 as i32));
 
+/// Settling adds this to the bits of a number, and then clears the bits below twice this.
+pub const HALF_PLACE: u64 = STORED.place() / 2;
+/// A number of a smaller magnitude cannot overflow by being settled.
+pub const SAFE_TO_SETTLE: f64 = MAX;
+
 /// Printing scales a number until it is above the first of these and not above the second.
 const NINE_DIGITS: (f64, f64) = (99_999_999.906_25, 999_999_999.25);
 /// What the original compares with to let -32768 through. Its last byte belongs to something else.

@@ -1,11 +1,11 @@
-//! Array elements and strings.
+//! Strings.
 
-use super::slots::class;
 use super::{TRUSTED, Translator};
+use crate::bridge;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{self as clif, InstBuilder, Value};
-use mundart_ir::{Op, Slot, Type, View};
+use mundart_ir::{Kind, Op, Slot};
 
 /// The halves of a string's word.
 #[derive(Clone, Copy)]
@@ -15,22 +15,14 @@ struct Window {
 }
 
 impl<'a> Translator<'a> {
-    /// Translates `op` if it works on an array or a string.
-    pub(super) fn data(&mut self, op: &'a Op) -> Option<()> {
+    /// Translates `op` if it works on a string.
+    pub(super) fn text(&mut self, op: &'a Op) -> Option<()> {
         let longest = i64::from(self.unit.longest_text);
         let (to, value) = match *op {
-            Op::Element { view, ref subscripts, base, .. } => {
-                let subscripts: Vec<Value> = subscripts.iter().map(|&slot| self.int(slot)).collect();
-                self.usually(op, |this, cold| this.index(view, &subscripts, base, cold));
-                return Some(());
-            }
-            Op::Load { to, view, index, ty } => {
-                let address = self.element_address(view, index);
-                (to, self.builder.ins().load(class(ty), TRUSTED, address, 0))
-            }
-            Op::Store { view, index, from, ty } => {
-                let (address, value) = (self.element_address(view, index), self.get(from, class(ty)));
-                self.builder.ins().store(TRUSTED, value, address, 0);
+            Op::Join { a, b, .. } => {
+                let (a, b) = (self.int(a), self.int(b));
+                self.release_texts();
+                self.usually(op, |this, cold| Some(this.append_character(a, b, cold)));
                 return Some(());
             }
             Op::Length { to, text } => (to, self.window(text).length),
@@ -67,21 +59,26 @@ impl<'a> Translator<'a> {
         Some(())
     }
 
-    fn index(&mut self, view: View, subscripts: &[Value], base: u8, cold: clif::Block) -> Option<Value> {
-        subscripts.iter().enumerate().rev().fold(None, |outer, (dimension, &subscript)| {
-            let extent = self.load_slot(view.extent(dimension), I64);
-            let offset = self.builder.ins().iadd_imm_s(subscript, -i64::from(base));
-            let is_inside = self.builder.ins().icmp(IntCC::UnsignedLessThan, offset, extent);
-            self.require(is_inside, cold);
-            let start = outer.map(|outer| self.builder.ins().imul(outer, extent));
-            Some(start.map_or(offset, |start| self.builder.ins().iadd(start, offset)))
-        })
-    }
-
-    fn element_address(&mut self, view: View, index: Slot) -> Value {
-        let (elements, index) = (self.load_slot(view.elements, I64), self.int(index));
-        let bytes = self.builder.ins().ishl_imm_u(index, 3);
-        self.builder.ins().iadd(elements, bytes)
+    /// Joins the string that ends the run and one character.
+    fn append_character(&mut self, a: Value, b: Value, cold: clif::Block) -> Value {
+        let (left, right) = (self.unpack(a), self.unpack(b));
+        let (end, limit) = (self.load_slot(Slot::TEXT_END, I64), self.load_slot(Slot::TEXT_LIMIT, I64));
+        let (one, longest) = (self.constant(1), self.constant(self.unit.longest_text.into()));
+        let left_end = self.builder.ins().iadd(left.offset, left.length);
+        for (relation, a, b) in [
+            (IntCC::Equal, right.length, one),
+            (IntCC::Equal, left_end, end),
+            (IntCC::UnsignedLessThan, left.length, longest),
+            (IntCC::UnsignedLessThan, left_end, limit),
+        ] {
+            let holds = self.builder.ins().icmp(relation, a, b);
+            self.require(holds, cold);
+        }
+        let (code, address) = (self.first_byte(right), self.byte_address(left_end));
+        self.builder.ins().istore8(TRUSTED, code, address, 0);
+        let end = self.builder.ins().iadd(left_end, one);
+        self.store_slot(Slot::TEXT_END, end);
+        self.builder.ins().iadd(a, one)
     }
 
     fn checked(&mut self, slot: Slot, min: i64, max: i64) -> Value {
@@ -106,16 +103,26 @@ impl<'a> Translator<'a> {
         self.builder.ins().bor(high, text.length)
     }
 
+    fn byte_address(&mut self, offset: Value) -> Value {
+        let base = self.load_slot(Slot::TEXT_BASE, I64);
+        self.builder.ins().iadd(base, offset)
+    }
+
     /// The string must not be empty.
     fn first_byte(&mut self, text: Window) -> Value {
-        let base = self.load_slot(Slot::TEXT_BASE, I64);
-        let address = self.builder.ins().iadd(base, text.offset);
+        let address = self.byte_address(text.offset);
         self.builder.ins().uload8(I64, TRUSTED, address, 0)
     }
 
     /// A number with the sign of `a - b`. Most comparisons are settled inline: by an empty string, by the first
     /// bytes, or by a string that has no second one.
-    pub(super) fn text_order(&mut self, ty: &'a Type, a: Value, b: Value) -> Value {
+    pub(super) fn text_order(&mut self, a: Slot, b: Slot) -> Value {
+        if let Kind::Literal(bytes) = self.symbols.kind(b)
+            && let [code] = **bytes
+        {
+            return self.order_to_character(a, code);
+        }
+        let (a, b) = (self.int(a), self.int(b));
         let (left, right) = (self.unpack(a), self.unpack(b));
         let settled = self.builder.create_block();
         let order = self.builder.append_block_param(settled, I64);
@@ -134,8 +141,24 @@ impl<'a> Translator<'a> {
         settle_unless(self, same, by_first);
         let more = self.builder.ins().iadd_imm_s(common, -1);
         settle_unless(self, more, by_length);
-        let by_all = self.call_compare(ty, a, b);
+        let by_all = self.call(bridge::compare_texts as *const (), &[self.context, a, b]);
         self.builder.ins().jump(settled, &[by_all.into()]);
+        self.builder.seal_block(settled);
+        self.builder.switch_to_block(settled);
+        order
+    }
+
+    /// The same with a single character on the right: first bytes weigh more than any difference in length.
+    fn order_to_character(&mut self, text: Slot, code: u8) -> Value {
+        const WEIGHT_BITS: i64 = u16::BITS as i64;
+        let (text, settled) = (self.window(text), self.builder.create_block());
+        let (order, less) = (self.builder.append_block_param(settled, I64), self.constant(-1));
+        self.require_or(text.length, |this| _ = this.builder.ins().jump(settled, &[less.into()]));
+        let first = self.first_byte(text);
+        let weighted = self.builder.ins().ishl_imm_u(first, WEIGHT_BITS);
+        let rank = self.builder.ins().iadd(weighted, text.length);
+        let difference = self.builder.ins().iadd_imm_s(rank, -((i64::from(code) << WEIGHT_BITS) + 1));
+        self.builder.ins().jump(settled, &[difference.into()]);
         self.builder.seal_block(settled);
         self.builder.switch_to_block(settled);
         order

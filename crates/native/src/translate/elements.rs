@@ -1,0 +1,61 @@
+//! Array elements.
+
+use super::slots::class;
+use super::{TRUSTED, Translator};
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::{InstBuilder, Value};
+use mundart_ir::{Op, Slot, View};
+
+impl<'a> Translator<'a> {
+    /// Translates `op` if it works on an array.
+    pub(super) fn element(&mut self, op: &'a Op) -> Option<()> {
+        match *op {
+            Op::Element { to, view, ref subscripts, base } => {
+                let offsets: Vec<Value> = subscripts.iter().map(|&slot| self.offset(slot, base)).collect();
+                // If the runtime comes back, it has created the array, and the subscripts are inside it.
+                self.usually(op, |this, cold| {
+                    for (dimension, &offset) in offsets.iter().enumerate() {
+                        let extent = this.load_slot(view.extent(dimension), I64);
+                        let is_inside = this.builder.ins().icmp(IntCC::UnsignedLessThan, offset, extent);
+                        this.require(is_inside, cold);
+                    }
+                    None
+                });
+                let index = self.index(view, &offsets)?;
+                self.set(to, index);
+            }
+            Op::Load { to, view, index, ty } => {
+                let address = self.element_address(view, index);
+                let value = self.builder.ins().load(class(ty), TRUSTED, address, 0);
+                self.set(to, value);
+            }
+            Op::Store { view, index, from, ty } => {
+                let (address, value) = (self.element_address(view, index), self.get(from, class(ty)));
+                self.builder.ins().store(TRUSTED, value, address, 0);
+            }
+            _ => return None,
+        }
+        Some(())
+    }
+
+    fn offset(&mut self, subscript: Slot, base: u8) -> Value {
+        let subscript = self.int(subscript);
+        self.builder.ins().iadd_imm_s(subscript, -i64::from(base))
+    }
+
+    fn index(&mut self, view: View, offsets: &[Value]) -> Option<Value> {
+        let (&last, others) = offsets.split_last()?;
+        Some(others.iter().enumerate().rfold(last, |outer, (dimension, &offset)| {
+            let extent = self.load_slot(view.extent(dimension), I64);
+            let start = self.builder.ins().imul(outer, extent);
+            self.builder.ins().iadd(start, offset)
+        }))
+    }
+
+    fn element_address(&mut self, view: View, index: Slot) -> Value {
+        let (elements, index) = (self.load_slot(view.elements, I64), self.int(index));
+        let bytes = self.builder.ins().ishl_imm_u(index, 3);
+        self.builder.ins().iadd(elements, bytes)
+    }
+}
