@@ -21,7 +21,9 @@ pub use environment::Environment;
 pub use lower::lower;
 pub use mundart_syntax::ast::Relation;
 pub use mundart_syntax::{Fault, Position};
-pub use op::{Direction, Exit, IntegerOp, Jump, LoopKey, NOT_AN_INTEGER, Op, SMALL, floor_integer, small_integer};
+pub use op::{
+    Direction, Exit, IntegerOp, Jump, LoopKey, NOT_AN_INTEGER, Op, SMALL, floor_integer, floor_quotient, small_integer,
+};
 pub use service::{Builtin, Charge, Entered, Frame, Input, Print, Service};
 pub use symbols::{ArrayId, Kind, Slot, Symbols, Type, Variable, View};
 pub use tune::{Holder, Refusals, Restore, Tuned, tune};

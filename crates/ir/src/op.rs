@@ -29,6 +29,14 @@ pub fn floor_integer(format: Format, word: Word) -> Word {
     Word::from_int((format.to_f64(word).floor() as i64).clamp(-SMALL, SMALL - 1))
 }
 
+/// The result of [`IntegerOp::FloorDivide`]. A quotient of [`SMALL`] numbers that is not whole lies too far from the
+/// nearest whole number to be rounded to it in any format.
+#[inline]
+pub fn floor_quotient(a: i64, b: i64) -> Option<i64> {
+    let cut = i64::from((a as i32).checked_div(b as i32)?);
+    Some(cut - i64::from((a - cut * b) * b < 0))
+}
+
 /// One step within a block. `to` receives the result.
 #[derive(Clone, Debug, PartialEq)]
 #[expect(missing_docs, reason = "each operation's comment names its fields")]
@@ -104,6 +112,8 @@ pub enum IntegerOp {
     Divide,
     /// `a MOD b`, with the sign of `a`.
     Remainder,
+    /// `INT(a / b)`. A divisor of 0 is a wrong guess.
+    FloorDivide,
     /// `a AND b`
     And,
     /// `a OR b`

@@ -2,7 +2,9 @@
 
 use crate::{Done, Entry, Machine, Stop, Text};
 use mundart_dialect::{ErrorKind, Quirk, Rounding};
-use mundart_ir::{IntegerOp, NOT_AN_INTEGER, Op, SMALL, Service, Slot, Type, floor_integer, small_integer};
+use mundart_ir::{
+    IntegerOp, NOT_AN_INTEGER, Op, SMALL, Service, Slot, Type, floor_integer, floor_quotient, small_integer,
+};
 use mundart_numbers::{Exception, Format, Function, Outcome, Word};
 use std::cmp::Ordering;
 
@@ -199,6 +201,7 @@ fn integer(op: IntegerOp, a: i64, b: i64) -> Done<Word> {
         IntegerOp::Multiply => a * b,
         IntegerOp::Divide => a.checked_div(b).ok_or_else(by_zero)?,
         IntegerOp::Remainder => a.checked_rem(b).ok_or_else(by_zero)?,
+        IntegerOp::FloorDivide => floor_quotient(a, b).ok_or(Stop::WrongGuess)?,
         IntegerOp::And => a & b,
         IntegerOp::Or => a | b,
         IntegerOp::Xor => a ^ b,

@@ -16,7 +16,8 @@ pub(crate) fn assemble(unit: Rc<Unit>, symbols: &Symbols) -> Code {
     }
     for (index, instruction) in code.instructions.iter_mut().enumerate() {
         if let Some(target) = instruction.target() {
-            *target = code.starts[*target as usize].0 as Distance - (index as Distance + 1);
+            let instructions = code.starts[*target as usize].0 as Distance - (index as Distance + 1);
+            *target = instructions * size_of::<I>() as Distance;
         }
     }
     code
@@ -215,6 +216,7 @@ fn integer(op: IntegerOp) -> fn(Three) -> I {
         IntegerOp::Multiply => I::MultiplyInt,
         IntegerOp::Divide => I::DivideInt,
         IntegerOp::Remainder => I::Remainder,
+        IntegerOp::FloorDivide => I::FloorDivide,
         IntegerOp::And => I::And,
         IntegerOp::Or => I::Or,
         IntegerOp::Xor => I::Xor,

@@ -3,7 +3,7 @@
 use mundart_ir::{BlockId, Direction, Position, Relation, Slot};
 use mundart_numbers::{Format, Routine};
 
-/// Where a jump goes: a block's index while assembling, and then the distance from the next instruction.
+/// Where a jump goes: a block's index while assembling, and then the distance in bytes from the next instruction.
 pub(crate) type Distance = i32;
 
 /// The operands of `to = a op b`.
@@ -61,6 +61,7 @@ pub(crate) enum Instruction {
     MultiplyInt(Three),
     DivideInt(Three),
     Remainder(Three),
+    FloorDivide(Three),
     And(Three),
     Or(Three),
     Xor(Three),

@@ -9,10 +9,11 @@
 use crate::Code;
 use crate::frame::{Frame, finite};
 use crate::instruction::{Instruction as I, Test, Three};
-use mundart_ir::{Direction, Type};
+use mundart_ir::{Direction, Slot, Type, floor_quotient};
 use mundart_numbers::mbf32::{quick_add, quick_divide, quick_multiply, quick_subtract};
-use mundart_numbers::{DECLINED, Word};
+use mundart_numbers::{DECLINED, Format, Word};
 use mundart_runtime::{Entry, Machine, Outcome, Text};
+use std::cmp::Ordering;
 
 impl Code {
     pub(crate) fn run_from(&self, machine: &mut Machine, start: u32) -> Outcome {
@@ -30,7 +31,7 @@ impl Code {
         macro_rules! jump_if {
             ($condition:expr, $distance:expr) => {{
                 if $condition {
-                    next = next.wrapping_offset($distance as isize);
+                    next = next.wrapping_byte_offset($distance as isize);
                     fuel -= 1;
                     if fuel == 0 {
                         std::hint::cold_path();
@@ -58,6 +59,9 @@ impl Code {
                 I::MultiplyInt(operands) => frame.integer(operands, |a, b| a * b),
                 I::DivideInt(operands) => frame.division(operands, i32::checked_div),
                 I::Remainder(operands) => frame.division(operands, i32::checked_rem),
+                I::FloorDivide(Three { to, a, b }) => {
+                    floor_quotient(frame.int(a), frame.int(b)).and_then(|value| frame.set_small(to, value))
+                }
                 I::And(operands) => frame.integer(operands, |a, b| a & b),
                 I::Or(operands) => frame.integer(operands, |a, b| a | b),
                 I::Xor(operands) => frame.integer(operands, |a, b| a ^ b),
@@ -88,7 +92,7 @@ impl Code {
 
                 I::Float { to, from } => always(|| frame.set(to, Word::from_f64(frame.int(from) as f64))),
                 I::Round { format, to, from } => {
-                    format.round_to_int(frame.get(from)).map(|value| frame.set(to, Word::from_int(value.into())))
+                    round(format, frame.get(from)).map(|value| frame.set(to, Word::from_int(value.into())))
                 }
                 I::Narrow { to, from } => {
                     let value = frame.float(from) as i64;
@@ -146,7 +150,7 @@ impl Code {
                 }
                 I::Join { longest, operands: Three { to, a, b } } => {
                     let appended = frame.append_character(a, b, longest);
-                    appended.or_else(|| out_of_line(|| machine.join(a, b).ok())).map(|word| frame.set(to, word))
+                    appended.or_else(|| join(machine, a, b)).map(|word| frame.set(to, word))
                 }
 
                 I::PushReturn { position } => frame.push(Entry::return_key(position)),
@@ -165,11 +169,11 @@ impl Code {
                 I::IfEqualFloat(Test { a, b, target }) => jump_if!(frame.float(a) == frame.float(b), target),
                 I::IfUnequalFloat(Test { a, b, target }) => jump_if!(frame.float(a) != frame.float(b), target),
                 I::IfText(relation, Test { a, b, target }) => {
-                    let in_full = || out_of_line(|| machine.compare(Type::Text, frame.get(a), frame.get(b)));
+                    let in_full = || text_order(machine, frame.get(a), frame.get(b));
                     jump_if!(relation.holds(frame.text_order(a, b).unwrap_or_else(in_full)), target)
                 }
                 I::IfReal(relation, format, Test { a, b, target }) => {
-                    jump_if!(relation.holds(out_of_line(|| format.compare(frame.get(a), frame.get(b)))), target)
+                    jump_if!(relation.holds(format.order_routine()(frame.get(a), frame.get(b)).int().cmp(&0)), target)
                 }
                 I::Switch { selector, count } => {
                     next = next.wrapping_add(frame.get(selector).0.wrapping_sub(1).min(count.into()) as usize);
@@ -237,10 +241,21 @@ impl Code {
     }
 }
 
-/// Keeps a long piece of work out of the dispatch loop, where it would take the registers of the short ones.
+// Long pieces of work stay out of the dispatch loop, where they would take the registers of the short ones.
+
 #[inline(never)]
-fn out_of_line<T>(work: impl FnOnce() -> T) -> T {
-    work()
+fn join(machine: &mut Machine, a: Slot, b: Slot) -> Option<Word> {
+    machine.join(a, b).ok()
+}
+
+#[inline(never)]
+fn text_order(machine: &Machine, a: Word, b: Word) -> Ordering {
+    machine.compare(Type::Text, a, b)
+}
+
+#[inline(never)]
+fn round(format: Format, word: Word) -> Option<i16> {
+    format.round_to_int(word)
 }
 
 /// Work that has no uncommon case.

@@ -88,6 +88,7 @@ impl Rewriter<'_> {
                     Operator::Add => IntegerOp::Add,
                     Operator::Subtract => IntegerOp::Subtract,
                     Operator::Multiply => IntegerOp::Multiply,
+                    Operator::Divide if self.is_only_floored(to) => IntegerOp::FloorDivide,
                     Operator::Divide | Operator::Power => return None,
                 };
                 let (a, b) = (self.whole(a, format)?.slot, self.whole(b, format)?.slot);
@@ -126,6 +127,16 @@ impl Rewriter<'_> {
             _ => return None,
         }
         Some(())
+    }
+
+    /// Is `INT` the only user of this result of the current operation? Then it may be rounded down at once.
+    fn is_only_floored(&self, result: Slot) -> bool {
+        let [Op::Function { function: Function::Floor, from, .. }, ref rest @ ..] =
+            self.plain.ops[self.origin as usize + 1..]
+        else {
+            return false;
+        };
+        from == result && !rest.iter().flat_map(Op::operands).chain(self.plain.jump.operands()).any(|it| it == result)
     }
 
     fn function(&mut self, function: Function, format: Format, to: Slot, from: Slot) -> Option<()> {

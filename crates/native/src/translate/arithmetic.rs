@@ -7,7 +7,7 @@ use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::types::{F64, I8, I16, I32, I64};
 use cranelift_codegen::ir::{self as clif, InstBuilder, Value};
 use mundart_ir::{IntegerOp, Op, Relation, SMALL, Slot, Type};
-use mundart_numbers::{Format, Function, mbf40};
+use mundart_numbers::{Format, Function, Word, mbf40};
 
 fn is_float(format: Format) -> bool {
     Type::Real(format).is_float()
@@ -106,8 +106,24 @@ impl<'a> Translator<'a> {
     }
 
     fn integer(&mut self, op: IntegerOp, a: Slot, b: Slot) -> Value {
+        let known = self.symbols.value(b).map(Word::int);
         let (a, b) = (self.int(a), self.int(b));
         let result = match op {
+            IntegerOp::FloorDivide if let Some(divisor @ 1..) = known => {
+                // A multiple of the divisor makes the dividend positive, and then cutting off is rounding down.
+                let lift = SMALL / divisor + 1;
+                let lifted = self.builder.ins().iadd_imm_s(a, lift * divisor);
+                let (lifted, b) = (self.builder.ins().ireduce(I32, lifted), self.builder.ins().iconst(I32, divisor));
+                let quotient = self.builder.ins().udiv(lifted, b);
+                let quotient = self.builder.ins().uextend(I64, quotient);
+                return self.builder.ins().iadd_imm_s(quotient, -lift);
+            }
+            IntegerOp::FloorDivide => {
+                self.insist(b);
+                let [a, b] = [a, b].map(|it| self.builder.ins().fcvt_from_sint(F64, it));
+                let quotient = self.builder.ins().fdiv(a, b);
+                self.floor(quotient).0
+            }
             IntegerOp::And => return self.builder.ins().band(a, b),
             IntegerOp::Or => return self.builder.ins().bor(a, b),
             IntegerOp::Xor => return self.builder.ins().bxor(a, b),

@@ -95,7 +95,6 @@ impl<'a> Translator<'a> {
             this.builder.def_var(this.fuel, full);
             let goes_on = this.succeeded(answer);
             this.require_or(goes_on, |this| this.leave(pause));
-            this.builder.current_block().inspect(|&rest| this.builder.set_cold_block(rest));
             this.begin(Node::Block(target), &[]);
         });
     }
@@ -110,7 +109,6 @@ impl<'a> Translator<'a> {
         self.require_or(is_on_top, |this| {
             let position = this.call_coldly(bridge::pop_return as *const (), key);
             this.stop_if_failed(position);
-            this.builder.current_block().inspect(|&rest| this.builder.set_cold_block(rest));
             this.builder.ins().jump(returning, &[position.into()]);
         });
         self.pop();

@@ -6,7 +6,7 @@
 
 use super::Translator;
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
-use cranelift_codegen::ir::types::{F64, F64X2, I32, I64, I64X2};
+use cranelift_codegen::ir::types::{F64, F64X2, I32, I64X2};
 use cranelift_codegen::ir::{self as clif, Endianness, InstBuilder, MemFlagsData, Value};
 use mundart_ir::{Op, Slot};
 use mundart_numbers::{Format, Operator, mbf32};
@@ -73,6 +73,14 @@ impl<'a> Translator<'a> {
 
     fn step(&mut self, Step { operator, format, a, b, .. }: Step, cold: clif::Block) -> Value {
         let class = if format == Format::Mbf32 { F64X2 } else { F64 };
+        if format == Format::Mbf32
+            && operator == Operator::Divide
+            && self.symbols.value(b).is_none_or(|it| it.f64() == 0.0)
+        {
+            let divisor = self.int(b);
+            let magnitude = self.builder.ins().ishl_imm_u(divisor, 1);
+            self.require(magnitude, cold);
+        }
         let (a, b) = (self.get(a, class), self.get(b, class));
         if format == Format::Mbf32 { self.single(operator, a, b, cold) } else { self.hardware(operator, a, b) }
     }
@@ -88,11 +96,6 @@ impl<'a> Translator<'a> {
 
     /// The quick way of [`mbf32`]. The operands are vectors, so that rounding needs no trip to an integer register.
     fn single(&mut self, operator: Operator, a: Value, b: Value, cold: clif::Block) -> Value {
-        if operator == Operator::Divide {
-            let divisor = self.cast(b, I64);
-            let magnitude = self.builder.ins().ishl_imm_u(divisor, 1);
-            self.require(magnitude, cold);
-        }
         let exact = self.hardware(operator, a, b);
         let lanes = MemFlagsData::new().with_endianness(Endianness::Little);
         let bits = self.builder.ins().bitcast(I64X2, lanes, exact);

@@ -17,7 +17,7 @@ use cranelift_codegen::isa::CallConv;
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext, Variable};
 use cranelift_jit::JITModule;
 use cranelift_module::{FuncId, Module};
-use mundart_ir::{BlockId, Op, OpId, Symbols, Unit};
+use mundart_ir::{Block, BlockId, Op, OpId, Symbols, Unit};
 use rustc_hash::FxHashMap;
 use slots::Slots;
 
@@ -109,7 +109,13 @@ impl<'a> Translator<'a> {
         (self.node, self.op) = (Node::Block(id), OpId { block: id, index: 0 });
         self.builder.switch_to_block(self.starts[&self.node]);
         self.slots.start(block);
-        block.as_count().inspect(|&count| self.count(count));
+        match block.as_count() {
+            Some(count) => self.count(count, |this| this.contents(block)),
+            None => self.contents(block),
+        }
+    }
+
+    fn contents(&mut self, block: &'a Block) {
         while let rest @ [op, ..] = &block.ops[self.op.index as usize..] {
             self.op.index += self.formula(rest).unwrap_or_else(|| {
                 self.operation(op);
@@ -161,6 +167,14 @@ impl<'a> Translator<'a> {
         block
     }
 
+    /// Fills a cold block whose predecessors are done. The blocks that `contents` adds are cold too.
+    fn fill_coldly(&mut self, block: clif::Block, contents: impl FnOnce(&mut Self)) {
+        let first = self.builder.func.dfg.num_blocks() as u32;
+        self.fill(block, contents);
+        let added = first..self.builder.func.dfg.num_blocks() as u32;
+        added.for_each(|index| self.builder.set_cold_block(clif::Block::from_u32(index)));
+    }
+
     /// Goes on if `condition` holds, and else to `otherwise`.
     fn require(&mut self, condition: Value, otherwise: clif::Block) {
         let next = self.builder.create_block();
@@ -173,10 +187,8 @@ impl<'a> Translator<'a> {
     fn require_or(&mut self, condition: Value, otherwise: impl FnOnce(&mut Self)) {
         let (next, cold) = (self.builder.create_block(), self.cold_block());
         self.builder.ins().brif(condition, next, &[], cold, &[]);
-        self.builder.seal_block(cold);
         self.builder.seal_block(next);
-        self.builder.switch_to_block(cold);
-        otherwise(self);
+        self.fill_coldly(cold, otherwise);
         self.builder.switch_to_block(next);
     }
 
@@ -219,16 +231,16 @@ impl<'a> Translator<'a> {
 
         // What the common way has loaded since its first test is not known on the other one.
         (self.slots, self.op) = (known, first);
-        self.builder.seal_block(cold);
-        self.builder.switch_to_block(cold);
-        self.save_temporaries();
-        for (op, index) in ops.iter().zip(first.index..) {
-            self.op.index = index;
-            self.execute_coldly(op);
-        }
         let to = ops.last().and_then(Op::result);
-        let result = to.zip(ty).map(|(to, ty)| self.load_slot(to, ty));
-        self.builder.ins().jump(merge, &result.map(Into::into).into_iter().collect::<Vec<_>>());
+        self.fill_coldly(cold, |this| {
+            this.save_temporaries();
+            for (op, index) in ops.iter().zip(first.index..) {
+                this.op.index = index;
+                this.execute_coldly(op);
+            }
+            let result = to.zip(ty).map(|(to, ty)| this.load_slot(to, ty));
+            this.builder.ins().jump(merge, &result.map(Into::into).into_iter().collect::<Vec<_>>());
+        });
 
         self.builder.seal_block(merge);
         self.builder.switch_to_block(merge);
@@ -240,7 +252,6 @@ impl<'a> Translator<'a> {
         let address = self.address_of(op);
         let answer = self.call_coldly(bridge::execute as *const (), address);
         self.stop_if_failed(answer);
-        self.builder.current_block().inspect(|&rest| self.builder.set_cold_block(rest));
         if matches!(op, Op::Join { .. }) {
             self.reload_texts();
         }

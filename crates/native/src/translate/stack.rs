@@ -143,9 +143,9 @@ impl<'a> Translator<'a> {
         self.fill(done, |_| {});
     }
 
-    /// Does a whole `NEXT` if its loop is on top and goes on. For the other cases, the block's own code must follow.
-    pub(super) fn count(&mut self, Count { key, counter, step, is_up, body }: Count) {
-        let (otherwise, known) = (self.builder.create_block(), self.slots.clone());
+    /// Does a whole `NEXT` if its loop is on top and goes on. `in_full` adds the code for the other cases.
+    pub(super) fn count(&mut self, Count { key, counter, step, is_up, body }: Count, in_full: impl FnOnce(&mut Self)) {
+        let (otherwise, known) = (self.cold_block(), self.slots.clone());
         let (found, bound) = (self.top_key(), self.top_field(I64, BOUND));
         let is_on_top = self.builder.ins().icmp_imm_u(IntCC::Equal, found, Entry::loop_key(key) as i64);
         self.require(is_on_top, otherwise);
@@ -157,6 +157,6 @@ impl<'a> Translator<'a> {
         self.set(counter, sum);
         self.go_to(body);
         self.slots = known;
-        self.fill(otherwise, |_| {});
+        self.fill_coldly(otherwise, in_full);
     }
 }

@@ -6,6 +6,7 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{self as clif, InstBuilder, Value};
 use mundart_ir::{Kind, Op, Slot};
+use mundart_numbers::Word;
 
 /// The halves of a string's word.
 #[derive(Clone, Copy)]
@@ -35,6 +36,11 @@ impl<'a> Translator<'a> {
                 let (offset, length) = (self.checked(code, 0, 255), self.constant(1));
                 (to, self.pack(Window { offset, length }))
             }
+            Op::Slice { text, start, count, .. } if self.symbols.value(count) == Some(Word(1)) => {
+                let (text, start) = (self.window(text), self.int(start));
+                self.usually(op, |this, cold| Some(this.character_at(text, start, cold)));
+                return Some(());
+            }
             Op::Slice { to, text, start, count } => {
                 let (start, count) = (self.checked(start, 1, longest), self.checked(count, 0, longest));
                 let (text, skip) = (self.window(text), self.builder.ins().iadd_imm_s(start, -1));
@@ -57,6 +63,14 @@ impl<'a> Translator<'a> {
         };
         self.set(to, value);
         Some(())
+    }
+
+    fn character_at(&mut self, text: Window, position: Value, cold: clif::Block) -> Value {
+        let skip = self.builder.ins().iadd_imm_s(position, -1);
+        let is_inside = self.builder.ins().icmp(IntCC::UnsignedLessThan, skip, text.length);
+        self.require(is_inside, cold);
+        let window = Window { offset: self.builder.ins().iadd(text.offset, skip), length: self.constant(1) };
+        self.pack(window)
     }
 
     /// Joins the string that ends the run and one character.
