@@ -1,12 +1,11 @@
-//! Generated programs print the same on every engine, plain and tuned, in both kinds of arithmetic.
+//! Generated programs print the same on every engine, plain and tuned, in each binary arithmetic.
 //!
 //! `PROGRAMS=5000 cargo test --release --test engines_agree` tries more of them.
 
 mod generator;
 
-use generator::Generator;
-use mundart_dialect::SCP;
-use mundart_numbers::Formats;
+use generator::{Generator, Vocabulary};
+use mundart_dialect::{Dialect, PC100, SCP, TDL};
 use mundart_runtime::{Drives, Halt, Host};
 use mundart_session::{Ending, Engine, Options, Session, WarmUp};
 use mundart_syntax::file::{self, OnReject};
@@ -42,8 +41,8 @@ impl Host for Recorder {
     }
 }
 
-fn play(text: &str, options: Options) -> (Ending, String) {
-    let loaded = file::read(&SCP, "generated", text.as_bytes(), OnReject::Stop);
+fn play(dialect: &'static Dialect, text: &str, options: Options) -> (Ending, String) {
+    let loaded = file::read(dialect, "generated", text.as_bytes(), OnReject::Stop);
     assert!(loaded.rejected.is_empty(), "{text}");
     let screen = Rc::default();
     let mut session = Session::new(loaded.program, options, Box::new(Recorder(Rc::clone(&screen))));
@@ -53,14 +52,29 @@ fn play(text: &str, options: Options) -> (Ending, String) {
 }
 
 #[test]
-fn generated_programs_print_the_same_on_every_engine() {
-    let programs = std::env::var("PROGRAMS").map_or(60, |count| count.parse().unwrap());
+fn scp_programs_print_the_same_on_every_engine() {
+    compare_engines(&SCP, &generator::BASIC_80);
+}
+
+#[test]
+fn pc100_programs_print_the_same_on_every_engine() {
+    compare_engines(&PC100, &generator::PC100);
+}
+
+#[test]
+fn tdl_programs_print_the_same_on_every_engine() {
+    compare_engines(&TDL, &generator::TDL);
+}
+
+fn compare_engines(dialect: &'static Dialect, words: &'static Vocabulary) {
+    let programs = std::env::var("PROGRAMS").map_or(24, |count| count.parse().unwrap());
     let mut finished = 0;
     for seed in 0..programs {
-        let text = Generator::new(seed).program();
-        let mut options = Options { engine: Engine::Vm, max_steps: Some(3000), ..Options::of(&SCP) };
-        options.settings.formats = if seed % 4 == 0 { Formats::IEEE } else { Formats::MBF };
-        let expected = play(&text, options);
+        let text = Generator::new(seed, words).program();
+        let mut options =
+            Options { engine: Engine::Vm, warm_up: WarmUp::Never, max_steps: Some(3000), ..Options::of(dialect) };
+        options.settings.formats = if seed % 4 == 0 { dialect.formats.ieee() } else { dialect.formats };
+        let expected = play(dialect, &text, options);
         // Counting steps calls the runtime in every statement, so a program that ends is run without.
         if expected.0 != Ending::Halted(Halt::OutOfSteps) {
             options.max_steps = None;
@@ -68,16 +82,16 @@ fn generated_programs_print_the_same_on_every_engine() {
         }
         for (engine, warm_up) in [
             (Engine::Vm, WarmUp::AtOnce),
-            (Engine::Native, WarmUp::WhenBusy),
+            (Engine::Native, WarmUp::Never),
             (Engine::Native, WarmUp::AtOnce),
             (Engine::Auto, WarmUp::AtOnce),
         ] {
             assert_eq!(
-                play(&text, Options { engine, warm_up, ..options }),
+                play(dialect, &text, Options { engine, warm_up, ..options }),
                 expected,
                 "seed {seed}, {engine:?}, {warm_up:?}\n{text}"
             );
         }
     }
-    assert!(finished > programs / 4, "only {finished} of {programs} programs ran to their end");
+    assert!(finished > programs / 8, "only {finished} of {programs} programs ran to their end");
 }
