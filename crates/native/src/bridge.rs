@@ -117,7 +117,6 @@ pub(crate) extern "C" fn compare_texts(context: &mut Context, a: Word, b: Word) 
 pub(crate) extern "C" fn convert(op: &Op, a: Word) -> i64 {
     let result = match *op {
         Op::Convert { source, target, .. } => source.convert(a, target).ok(),
-        Op::Float { format, .. } => Some(format.from_int(a.int())),
         Op::Round { format, .. } => format.round_to_int(a).map(|value| Word::from_int(value.into())),
         Op::Narrow { format, floor, .. } => {
             let whole = if floor { format.apply(Elementary::Floor, a).ok() } else { Some(a) };

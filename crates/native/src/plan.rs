@@ -2,7 +2,7 @@
 //!
 //! A call to the runtime may change any variable and clobbers most registers. So variables stay in registers only
 //! within a *cluster*: a set of blocks that can all reach each other without such a call. They are loaded on each
-//! edge into the cluster.
+//! edge into the cluster. The start of a loop parts clusters too, so that each inner loop has all the registers.
 
 use mundart_ir::{Block, BlockId, Jump, Kind, Op, Position, Slot, Symbols, Unit};
 use petgraph::algo::kosaraju_scc;
@@ -93,7 +93,7 @@ impl Clusters {
             let targets = block.jump.targets();
             let starts = targets.iter().filter(|&&to| is_backward(unit, block, to));
             loops.extend(starts.map(|&to| unit.block(to).statement..=block.statement));
-            if !block.ops.iter().any(is_call) {
+            if !block.ops.iter().any(|op| is_call(op) || matches!(op, Op::PushLoop { .. })) {
                 let nodes =
                     targets.into_iter().map(Node::Block).chain((block.jump == Jump::Return).then_some(Node::Returning));
                 nodes.for_each(|to| _ = graph.add_edge(Node::Block(id), to, ()));

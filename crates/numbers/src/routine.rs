@@ -1,6 +1,9 @@
 //! Each operation of each format as a function of its own, for engines that choose once and call often.
 
+use crate::binary::Binary;
 use crate::format::{Arithmetic, dispatch};
+use crate::mbf32::Mbf32;
+use crate::mbf64::Mbf64;
 use crate::{Format, Function, Operator, Outcome, Word};
 
 /// One operation. If that has one operand, the second is ignored. It gives [`DECLINED`] in place of an exception.
@@ -48,7 +51,29 @@ extern "C" fn order<A: Arithmetic>(a: Word, b: Word) -> Word {
     Word::from_int(A::compare(a, b) as i64)
 }
 
+extern "C" fn of_integer<A: Arithmetic>(n: Word, _: Word) -> Word {
+    plainly(A::from_binary(Binary::from_int(n.int())))
+}
+
+extern "C" fn conversion<From: Arithmetic, To: Arithmetic>(x: Word, _: Word) -> Word {
+    plainly(To::from_binary(From::to_binary(x)))
+}
+
 impl Format {
+    /// [`Self::from_int`].
+    pub fn integer_routine(self) -> Routine {
+        dispatch!(self, A => of_integer::<A>)
+    }
+
+    /// [`Self::convert`], between formats that one program can mix.
+    pub fn conversion_routine(self, to: Format) -> Option<Routine> {
+        match (self, to) {
+            (Self::Mbf32, Self::Mbf64) => Some(conversion::<Mbf32, Mbf64>),
+            (Self::Mbf64, Self::Mbf32) => Some(conversion::<Mbf64, Mbf32>),
+            _ => None,
+        }
+    }
+
     /// [`Self::operate`] for one operator.
     pub fn operator_routine(self, operator: Operator) -> Routine {
         dispatch!(self, A => of_operator::<A>(operator))

@@ -9,7 +9,9 @@
 //!     └───────────────────┴── wrong guess ────┘
 //! ```
 //!
-//! [`Engine::Native`] starts at the last stage, and runs plain native code for a while after a wrong guess.
+//! [`Engine::Native`] starts at the last stage, and runs plain native code for a while after a wrong guess. But
+//! compiling a statement costs as much as running it thousands of times, so in a large program it goes over to the
+//! same way.
 //!
 //! Time is counted in *tanks* of fuel, so the choice is the same on every run.
 
@@ -25,6 +27,8 @@ use std::rc::Rc;
 const REGION_SIZE: usize = 1500;
 /// A region can always have this many, however much has been compiled already.
 const SMALLEST_REGION: usize = 60;
+/// How many operations [`Engine::Native`] compiles without waiting for them to be busy.
+const ADVANCE: usize = 2 * REGION_SIZE;
 /// The most environments whose units are kept.
 const KEPT_UNITS: usize = 8;
 
@@ -35,7 +39,7 @@ pub enum Engine {
     Auto,
     /// Only the virtual machine.
     Vm,
-    /// Native code from the first statement on.
+    /// Native code from the first statement on. In a large program, parts that run rarely may be left out.
     Native,
 }
 
@@ -75,7 +79,11 @@ impl Tier {
     }
 
     fn bytecode(&mut self, machine: &Machine) -> &mut Code {
-        self.bytecode.get_or_insert_with(|| Code::new(self.unit.clone(), &machine.symbols))
+        self.bytecode.get_or_insert_with(|| {
+            let mut code = Code::new(self.unit.clone(), &machine.symbols);
+            self.regions.keys().for_each(|&block| code.yield_at(block));
+            code
+        })
     }
 }
 
@@ -99,6 +107,8 @@ pub(crate) struct Engines {
     engine: Engine,
     warm_up: WarmUp,
     compiler: Option<Compiler>,
+    /// How many operations of this program have been compiled.
+    compiled: usize,
     failure: Option<Unavailable>,
     /// The one in use comes last.
     lowered: Vec<Lowered>,
@@ -106,7 +116,7 @@ pub(crate) struct Engines {
 
 impl Engines {
     pub(crate) fn new(engine: Engine, warm_up: WarmUp) -> Self {
-        Self { engine, warm_up, compiler: None, failure: None, lowered: Vec::new() }
+        Self { engine, warm_up, compiler: None, compiled: 0, failure: None, lowered: Vec::new() }
     }
 
     pub(crate) fn failure(&self) -> Option<&Unavailable> {
@@ -115,7 +125,15 @@ impl Engines {
 
     pub(crate) fn forget_program(&mut self) {
         self.lowered.clear();
-        self.compiler = None;
+        (self.compiler, self.compiled) = (None, 0);
+    }
+
+    /// The engine to act as.
+    fn engine(&self) -> Engine {
+        match (self.engine, self.warm_up) {
+            (Engine::Native, WarmUp::WhenBusy) if self.compiled >= ADVANCE => Engine::Auto,
+            (engine, _) => engine,
+        }
     }
 
     pub(crate) fn forget_direct(&mut self, script: &Script) {
@@ -189,7 +207,7 @@ impl Engines {
         let tier = lowered.tuned.as_mut().map_or(&mut lowered.plain, |(_, tier)| tier);
         // A function may have been redefined since it was called, and then its caller can only start again.
         let block = tier.unit.entry(position).or(tier.unit.entry(position.statement())).unwrap_or(BlockId(0));
-        if !tier.regions.contains_key(&block) && (self.engine == Engine::Native || wait == 0) {
+        if !tier.regions.contains_key(&block) && (self.engine() == Engine::Native || wait == 0) {
             self.compile(tier, machine, block);
             lowered.heat = if is_tuned { 0 } else { lowered.heat };
         }
@@ -216,7 +234,7 @@ impl Engines {
         let compiling = 20 + lowered.size.min(REGION_SIZE as u64);
         let tuning =
             *lowered.tuning_cost.get_or_insert_with(|| 2 + lowered.size / 40 + machine.state_size() as u64 / 2000);
-        let cost = match (lowered.tuned.is_some(), self.engine) {
+        let cost = match (lowered.tuned.is_some(), self.engine()) {
             (true, Engine::Vm | Engine::Native) => return u64::MAX,
             _ if self.warm_up == WarmUp::Never => return u64::MAX,
             _ if self.warm_up == WarmUp::AtOnce && lowered.setbacks < 50 => 0,
@@ -232,13 +250,12 @@ impl Engines {
     fn compile(&mut self, tier: &mut Tier, machine: &Machine, block: BlockId) {
         let plan = Plan::new(&tier.unit, block, tier.credit.clamp(SMALLEST_REGION, REGION_SIZE));
         tier.credit = tier.credit.saturating_sub(plan.size());
+        self.compiled += plan.size();
         let compiler = self.compiler.take().map_or_else(Compiler::new, Ok);
         match compiler.and_then(|it| self.compiler.insert(it).compile(&tier.unit, &machine.symbols, &plan)) {
             Ok(region) => {
                 tier.regions.insert(block, region);
-                if self.engine == Engine::Auto {
-                    tier.bytecode(machine).yield_at(block);
-                }
+                tier.bytecode.iter_mut().for_each(|code| code.yield_at(block));
             }
             Err(failure) => (self.engine, self.failure) = (Engine::Vm, Some(failure)),
         }

@@ -126,19 +126,20 @@ impl Assembler<'_> {
     /// The instruction for `op` alone, with its result going to `to`.
     fn single(&self, op: &Op, to: Slot) -> Option<I> {
         let is_float = |format| Type::Real(format).is_float();
+        let unary = |from, routine| I::Calculate(Three { to, a: from, b: from }, routine);
         let longest = self.code.unit.longest_text;
         Some(match *op {
             Op::Move { from, .. } | Op::Guess { from, .. } => I::Move { to, from },
             Op::Integer { op, a, b, .. } => integer(op)(Three { to, a, b }),
             Op::Real { op, format, a, b, .. } => real(op, format, Three { to, a, b }),
-            Op::Function { function, format, from, .. } => {
-                I::Calculate(Three { to, a: from, b: from }, format.function_routine(function))
-            }
+            Op::Function { function, format, from, .. } => unary(from, format.function_routine(function)),
             Op::Compare { relation, ty: Type::Int, a, b, .. } => I::CompareInt(relation, Three { to, a, b }),
             Op::Compare { relation, ty, a, b, .. } if ty.compares_as_float() => {
                 I::CompareFloat(relation, Three { to, a, b })
             }
             Op::Float { format, from, .. } if is_float(format) => I::Float { to, from },
+            Op::Float { format, from, .. } => unary(from, format.integer_routine()),
+            Op::Convert { source, target, from, .. } => unary(from, source.conversion_routine(target)?),
             Op::Round { format, from, .. } => I::Round { format, to, from },
             Op::Narrow { format, from, floor: false, .. } if is_float(format) => I::Narrow { to, from },
             Op::Narrow { format, from, floor: true, .. } | Op::Floor { format, from, .. } if is_float(format) => {

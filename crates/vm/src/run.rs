@@ -255,6 +255,10 @@ fn text_order(machine: &Machine, a: Word, b: Word) -> Ordering {
 
 #[inline(never)]
 fn round(format: Format, word: Word) -> Option<i16> {
+    let whole = word.f64() as i16;
+    if Type::Real(format).is_float() && f64::from(whole) == word.f64() && whole != i16::MIN {
+        return Some(whole);
+    }
     format.round_to_int(word)
 }
 

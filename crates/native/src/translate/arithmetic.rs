@@ -1,7 +1,7 @@
 //! Integer arithmetic, functions, comparisons and conversions.
 
 use super::Translator;
-use super::slots::class;
+use super::slots::{class, working_class};
 use crate::bridge;
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::types::{F64, I8, I16, I32, I64};
@@ -29,7 +29,7 @@ impl<'a> Translator<'a> {
     /// Translates `op` if it is arithmetic that can be inline.
     pub(super) fn arithmetic(&mut self, op: &'a Op) -> Option<()> {
         let (to, value) = match *op {
-            Op::Move { to, from, ty } => (to, self.get(from, class(ty))),
+            Op::Move { to, from, ty } => (to, self.get(from, working_class(ty))),
             Op::Guess { to, from, format } => (to, self.get(from, class(Type::Real(format)))),
             Op::Integer { op, to, a, b } => (to, self.integer(op, a, b)),
             Op::Function { function: Function::Settle, format: Format::Mbf40, from, .. } => {
@@ -89,6 +89,10 @@ impl<'a> Translator<'a> {
             Op::Real { op, format, .. } => (format.operator_routine(op) as *const (), operands),
             Op::Function { function, format, .. } => {
                 (format.function_routine(function) as *const (), operands.repeat(2))
+            }
+            Op::Float { format, .. } => (format.integer_routine() as *const (), operands.repeat(2)),
+            Op::Convert { source, target, .. } if let Some(routine) = source.conversion_routine(target) => {
+                (routine as *const (), operands.repeat(2))
             }
             _ => (bridge::convert as *const (), [vec![self.address_of(op)], operands].concat()),
         };

@@ -1,6 +1,6 @@
 //! Array elements.
 
-use super::slots::class;
+use super::slots::{class, working_class};
 use super::{TRUSTED, Translator};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
@@ -28,6 +28,7 @@ impl<'a> Translator<'a> {
             Op::Load { to, view, index, ty } => {
                 let address = self.element_address(view, index);
                 let value = self.builder.ins().load(class(ty), TRUSTED, address, 0);
+                let value = self.cast(value, working_class(ty));
                 self.set(to, value);
             }
             Op::Store { view, index, from, ty } => {

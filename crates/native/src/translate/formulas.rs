@@ -5,11 +5,12 @@
 //! or a NaN carries through to it.
 
 use super::Translator;
+use super::slots::working_class;
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
-use cranelift_codegen::ir::types::{F64, F64X2, I32, I64X2};
+use cranelift_codegen::ir::types::{F64X2, I32, I64, I64X2};
 use cranelift_codegen::ir::{self as clif, Endianness, InstBuilder, MemFlagsData, Value};
-use mundart_ir::{Op, Slot};
-use mundart_numbers::{Format, Operator, mbf32};
+use mundart_ir::{Op, Slot, Type};
+use mundart_numbers::{Format, Operator, Word, mbf32};
 
 /// `to = a operator b`
 #[derive(Clone, Copy)]
@@ -28,6 +29,11 @@ impl Step {
         };
         (operator != Operator::Power).then_some(Self { operator, format, to, a, b })
     }
+}
+
+/// Multiplying by such a number needs no rounding, and neither does its reciprocal.
+fn is_power_of_two(x: &f64) -> bool {
+    x.is_normal() && x.to_bits().trailing_zeros() >= f64::MANTISSA_DIGITS - 1
 }
 
 impl<'a> Translator<'a> {
@@ -71,18 +77,28 @@ impl<'a> Translator<'a> {
         longest
     }
 
-    fn step(&mut self, Step { operator, format, a, b, .. }: Step, cold: clif::Block) -> Value {
-        let class = if format == Format::Mbf32 { F64X2 } else { F64 };
-        if format == Format::Mbf32
-            && operator == Operator::Divide
-            && self.symbols.value(b).is_none_or(|it| it.f64() == 0.0)
-        {
+    fn step(&mut self, Step { mut operator, format, a, b, .. }: Step, cold: clif::Block) -> Value {
+        let class = working_class(Type::Real(format));
+        let [left, right] = [a, b].map(|slot| self.symbols.value(slot).map(Word::f64));
+        if format == Format::Mbf32 && operator == Operator::Divide && right.is_none_or(|it| it == 0.0) {
             let divisor = self.int(b);
             let magnitude = self.builder.ins().ishl_imm_u(divisor, 1);
             self.require(magnitude, cold);
         }
-        let (a, b) = (self.get(a, class), self.get(b, class));
-        if format == Format::Mbf32 { self.single(operator, a, b, cold) } else { self.hardware(operator, a, b) }
+        let (a, mut b) = (self.get(a, class), self.get(b, class));
+        if let (Operator::Divide, Some(divisor)) = (operator, right.filter(is_power_of_two)) {
+            let reciprocal = self.builder.ins().f64const(divisor.recip());
+            (operator, b) = (Operator::Multiply, self.cast(reciprocal, class));
+        }
+        let result = self.hardware(operator, a, b);
+        match (format, operator) {
+            (Format::Ieee, _) => result,
+            (_, Operator::Multiply) if [left, right].iter().flatten().any(is_power_of_two) => {
+                self.require_in_range(result, cold);
+                result
+            }
+            _ => self.round_to_single(result, operator, cold),
+        }
     }
 
     fn hardware(&mut self, operator: Operator, a: Value, b: Value) -> Value {
@@ -94,22 +110,17 @@ impl<'a> Translator<'a> {
         }
     }
 
-    /// The quick way of [`mbf32`]. The operands are vectors, so that rounding needs no trip to an integer register.
-    fn single(&mut self, operator: Operator, a: Value, b: Value, cold: clif::Block) -> Value {
-        let exact = self.hardware(operator, a, b);
+    /// The quick way of [`mbf32`]. The numbers are vectors, so that rounding needs no trip to an integer register.
+    fn round_to_single(&mut self, exact: Value, operator: Operator, cold: clif::Block) -> Value {
         let lanes = MemFlagsData::new().with_endianness(Endianness::Little);
         let bits = self.builder.ins().bitcast(I64X2, lanes, exact);
         let (half_place, kept_bits) = (self.low_lane(mbf32::HALF_PLACE), self.low_lane(mbf32::KEPT_BITS));
         let raised = self.builder.ins().iadd(bits, half_place);
         let rounded = self.builder.ins().band(raised, kept_bits);
 
-        let raised = self.builder.ins().extractlane(raised, 0);
-        let exponent = self.builder.ins().ushr_imm_u(raised, i64::from(32 - mbf32::RANGE_SHIFT));
-        let exponent = self.builder.ins().ireduce(I32, exponent);
-        let above_start = self.builder.ins().iadd_imm_s(exponent, -((mbf32::RANGE_START >> 32) as i32 as i64));
-        let in_range =
-            self.builder.ins().icmp_imm_u(IntCC::UnsignedLessThan, above_start, (mbf32::RANGE_LENGTH >> 32) as i64);
-        self.require(in_range, cold);
+        let raised = self.builder.ins().bitcast(F64X2, lanes, raised);
+        let raised = self.cast(raised, I64);
+        self.require_in_range(raised, cold);
         if matches!(operator, Operator::Add | Operator::Subtract) {
             let stepped = self.builder.ins().iadd_imm_u(raised, mbf32::DOUBT_STEP as i64);
             let flipped = self.builder.ins().bxor(stepped, raised);
@@ -118,6 +129,16 @@ impl<'a> Translator<'a> {
             self.require(is_sure, cold);
         }
         self.builder.ins().bitcast(F64X2, lanes, rounded)
+    }
+
+    fn require_in_range(&mut self, single: Value, cold: clif::Block) {
+        let bits = self.cast(single, I64);
+        let exponent = self.builder.ins().ushr_imm_u(bits, i64::from(32 - mbf32::RANGE_SHIFT));
+        let exponent = self.builder.ins().ireduce(I32, exponent);
+        let above_start = self.builder.ins().iadd_imm_s(exponent, -((mbf32::RANGE_START >> 32) as i32 as i64));
+        let in_range =
+            self.builder.ins().icmp_imm_u(IntCC::UnsignedLessThan, above_start, (mbf32::RANGE_LENGTH >> 32) as i64);
+        self.require(in_range, cold);
     }
 
     fn low_lane(&mut self, bits: u64) -> Value {

@@ -7,7 +7,7 @@ use cranelift_codegen::ir::types::{F64, F64X2, I64};
 use cranelift_codegen::ir::{self as clif, InstBuilder, MemFlagsData, Value};
 use cranelift_frontend::Variable;
 use mundart_ir::{Block, Holder, Kind, Slot, Type};
-use mundart_numbers::Word;
+use mundart_numbers::{Format, Word};
 use mundart_runtime::Text;
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
@@ -62,6 +62,11 @@ pub(super) fn class(ty: Type) -> clif::Type {
     if ty.is_float() { F64 } else { I64 }
 }
 
+/// The class to keep such a value in. Microsoft's singles are rounded as vectors.
+pub(super) fn working_class(ty: Type) -> clif::Type {
+    if ty == Type::Real(Format::Mbf32) { F64X2 } else { class(ty) }
+}
+
 impl Translator<'_> {
     pub(super) fn int(&mut self, slot: Slot) -> Value {
         self.get(slot, I64)
@@ -82,7 +87,7 @@ impl Translator<'_> {
             // A temporary that is not known is in the frame already, and must not be saved again.
             _ if self.symbols.is_temporary(slot) => self.load_slot(slot, scalar),
             _ => {
-                let value = self.load_slot(slot, scalar);
+                let value = self.load_slot(slot, class);
                 self.slots.remember(slot, value, self.op.index);
                 value
             }
@@ -176,7 +181,7 @@ impl Translator<'_> {
 
     fn class_of(&self, slot: Slot) -> clif::Type {
         match self.symbols.kind(slot) {
-            Kind::Variable(ty) if !self.unit.narrow.contains_key(&Holder::Variable(slot)) => class(*ty),
+            Kind::Variable(ty) if !self.unit.narrow.contains_key(&Holder::Variable(slot)) => working_class(*ty),
             _ => I64,
         }
     }
