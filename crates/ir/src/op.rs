@@ -16,6 +16,10 @@ pub const NOT_AN_INTEGER: &str = "an integer from -32768 to 32767 is needed here
 /// The value of `word`, if it is a [`SMALL`] whole number.
 #[inline]
 pub fn small_integer(format: Format, word: Word) -> Option<i64> {
+    if Type::Real(format).compares_as_float() {
+        let value = word.f64() as i64;
+        return ((-SMALL..SMALL).contains(&value) && value as f64 == word.f64()).then_some(value);
+    }
     let value = format.to_f64(word) as i64;
     ((-SMALL..SMALL).contains(&value) && format.compare(format.from_int(value), word).is_eq()).then_some(value)
 }
@@ -23,6 +27,14 @@ pub fn small_integer(format: Format, word: Word) -> Option<i64> {
 /// The result of [`Op::Floor`].
 pub fn floor_integer(format: Format, word: Word) -> Word {
     Word::from_int((format.to_f64(word).floor() as i64).clamp(-SMALL, SMALL - 1))
+}
+
+/// The result of [`IntegerOp::FloorDivide`]. A quotient of [`SMALL`] numbers that is not whole lies too far from the
+/// nearest whole number to be rounded to it in any format.
+#[inline]
+pub fn floor_quotient(a: i64, b: i64) -> Option<i64> {
+    let cut = i64::from((a as i32).checked_div(b as i32)?);
+    Some(cut - i64::from((a - cut * b) * b < 0))
 }
 
 /// One step within a block. `to` receives the result.
@@ -100,6 +112,8 @@ pub enum IntegerOp {
     Divide,
     /// `a MOD b`, with the sign of `a`.
     Remainder,
+    /// `INT(a / b)`. A divisor of 0 is a wrong guess.
+    FloorDivide,
     /// `a AND b`
     And,
     /// `a OR b`

@@ -2,8 +2,11 @@
 
 mod arithmetic;
 mod control;
-mod data;
+mod elements;
+mod formulas;
 mod slots;
+mod stack;
+mod texts;
 
 use crate::bridge::{self, Context, FAILED, Leaving};
 use crate::plan::{Clusters, Node, Plan, is_call};
@@ -14,7 +17,7 @@ use cranelift_codegen::isa::CallConv;
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext, Variable};
 use cranelift_jit::JITModule;
 use cranelift_module::{FuncId, Module};
-use mundart_ir::{BlockId, Op, OpId, Symbols, Unit};
+use mundart_ir::{Block, BlockId, Op, OpId, Symbols, Unit};
 use rustc_hash::FxHashMap;
 use slots::Slots;
 
@@ -106,9 +109,18 @@ impl<'a> Translator<'a> {
         (self.node, self.op) = (Node::Block(id), OpId { block: id, index: 0 });
         self.builder.switch_to_block(self.starts[&self.node]);
         self.slots.start(block);
-        for op in &block.ops {
-            self.operation(op);
-            self.op.index += 1;
+        match block.as_count() {
+            Some(count) => self.count(count, |this| this.contents(block)),
+            None => self.contents(block),
+        }
+    }
+
+    fn contents(&mut self, block: &'a Block) {
+        while let rest @ [op, ..] = &block.ops[self.op.index as usize..] {
+            self.op.index += self.formula(rest).unwrap_or_else(|| {
+                self.operation(op);
+                1
+            });
         }
         self.jump(&block.jump);
     }
@@ -121,7 +133,8 @@ impl<'a> Translator<'a> {
             self.stop_if_failed(answer);
             return self.slots.forget();
         }
-        if self.arithmetic(op).or_else(|| self.data(op)).or_else(|| self.stack(op)).is_none() {
+        let inline = self.arithmetic(op).or_else(|| self.element(op)).or_else(|| self.text(op));
+        if inline.or_else(|| self.stack(op)).is_none() {
             self.calculate(op);
         }
     }
@@ -154,6 +167,14 @@ impl<'a> Translator<'a> {
         block
     }
 
+    /// Fills a cold block whose predecessors are done. The blocks that `contents` adds are cold too.
+    fn fill_coldly(&mut self, block: clif::Block, contents: impl FnOnce(&mut Self)) {
+        let first = self.builder.func.dfg.num_blocks() as u32;
+        self.fill(block, contents);
+        let added = first..self.builder.func.dfg.num_blocks() as u32;
+        added.for_each(|index| self.builder.set_cold_block(clif::Block::from_u32(index)));
+    }
+
     /// Goes on if `condition` holds, and else to `otherwise`.
     fn require(&mut self, condition: Value, otherwise: clif::Block) {
         let next = self.builder.create_block();
@@ -166,10 +187,8 @@ impl<'a> Translator<'a> {
     fn require_or(&mut self, condition: Value, otherwise: impl FnOnce(&mut Self)) {
         let (next, cold) = (self.builder.create_block(), self.cold_block());
         self.builder.ins().brif(condition, next, &[], cold, &[]);
-        self.builder.seal_block(cold);
         self.builder.seal_block(next);
-        self.builder.switch_to_block(cold);
-        otherwise(self);
+        self.fill_coldly(cold, otherwise);
         self.builder.switch_to_block(next);
     }
 
@@ -196,29 +215,45 @@ impl<'a> Translator<'a> {
     }
 
     /// Does `op` by `common`, which gives its result if it has one. `common` can branch to the block that it is
-    /// given, where the runtime does `op` instead. That must not move strings or change other variables.
+    /// given, where the runtime does `op` instead.
     fn usually(&mut self, op: &'a Op, common: impl FnOnce(&mut Self, clif::Block) -> Option<Value>) {
+        self.usually_all(std::slice::from_ref(op), common);
+    }
+
+    /// The same for several operations in a row, of which only the last has a result that outlives them.
+    fn usually_all(&mut self, ops: &'a [Op], common: impl FnOnce(&mut Self, clif::Block) -> Option<Value>) {
         let (cold, merge) = (self.cold_block(), self.builder.create_block());
-        let known = self.slots.clone();
+        let (known, first) = (self.slots.clone(), self.op);
         let result = common(self, cold);
         let ty = result.map(|value| self.builder.func.dfg.value_type(value));
         let merged = ty.map(|ty| self.builder.append_block_param(merge, ty));
         self.builder.ins().jump(merge, &result.map(Into::into).into_iter().collect::<Vec<_>>());
 
         // What the common way has loaded since its first test is not known on the other one.
-        self.slots = known;
-        self.builder.seal_block(cold);
-        self.builder.switch_to_block(cold);
-        self.save_temporaries();
-        let address = self.address_of(op);
-        let answer = self.call_coldly(bridge::execute as *const (), address);
-        self.stop_if_failed(answer);
-        self.builder.current_block().inspect(|&rest| self.builder.set_cold_block(rest));
-        let result = op.result().zip(ty).map(|(to, ty)| self.load_slot(to, ty));
-        self.builder.ins().jump(merge, &result.map(Into::into).into_iter().collect::<Vec<_>>());
+        (self.slots, self.op) = (known, first);
+        let to = ops.last().and_then(Op::result);
+        self.fill_coldly(cold, |this| {
+            this.save_temporaries();
+            for (op, index) in ops.iter().zip(first.index..) {
+                this.op.index = index;
+                this.execute_coldly(op);
+            }
+            let result = to.zip(ty).map(|(to, ty)| this.load_slot(to, ty));
+            this.builder.ins().jump(merge, &result.map(Into::into).into_iter().collect::<Vec<_>>());
+        });
 
         self.builder.seal_block(merge);
         self.builder.switch_to_block(merge);
-        op.result().zip(merged).inspect(|&(to, value)| self.set(to, value));
+        to.zip(merged).inspect(|&(to, value)| self.set(to, value));
+        self.op = first;
+    }
+
+    fn execute_coldly(&mut self, op: &'a Op) {
+        let address = self.address_of(op);
+        let answer = self.call_coldly(bridge::execute as *const (), address);
+        self.stop_if_failed(answer);
+        if matches!(op, Op::Join { .. }) {
+            self.reload_texts();
+        }
     }
 }
