@@ -138,18 +138,17 @@ impl Machine {
 
     /// Those above the bottom one, each with its counter if it is a `FOR`'s.
     pub(crate) fn stack_entries(&self) -> impl Iterator<Item = (Entry, Option<Slot>)> {
-        let entry =
-            |&[key, limit, step]: &[u64; 3]| Entry { key, limit: f64::from_bits(limit), step: f64::from_bits(step) };
-        self.stack.0[1..=self.depth()]
-            .iter()
-            .rev()
-            .map(entry)
-            .map(|it| (it, tag(it.key).checked_sub(FIRST_FOR_TAG).map(Slot)))
+        let entries = (1..=self.depth()).rev().map(|depth| self.entry(depth));
+        entries.map(|it| (it, tag(it.key).checked_sub(FIRST_FOR_TAG).map(Slot)))
     }
 
     /// The top entry.
     pub(crate) fn top(&self) -> Entry {
-        let [key, limit, step, bound] = self.stack.0[self.depth()];
+        self.entry(self.depth())
+    }
+
+    fn entry(&self, depth: usize) -> Entry {
+        let [key, limit, step, bound] = self.stack.0[depth];
         Entry { key, limit: f64::from_bits(limit), step: f64::from_bits(step), bound: bound as i64 }
     }
 
