@@ -88,7 +88,7 @@ fn dispatch(Cli { command, file, quiet, options }: Cli) -> Result<Status, Refusa
             commands::convert::convert(&file, to.into(), &output, &options)
         }
         (Some(Command::Renumber { file, start, step, from, output }), _) => {
-            commands::convert::renumber(&file, (start, step, from), output.as_deref(), &options)
+            commands::renumber::run(&file, (start, step, from), output.as_deref(), &options)
         }
         (Some(Command::Tape(action)), _) => commands::tape::run(action, &options),
         (Some(Command::Basc { words }), _) => commands::basc::run(&words, &options),

@@ -153,6 +153,8 @@ targets! {
     pc100: "pc100" "pc100" false,
     tdl: "tdl" "tdl" false,
     tdl_tokenised: "tdl" "tdl" true,
+    scp_using: "scp" "using" false,
+    tdl_using: "tdl" "using" false,
     basicode: "basicode" "basicode" false,
     eumel: "eumel" "eumel" false,
     elan: "eumel" "elan" false,

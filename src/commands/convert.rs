@@ -1,15 +1,15 @@
-//! `list`, `convert` and `renumber`. All open a protected program.
+//! `list` and `convert`. Both open a protected program.
 
-use crate::cli::{MINI, Options};
+use crate::cli::Options;
 use crate::load::Source;
-use crate::{Refusal, Status, host, report};
-use mundart_dialect::{Quirk, SCP, TDL};
+use crate::{Refusal, Status, host};
+use mundart_dialect::{SCP, TDL};
 use mundart_runtime::fill_last_record;
+use mundart_syntax::Program;
 use mundart_syntax::file::{self, Form, Loaded};
-use mundart_syntax::{Program, Renumbering};
 use std::path::Path;
 
-fn load(source: &Source) -> Result<(Loaded, Status), Refusal> {
+pub(super) fn load(source: &Source) -> Result<(Loaded, Status), Refusal> {
     let loaded = source.load()?;
     let status = if loaded.rejected.is_empty() { Status::Success } else { Status::Fault };
     Ok((loaded, status))
@@ -24,7 +24,7 @@ pub fn list(path: &Path, options: &Options) -> Result<Status, Refusal> {
     print(&program, status)
 }
 
-fn print(program: &Program, status: Status) -> Result<Status, Refusal> {
+pub(super) fn print(program: &Program, status: Status) -> Result<Status, Refusal> {
     let mut text = Vec::new();
     for (_, line) in program.lines() {
         text.extend(line.listing(program.dialect).into_iter().filter(|&byte| byte != b'\r'));
@@ -44,48 +44,14 @@ pub fn convert(path: &Path, form: Form, output: &Path, options: &Options) -> Res
     write(loaded.program, path, form, output, status)
 }
 
-/// BASICODE's routines have the numbers below 1000, and one of them goes on at line 1010.
-const FIRST_LINE: u16 = 1000;
-const LAST_FIXED_LINE: u16 = 1010;
-
-pub fn renumber(
-    path: &Path,
-    (start, step, from): (Option<u16>, u16, Option<u16>),
-    output: Option<&Path>,
-    options: &Options,
-) -> Result<Status, Refusal> {
-    let source = Source::find(path, options)?;
-    let (Loaded { mut program, form, .. }, status) = load(&source)?;
-    if program.dialect.keywords.is_empty() || source.dialect == MINI {
-        return Err(Refusal::of(
-            path,
-            format!("it was read as {}, whose programs cannot be renumbered", source.dialect),
-        ));
-    }
-    let has_routines = program.dialect.has(Quirk::StandardRoutines);
-    let first_free = program.lines().map(|(number, _)| number).find(|&number| number > LAST_FIXED_LINE);
-    let plan = match has_routines {
-        true => Renumbering {
-            first: start.unwrap_or(LAST_FIXED_LINE + 10),
-            step,
-            from: from.or(first_free).or(Some(u16::MAX)),
-        },
-        false => Renumbering { first: start.unwrap_or(Renumbering::default().first), step, from },
-    };
-    let mut missing = program.renumber(plan).map_err(|fault| Refusal::of(path, fault.cause))?;
-    missing.retain(|it| !has_routines || it.target >= FIRST_LINE);
-    for it in &missing {
-        report::note(&format!("{}: there is no line {}, which line {} names", source.name, it.target, it.line));
-    }
-    let written = match output {
-        Some(output) => write(program, path, form, output, status)?,
-        None => print(&program, status)?,
-    };
-    Ok(if missing.is_empty() { written } else { written.max(Status::Fault) })
-}
-
 /// The binary forms come out as `SAVE` writes them. A text stops at its end mark, so that it can be edited.
-fn write(mut program: Program, path: &Path, form: Form, output: &Path, status: Status) -> Result<Status, Refusal> {
+pub(super) fn write(
+    mut program: Program,
+    path: &Path,
+    form: Form,
+    output: &Path,
+    status: Status,
+) -> Result<Status, Refusal> {
     program.recode(|line| crate::text::encoded(&line).into());
     let (program, dialect) = (&program, program.dialect);
     let mut bytes = file::write(program, form);

@@ -9,6 +9,7 @@ pub mod debug;
 pub mod disk;
 pub mod emit;
 pub mod link;
+pub mod renumber;
 pub mod run;
 pub mod tape;
 

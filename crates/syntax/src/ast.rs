@@ -142,7 +142,6 @@ pub struct Relation(u8);
 
 #[expect(missing_docs, reason = "the names are the operators")]
 impl Relation {
-    pub const NEVER: Self = Self(0b000);
     pub const LESS: Self = Self(0b001);
     pub const EQUAL: Self = Self(0b010);
     pub const AT_MOST: Self = Self(0b011);

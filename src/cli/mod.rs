@@ -1,0 +1,263 @@
+//! The commands and their arguments.
+
+mod options;
+
+pub use options::*;
+
+use clap::{Parser, Subcommand, ValueEnum};
+use mundart_dialect::{Dialect, Edition};
+use mundart_syntax::file::Form;
+use std::path::PathBuf;
+
+/// Runs and compiles classic BASIC programs, exactly as the original interpreters did.
+///
+/// With no command and no file, it opens the dialect's own prompt.
+#[derive(Parser)]
+#[command(disable_help_subcommand = true)]
+#[command(name = "mundart", version, override_usage = "mundart [OPTIONS] [FILE]\n       mundart [OPTIONS] <COMMAND>")]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    /// A program to run
+    pub file: Option<PathBuf>,
+    /// Leave out the prompt's banner
+    #[arg(long, short, global = true)]
+    pub quiet: bool,
+    #[command(flatten)]
+    pub options: Options,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Run a program: text, tokenised, protected or a cassette recording
+    Run {
+        /// The program, or its name on a drive, such as B:GAME
+        file: PathBuf,
+        /// Count how often each line runs, and show that on standard error
+        #[arg(long)]
+        profile: bool,
+    },
+    /// Run a program under the debugger
+    Debug {
+        /// The program
+        file: PathBuf,
+    },
+    /// Build a stand-alone executable that behaves like `run` with the same options
+    Compile {
+        /// The program
+        file: PathBuf,
+        /// The executable to write [default: the program's name without its type]
+        #[arg(long, short)]
+        output: Option<PathBuf>,
+        /// Show a stage of the translation instead
+        #[arg(long, value_name = "STAGE")]
+        emit: Option<Stage>,
+    },
+    /// Report faults and breaches of the dialect's rules, without running
+    Check {
+        /// The programs
+        #[arg(required = true)]
+        programs: Vec<PathBuf>,
+        /// How to print the findings
+        #[arg(long, default_value = "text")]
+        format: Format,
+        /// The edition of BASICODE to check against
+        #[arg(long, default_value = "3")]
+        standard: Standard,
+        /// Report only what would break in this dialect
+        #[arg(long, value_name = "DIALECT", value_parser = basic)]
+        portable_to: Option<&'static Dialect>,
+    },
+    /// List a program's jumps, variables and functions with the lines that mention them
+    Xref {
+        /// The program
+        file: PathBuf,
+    },
+    /// Print a program file as LIST would, even a protected one
+    List {
+        /// The program
+        file: PathBuf,
+    },
+    /// Print a program with new line numbers
+    Renumber {
+        /// The program
+        file: PathBuf,
+        /// The first new number [default: 10; in BASICODE, 1020]
+        #[arg(long)]
+        start: Option<u16>,
+        /// The distance between two numbers
+        #[arg(long, default_value_t = 10, value_parser = clap::value_parser!(u16).range(1..))]
+        step: u16,
+        /// The first line to change
+        #[arg(long, value_name = "LINE")]
+        from: Option<u16>,
+        /// Write it to this file, in the form that it had
+        #[arg(long, short)]
+        output: Option<PathBuf>,
+    },
+    /// Change a program file's form
+    Convert {
+        /// The program
+        file: PathBuf,
+        /// The form to write
+        #[arg(long)]
+        to: FormName,
+        /// The file to write
+        #[arg(long, short)]
+        output: PathBuf,
+    },
+    /// Read and write cassette recordings
+    #[command(subcommand)]
+    Tape(TapeAction),
+    /// Read SCP and CP/M floppy images
+    #[command(subcommand)]
+    Disk(DiskAction),
+    /// Open the SCP interpreter with its own command line: [FILE] [/F:files] [/M:address] [/S:size]
+    Basi {
+        /// The command line
+        words: Vec<String>,
+    },
+    /// Run the SCP compiler with its own command line: [OBJECT][,LISTING]=SOURCE[/C/E/X/Z/N/D/S]
+    Basc {
+        /// The command line
+        #[arg(required = true)]
+        words: Vec<String>,
+    },
+    /// Run the SCP linker with its own command line: OBJECT[,OBJECT...][,PROGRAM/N]/E or /G
+    Link {
+        /// The command line
+        #[arg(required = true)]
+        words: Vec<String>,
+    },
+    /// Serve an editor with the Language Server Protocol
+    Lsp,
+    /// Explain a keyword of the dialect, or a command; `help keywords` lists the keywords
+    Help {
+        /// A keyword such as PRINT, or a command in small letters
+        word: Option<String>,
+    },
+    /// List the dialects
+    Dialects,
+    /// Print completions for a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the man page
+    Man,
+}
+
+#[derive(Subcommand)]
+pub enum TapeAction {
+    /// Show the recordings and any damage
+    List {
+        /// A WAV, FLAC, MP3 or Ogg file
+        audio: PathBuf,
+    },
+    /// Save the recordings as text files
+    Decode {
+        /// A WAV, FLAC, MP3 or Ogg file
+        audio: PathBuf,
+        /// The folder to save them in
+        #[arg(long, short, default_value = ".")]
+        output: PathBuf,
+    },
+    /// Record a text file for BASICODE or, with -d pc100, for the PC 100
+    Encode {
+        /// The program or data file
+        file: PathBuf,
+        /// The WAV file to write
+        #[arg(long, short)]
+        output: PathBuf,
+        /// Its name on a PC 100's cassette [default: the start of the file's name]
+        #[arg(long)]
+        name: Option<String>,
+        /// Record a BASICODE data file, not a program
+        #[arg(long)]
+        data: bool,
+    },
+}
+
+#[derive(Subcommand)]
+pub enum DiskAction {
+    /// Show the format, the files and any damage
+    List {
+        /// A raw, ImageDisk or HFE image
+        image: PathBuf,
+    },
+    /// Copy files out of an image
+    Get {
+        /// A raw, ImageDisk or HFE image
+        image: PathBuf,
+        /// The files to copy, which may have * and ?; all of them if none is named
+        names: Vec<String>,
+        /// The folder to copy them to
+        #[arg(long, short, default_value = ".")]
+        output: PathBuf,
+    },
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum FormName {
+    Text,
+    #[value(alias = "tokenized")]
+    Tokenised,
+    Protected,
+}
+
+impl From<FormName> for Form {
+    fn from(name: FormName) -> Self {
+        match name {
+            FormName::Text => Form::Text,
+            FormName::Tokenised => Form::Tokenised,
+            FormName::Protected => Form::Protected,
+        }
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Stage {
+    /// The words
+    Tokens,
+    /// The typed operations
+    Ir,
+    /// This computer's machine code
+    Asm,
+    /// For mini: 8080 assembly
+    #[value(name = "8080")]
+    Intel8080,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Format {
+    Text,
+    Json,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Standard {
+    #[value(name = "2")]
+    Two,
+    #[value(name = "3")]
+    Three,
+    #[value(name = "3c", alias = "3C")]
+    Colour,
+}
+
+impl From<Standard> for Edition {
+    fn from(standard: Standard) -> Self {
+        match standard {
+            Standard::Two => Edition::Two,
+            Standard::Three => Edition::Three,
+            Standard::Colour => Edition::Colour,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn no_two_arguments_collide() {
+        <super::Cli as clap::CommandFactory>::command().debug_assert();
+    }
+}
