@@ -8,6 +8,7 @@
 //! register. So the frame is right at every moment, and leaving a region costs nothing.
 
 mod bridge;
+mod clusters;
 mod plan;
 mod translate;
 

@@ -1,17 +1,8 @@
-//! What goes into a region, and which variables its loops keep in registers.
-//!
-//! A call to the runtime may change any variable and clobbers most registers. So variables stay in registers only
-//! within a *cluster*: a set of blocks that can all reach each other without such a call. They are loaded on each
-//! edge into the cluster. The start of a loop parts clusters too, so that each inner loop has all the registers.
+//! What goes into a region.
 
-use mundart_ir::{Block, BlockId, Jump, Kind, Op, Position, Slot, Symbols, Unit};
-use petgraph::algo::kosaraju_scc;
-use petgraph::graphmap::DiGraphMap;
-use rustc_hash::{FxHashMap, FxHashSet};
+use mundart_ir::{Block, BlockId, Op, Position, Unit};
+use rustc_hash::FxHashSet;
 use std::collections::VecDeque;
-
-/// The most variables that one cluster keeps in registers. The busiest are chosen.
-const MOST_RESIDENTS: usize = 24;
 
 /// A place in a region's control flow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -77,53 +68,4 @@ pub(crate) fn is_call(op: &Op) -> bool {
 /// Does this jump go back in the text? Every loop has such a jump.
 pub(crate) fn is_backward(unit: &Unit, from: &Block, to: BlockId) -> bool {
     unit.started_by(to).is_some_and(|statement| statement <= from.statement)
-}
-
-pub(crate) struct Clusters {
-    members: FxHashMap<Node, usize>,
-    residents: Vec<Vec<Slot>>,
-}
-
-impl Clusters {
-    pub(crate) fn new(unit: &Unit, symbols: &Symbols, plan: &Plan) -> Self {
-        let mut graph = DiGraphMap::<Node, ()>::new();
-        let mut loops = Vec::new();
-        for &id in &plan.blocks {
-            let block = unit.block(id);
-            let targets = block.jump.targets();
-            let starts = targets.iter().filter(|&&to| is_backward(unit, block, to));
-            loops.extend(starts.map(|&to| unit.block(to).statement..=block.statement));
-            if !block.ops.iter().any(|op| is_call(op) || matches!(op, Op::PushLoop { .. })) {
-                let nodes =
-                    targets.into_iter().map(Node::Block).chain((block.jump == Jump::Return).then_some(Node::Returning));
-                nodes.for_each(|to| _ = graph.add_edge(Node::Block(id), to, ()));
-            }
-        }
-        plan.returns.iter().for_each(|&(_, to)| _ = graph.add_edge(Node::Returning, Node::Block(to), ()));
-
-        let mut clusters = Clusters { members: FxHashMap::default(), residents: Vec::new() };
-        for nodes in kosaraju_scc(&graph).into_iter().filter(|it| it.len() > 1 || graph.contains_edge(it[0], it[0])) {
-            let mut uses = FxHashMap::<Slot, u64>::default();
-            for &node in &nodes {
-                clusters.members.insert(node, clusters.residents.len());
-                let Node::Block(id) = node else { continue };
-                let block = unit.block(id);
-                let weight =
-                    4_u64.pow(loops.iter().filter(|span| span.contains(&block.statement)).count().min(16) as u32);
-                let read = block.ops.iter().flat_map(Op::operands).chain(block.jump.operands());
-                for slot in read.filter(|&slot| matches!(symbols.kind(slot), Kind::Variable(_))) {
-                    *uses.entry(slot).or_default() += weight;
-                }
-            }
-            let mut busiest: Vec<_> = uses.into_iter().map(|(slot, count)| (std::cmp::Reverse(count), slot)).collect();
-            busiest.sort();
-            clusters.residents.push(busiest.into_iter().take(MOST_RESIDENTS).map(|(_, slot)| slot).collect());
-        }
-        clusters
-    }
-
-    /// The variables that are in registers at the start and end of `node`.
-    pub(crate) fn residents(&self, node: Node) -> &[Slot] {
-        self.members.get(&node).map_or(&[], |&cluster| &self.residents[cluster])
-    }
 }

@@ -230,8 +230,8 @@ impl Engines {
 
     /// How many more tanks to spend before the next step to faster code.
     fn wait(&self, lowered: &mut Lowered, machine: &Machine) -> u64 {
-        // Compiling an operation takes about as long as a tank of the virtual machine, or four of native code.
-        let compiling = 20 + lowered.size.min(REGION_SIZE as u64);
+        // Compiling an operation takes about as long as three tanks of the virtual machine, or twelve of native code.
+        let compiling = 20 + 3 * lowered.size.min(REGION_SIZE as u64);
         let tuning =
             *lowered.tuning_cost.get_or_insert_with(|| 2 + lowered.size / 40 + machine.state_size() as u64 / 2000);
         let cost = match (lowered.tuned.is_some(), self.engine()) {

@@ -81,7 +81,7 @@ impl<'a> Translator<'a> {
     }
 
     fn enter(&mut self, target: BlockId) {
-        self.begin(Node::Block(target), self.clusters.residents(self.node));
+        self.begin(Node::Block(target));
     }
 
     /// After refuelling, the residents are loaded afresh, so that this rare way has no say in their registers.
@@ -95,13 +95,15 @@ impl<'a> Translator<'a> {
             this.builder.def_var(this.fuel, full);
             let goes_on = this.succeeded(answer);
             this.require_or(goes_on, |this| this.leave(pause));
-            this.begin(Node::Block(target), &[]);
+            let loaded = this.loaded.take();
+            this.enter(target);
+            this.loaded = loaded;
         });
     }
 
     fn pop_return(&mut self) {
         let returning = self.starts[&Node::Returning];
-        self.load_residents(Node::Returning, self.clusters.residents(self.node));
+        self.load_cluster(Node::Returning);
         let key = self.top_key();
         let position = self.builder.ins().iadd_imm_s(key, -(i64::from(Entry::GOSUB_TAG) << 32));
         let tag_difference = self.builder.ins().ushr_imm_u(position, 32);
@@ -117,7 +119,7 @@ impl<'a> Translator<'a> {
 
     /// The block that every `RETURN` ends in. It takes the position to go on at.
     pub(super) fn returning(&mut self) {
-        self.node = Node::Returning;
+        (self.node, self.loaded) = (Node::Returning, Some(self.clusters.of(Node::Returning)));
         let block = self.starts[&self.node];
         let position = self.builder.block_params(block)[0];
         self.builder.switch_to_block(block);

@@ -3,7 +3,6 @@
 use super::slots::{class, working_class};
 use super::{TRUSTED, Translator};
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{InstBuilder, Value};
 use mundart_ir::{Op, Slot, View};
 
@@ -16,7 +15,7 @@ impl<'a> Translator<'a> {
                 // If the runtime comes back, it has created the array, and the subscripts are inside it.
                 self.usually(op, |this, cold| {
                     for (dimension, &offset) in offsets.iter().enumerate() {
-                        let extent = this.load_slot(view.extent(dimension), I64);
+                        let extent = this.descriptor(view.extent(dimension));
                         let is_inside = this.builder.ins().icmp(IntCC::UnsignedLessThan, offset, extent);
                         this.require(is_inside, cold);
                     }
@@ -48,14 +47,14 @@ impl<'a> Translator<'a> {
     fn index(&mut self, view: View, offsets: &[Value]) -> Option<Value> {
         let (&last, others) = offsets.split_last()?;
         Some(others.iter().enumerate().rfold(last, |outer, (dimension, &offset)| {
-            let extent = self.load_slot(view.extent(dimension), I64);
+            let extent = self.descriptor(view.extent(dimension));
             let start = self.builder.ins().imul(outer, extent);
             self.builder.ins().iadd(start, offset)
         }))
     }
 
     fn element_address(&mut self, view: View, index: Slot) -> Value {
-        let (elements, index) = (self.load_slot(view.elements, I64), self.int(index));
+        let (elements, index) = (self.descriptor(view.elements), self.int(index));
         let bytes = self.builder.ins().ishl_imm_u(index, 3);
         self.builder.ins().iadd(elements, bytes)
     }

@@ -9,7 +9,8 @@ mod stack;
 mod texts;
 
 use crate::bridge::{self, Context, FAILED, Leaving};
-use crate::plan::{Clusters, Node, Plan, is_call};
+use crate::clusters::{Cluster, Clusters};
+use crate::plan::{Node, Plan, is_call};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{self as clif, FuncRef, Function, InstBuilder, MemFlagsData, UserFuncName, Value};
@@ -35,6 +36,10 @@ struct Translator<'a> {
     context: Value,
     frame: Value,
     fuel: Variable,
+    /// The bound of the cluster's loop, if it has one.
+    bound: Variable,
+    /// The cluster whose registers are valid.
+    loaded: Option<&'a Cluster>,
     /// Takes a packed [`Leaving`] and returns it.
     exit: clif::Block,
     starts: FxHashMap<Node, clif::Block>,
@@ -67,6 +72,8 @@ pub(crate) fn translate(
     let mut translator = Translator {
         starts: nodes.map(|node| (node, builder.create_block())).collect(),
         fuel: builder.declare_var(I64),
+        bound: builder.declare_var(I64),
+        loaded: None,
         clusters: &Clusters::new(unit, symbols, plan),
         node: Node::Returning,
         op: OpId { block: plan.entry, index: 0 },
@@ -93,7 +100,7 @@ impl<'a> Translator<'a> {
         self.builder.append_block_param(self.starts[&Node::Returning], I64);
         let fuel = self.builder.ins().load(I64, TRUSTED, self.context, Context::FUEL);
         self.builder.def_var(self.fuel, fuel);
-        self.begin(Node::Block(self.plan.entry), &[]);
+        self.begin(Node::Block(self.plan.entry));
         self.plan.blocks.iter().for_each(|&id| self.block(id));
         self.returning();
 
@@ -108,6 +115,7 @@ impl<'a> Translator<'a> {
         let block = self.unit.block(id);
         (self.node, self.op) = (Node::Block(id), OpId { block: id, index: 0 });
         self.builder.switch_to_block(self.starts[&self.node]);
+        self.loaded = Some(self.clusters.of(self.node));
         self.slots.start(block);
         match block.as_count() {
             Some(count) => self.count(count, |this| this.contents(block)),
@@ -252,8 +260,6 @@ impl<'a> Translator<'a> {
         let address = self.address_of(op);
         let answer = self.call_coldly(bridge::execute as *const (), address);
         self.stop_if_failed(answer);
-        if matches!(op, Op::Join { .. }) {
-            self.reload_texts();
-        }
+        self.reload_after(op);
     }
 }

@@ -2,11 +2,12 @@
 //! needs to see it.
 
 use super::{TRUSTED, Translator};
+use crate::clusters::held_as;
 use crate::plan::Node;
 use cranelift_codegen::ir::types::{F64, F64X2, I64};
 use cranelift_codegen::ir::{self as clif, InstBuilder, MemFlagsData, Value};
 use cranelift_frontend::Variable;
-use mundart_ir::{Block, Holder, Kind, Slot, Type};
+use mundart_ir::{Block, Kind, Op, Slot, Type};
 use mundart_numbers::{Format, Word};
 use mundart_runtime::Text;
 use rustc_hash::FxHashMap;
@@ -163,15 +164,26 @@ impl Translator<'_> {
         }
     }
 
-    /// Loads the resident strings again, because they may have moved.
-    pub(super) fn reload_texts(&mut self) {
-        let is_number = |slot: &&Slot| self.symbols.kind(**slot) != &Kind::Variable(Type::Text);
-        let numbers: Vec<_> = self.clusters.residents(self.node).iter().filter(is_number).copied().collect();
-        self.load_residents(self.node, &numbers);
+    /// Loads the residents that the runtime may have changed in doing `op`.
+    pub(super) fn reload_after(&mut self, op: &Op) {
+        let symbols = self.symbols;
+        self.load_residents(self.node, |slot| match op {
+            Op::Join { .. } => slot == Slot::TEXT_BASE || symbols.kind(slot) == &Kind::Variable(Type::Text),
+            Op::Element { view, subscripts, .. } => (view.elements..view.extent(subscripts.len())).contains(&slot),
+            _ => false,
+        });
+    }
+
+    /// An address or size that the runtime maintains.
+    pub(super) fn descriptor(&mut self, slot: Slot) -> Value {
+        match self.resident(slot) {
+            Some(variable) => self.builder.use_var(variable),
+            None => self.load_slot(slot, I64),
+        }
     }
 
     fn resident(&mut self, slot: Slot) -> Option<Variable> {
-        self.clusters.residents(self.node).contains(&slot).then(|| self.variable(slot))
+        self.clusters.of(self.node).residents.contains(&slot).then(|| self.variable(slot))
     }
 
     fn variable(&mut self, slot: Slot) -> Variable {
@@ -180,20 +192,30 @@ impl Translator<'_> {
     }
 
     fn class_of(&self, slot: Slot) -> clif::Type {
-        match self.symbols.kind(slot) {
-            Kind::Variable(ty) if !self.unit.narrow.contains_key(&Holder::Variable(slot)) => working_class(*ty),
-            _ => I64,
-        }
+        working_class(held_as(slot, self.unit, self.symbols))
     }
 
-    /// Jumps to the start of `node` with its residents in registers, of which those in `loaded` are there already.
-    pub(super) fn begin(&mut self, node: Node, loaded: &[Slot]) {
-        self.load_residents(node, loaded);
+    /// Jumps to the start of `node`.
+    pub(super) fn begin(&mut self, node: Node) {
+        self.load_cluster(node);
         self.builder.ins().jump(self.starts[&node], &[]);
     }
 
-    pub(super) fn load_residents(&mut self, node: Node, loaded: &[Slot]) {
-        for &slot in self.clusters.residents(node).iter().filter(|slot| !loaded.contains(slot)) {
+    /// Loads what `node` expects in registers, unless it is there already.
+    pub(super) fn load_cluster(&mut self, node: Node) {
+        let (cluster, loaded) = (self.clusters.of(node), self.loaded);
+        if loaded.is_some_and(|loaded| std::ptr::eq(loaded, cluster)) {
+            return;
+        }
+        self.load_residents(node, |slot| loaded.is_none_or(|loaded| !loaded.residents.contains(&slot)));
+        if let Some(count) = cluster.count {
+            let bound = self.bound_if_on_top(count);
+            self.builder.def_var(self.bound, bound);
+        }
+    }
+
+    fn load_residents(&mut self, node: Node, is_wanted: impl Fn(Slot) -> bool) {
+        for &slot in self.clusters.of(node).residents.iter().filter(|&&slot| is_wanted(slot)) {
             let (variable, value) = (self.variable(slot), self.load_slot(slot, self.class_of(slot)));
             self.builder.def_var(variable, value);
         }

@@ -143,20 +143,28 @@ impl<'a> Translator<'a> {
         self.fill(done, |_| {});
     }
 
-    /// Does a whole `NEXT` if its loop is on top and goes on. `in_full` adds the code for the other cases.
-    pub(super) fn count(&mut self, Count { key, counter, step, is_up, body }: Count, in_full: impl FnOnce(&mut Self)) {
-        let (otherwise, known) = (self.cold_block(), self.slots.clone());
+    /// The bound of the loop if that is on top, and else one that every counter has passed.
+    pub(super) fn bound_if_on_top(&mut self, Count { key, is_up, .. }: Count) -> Value {
         let (found, bound) = (self.top_key(), self.top_field(I64, BOUND));
         let is_on_top = self.builder.ins().icmp_imm_u(IntCC::Equal, found, Entry::loop_key(key) as i64);
-        self.require(is_on_top, otherwise);
-        let (value, step) = (self.int(counter), self.int(step));
+        let passed = self.constant(if is_up { i32::MIN } else { i32::MAX }.into());
+        self.builder.ins().select(is_on_top, bound, passed)
+    }
+
+    /// Does a whole `NEXT` if its loop is on top and goes on. `in_full` adds the code for the other cases.
+    pub(super) fn count(&mut self, count: Count, in_full: impl FnOnce(&mut Self)) {
+        let (otherwise, known) = (self.cold_block(), self.slots.clone());
+        let is_resident = self.clusters.of(self.node).count.is_some();
+        let bound = if is_resident { self.builder.use_var(self.bound) } else { self.bound_if_on_top(count) };
+        let (value, step) = (self.int(count.counter), self.int(count.step));
         let sum = self.builder.ins().iadd(value, step);
-        let within = if is_up { IntCC::SignedLessThanOrEqual } else { IntCC::SignedGreaterThanOrEqual };
+        let within = if count.is_up { IntCC::SignedLessThanOrEqual } else { IntCC::SignedGreaterThanOrEqual };
         let goes_on = self.builder.ins().icmp(within, sum, bound);
         self.require(goes_on, otherwise);
-        self.set(counter, sum);
-        self.go_to(body);
-        self.slots = known;
+        self.set(count.counter, sum);
+        self.go_to(count.body);
+        // The other cases can change the stack, so whatever follows them loads its registers afresh.
+        (self.slots, self.loaded) = (known, None);
         self.fill_coldly(otherwise, in_full);
     }
 }

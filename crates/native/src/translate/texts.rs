@@ -118,7 +118,7 @@ impl<'a> Translator<'a> {
     }
 
     fn byte_address(&mut self, offset: Value) -> Value {
-        let base = self.load_slot(Slot::TEXT_BASE, I64);
+        let base = self.descriptor(Slot::TEXT_BASE);
         self.builder.ins().iadd(base, offset)
     }
 
