@@ -13,7 +13,7 @@ use std::cmp::Reverse;
 
 /// The most floats that one cluster keeps in registers, and the most other words. The busiest are chosen.
 const MOST_FLOATS: usize = 12;
-const MOST_WORDS: usize = 8;
+const MOST_WORDS: usize = 7;
 
 #[derive(Default)]
 pub(crate) struct Cluster {

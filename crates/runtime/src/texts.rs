@@ -10,7 +10,7 @@
 //!           for CHR$     for FIELD      compacted when the run has doubled
 //! ```
 //!
-//! The frame holds the end of the run, so an engine can append to the last string with no call. One byte is left
+//! The frame holds the end of the run, so an engine can join strings with no call. One byte is left
 //! unused after the file buffers, so that no window on those ever ends the run.
 
 use crate::{Done, Machine, Stop};
@@ -36,6 +36,10 @@ pub struct Text {
 }
 
 impl Text {
+    /// So many bytes beyond the end of any string, and beyond the limit of the run, can be accessed. So an engine can
+    /// copy strings in pieces of this size.
+    pub const SLACK: usize = 16;
+
     /// The window that `word` holds.
     #[inline]
     pub fn of(word: Word) -> Self {
@@ -166,7 +170,7 @@ impl Machine {
 
     #[inline]
     fn make_room(&mut self, more: usize) -> Done {
-        if self.text_end() + more <= self.texts.bytes.len() { Ok(()) } else { self.compact(more) }
+        if self.text_end() + more <= self.word(Slot::TEXT_LIMIT).0 as usize { Ok(()) } else { self.compact(more) }
     }
 
     /// Copies the strings that are still in use to a new run, with room for `more`.
@@ -203,7 +207,7 @@ impl Machine {
     /// Tells the engines where the bytes are, and starts an empty run in them.
     pub(crate) fn publish_text_base(&mut self) {
         self.set(Slot::TEXT_END, Word(self.texts.fixed as u64 + 1));
-        self.set(Slot::TEXT_LIMIT, Word(self.texts.bytes.len() as u64));
+        self.set(Slot::TEXT_LIMIT, Word((self.texts.bytes.len() - Text::SLACK) as u64));
         self.words[Slot::TEXT_BASE.index()] = Word(self.texts.bytes.as_mut_ptr().expose_provenance() as u64);
     }
 

@@ -90,7 +90,7 @@ impl<'a> Translator<'a> {
         let fuel = self.builder.ins().iadd_imm_s(fuel, -1);
         self.builder.def_var(self.fuel, fuel);
         self.require_or(fuel, |this| {
-            let answer = this.call_coldly(bridge::refuel as *const (), this.context);
+            let answer = this.call_coldly(bridge::refuel as *const (), None);
             let full = this.constant(Machine::TANK.into());
             this.builder.def_var(this.fuel, full);
             let goes_on = this.succeeded(answer);
@@ -109,7 +109,7 @@ impl<'a> Translator<'a> {
         let tag_difference = self.builder.ins().ushr_imm_u(position, 32);
         let is_on_top = self.builder.ins().icmp_imm_u(IntCC::Equal, tag_difference, 0);
         self.require_or(is_on_top, |this| {
-            let position = this.call_coldly(bridge::pop_return as *const (), key);
+            let position = this.call_coldly(bridge::pop_return as *const (), None);
             this.stop_if_failed(position);
             this.builder.ins().jump(returning, &[position.into()]);
         });

@@ -14,6 +14,7 @@ use crate::plan::{Node, Plan, is_call};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{self as clif, FuncRef, Function, InstBuilder, MemFlagsData, UserFuncName, Value};
+use cranelift_codegen::ir::{StackSlotData, StackSlotKind};
 use cranelift_codegen::isa::CallConv;
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext, Variable};
 use cranelift_jit::JITModule;
@@ -33,7 +34,8 @@ struct Translator<'a> {
     clusters: &'a Clusters,
     convention: CallConv,
     cold_call: FuncRef,
-    context: Value,
+    /// Holds the address of the [`Context`], which is needed too rarely to deserve a register.
+    context: clif::StackSlot,
     frame: Value,
     fuel: Variable,
     /// The bound of the cluster's loop, if it has one.
@@ -67,7 +69,10 @@ pub(crate) fn translate(
     let (entry, exit) = (builder.create_block(), builder.create_block());
     builder.append_block_params_for_function_params(entry);
     builder.switch_to_block(entry);
-    let (context, frame) = (builder.block_params(entry)[0], builder.block_params(entry)[1]);
+    let (address, frame) = (builder.block_params(entry)[0], builder.block_params(entry)[1]);
+    let context = builder.create_sized_stack_slot(StackSlotData::new(StackSlotKind::ExplicitSlot, 8, 3));
+    let place = builder.ins().stack_addr(I64, context, 0);
+    builder.ins().store(TRUSTED, address, place, 0);
     let nodes = plan.blocks.iter().map(|&id| Node::Block(id)).chain([Node::Returning]);
     let mut translator = Translator {
         starts: nodes.map(|node| (node, builder.create_block())).collect(),
@@ -98,7 +103,8 @@ impl<'a> Translator<'a> {
     fn region(&mut self) {
         let code = self.builder.append_block_param(self.exit, I64);
         self.builder.append_block_param(self.starts[&Node::Returning], I64);
-        let fuel = self.builder.ins().load(I64, TRUSTED, self.context, Context::FUEL);
+        let context = self.context();
+        let fuel = self.builder.ins().load(I64, TRUSTED, context, Context::FUEL);
         self.builder.def_var(self.fuel, fuel);
         self.begin(Node::Block(self.plan.entry));
         self.plan.blocks.iter().for_each(|&id| self.block(id));
@@ -106,8 +112,8 @@ impl<'a> Translator<'a> {
 
         self.builder.switch_to_block(self.exit);
         self.builder.set_cold_block(self.exit);
-        let fuel = self.builder.use_var(self.fuel);
-        self.builder.ins().store(TRUSTED, fuel, self.context, Context::FUEL);
+        let (fuel, context) = (self.builder.use_var(self.fuel), self.context());
+        self.builder.ins().store(TRUSTED, fuel, context, Context::FUEL);
         self.builder.ins().return_(&[code]);
     }
 
@@ -137,7 +143,7 @@ impl<'a> Translator<'a> {
         if is_call(op) {
             self.save_temporaries();
             let address = self.address_of(op);
-            let answer = self.call(bridge::execute as *const (), &[self.context, address]);
+            let answer = self.call_with_context(bridge::execute as *const (), &[address]);
             self.stop_if_failed(answer);
             return self.slots.forget();
         }
@@ -162,11 +168,22 @@ impl<'a> Translator<'a> {
         self.builder.inst_results(call)[0]
     }
 
-    /// Calls a helper that takes the context and perhaps `argument`, and keeps all registers.
-    fn call_coldly(&mut self, helper: *const (), argument: Value) -> Value {
-        let helper = self.constant(helper.expose_provenance() as i64);
-        self.builder.ins().call(self.cold_call, &[helper, self.context, argument]);
-        self.builder.ins().load(I64, TRUSTED, self.context, Context::ANSWER)
+    fn context(&mut self) -> Value {
+        let place = self.builder.ins().stack_addr(I64, self.context, 0);
+        self.builder.ins().load(I64, TRUSTED, place, 0)
+    }
+
+    fn call_with_context(&mut self, helper: *const (), arguments: &[Value]) -> Value {
+        let context = self.context();
+        self.call(helper, &[&[context], arguments].concat())
+    }
+
+    /// Calls a helper that takes the context and perhaps an operation, and keeps all registers.
+    fn call_coldly(&mut self, helper: *const (), op: Option<&'a Op>) -> Value {
+        let argument = self.constant(op.map_or(0, |op| std::ptr::from_ref(op).expose_provenance() as i64));
+        let (helper, context) = (self.constant(helper.expose_provenance() as i64), self.context());
+        self.builder.ins().call(self.cold_call, &[helper, context, argument]);
+        self.builder.ins().load(I64, TRUSTED, context, Context::ANSWER)
     }
 
     fn cold_block(&mut self) -> clif::Block {
@@ -257,8 +274,7 @@ impl<'a> Translator<'a> {
     }
 
     fn execute_coldly(&mut self, op: &'a Op) {
-        let address = self.address_of(op);
-        let answer = self.call_coldly(bridge::execute as *const (), address);
+        let answer = self.call_coldly(bridge::execute as *const (), Some(op));
         self.stop_if_failed(answer);
         self.reload_after(op);
     }

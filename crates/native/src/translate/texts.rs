@@ -3,10 +3,14 @@
 use super::{TRUSTED, Translator};
 use crate::bridge;
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::types::{I32, I64};
-use cranelift_codegen::ir::{self as clif, InstBuilder, Value};
+use cranelift_codegen::ir::types::{I8X16, I32, I64};
+use cranelift_codegen::ir::{self as clif, InstBuilder, MemFlagsData, Value};
 use mundart_ir::{Kind, Op, Slot};
 use mundart_numbers::Word;
+use mundart_runtime::Text;
+
+/// It has [`Text::SLACK`] bytes.
+const PIECE: clif::Type = I8X16;
 
 /// The halves of a string's word.
 #[derive(Clone, Copy)]
@@ -23,7 +27,7 @@ impl<'a> Translator<'a> {
             Op::Join { a, b, .. } => {
                 let (a, b) = (self.int(a), self.int(b));
                 self.release_texts();
-                self.usually(op, |this, cold| Some(this.append_character(a, b, cold)));
+                self.usually(op, |this, cold| Some(this.join(a, b, cold)));
                 return Some(());
             }
             Op::Length { to, text } => (to, self.window(text).length),
@@ -73,26 +77,60 @@ impl<'a> Translator<'a> {
         self.pack(window)
     }
 
-    /// Joins the string that ends the run and one character.
-    fn append_character(&mut self, a: Value, b: Value, cold: clif::Block) -> Value {
+    /// Joins two strings if there is room. A left one that ends the run stays where it is.
+    fn join(&mut self, a: Value, b: Value, cold: clif::Block) -> Value {
         let (left, right) = (self.unpack(a), self.unpack(b));
         let (end, limit) = (self.load_slot(Slot::TEXT_END, I64), self.load_slot(Slot::TEXT_LIMIT, I64));
-        let (one, longest) = (self.constant(1), self.constant(self.unit.longest_text.into()));
-        let left_end = self.builder.ins().iadd(left.offset, left.length);
-        for (relation, a, b) in [
-            (IntCC::Equal, right.length, one),
-            (IntCC::Equal, left_end, end),
-            (IntCC::UnsignedLessThan, left.length, longest),
-            (IntCC::UnsignedLessThan, left_end, limit),
-        ] {
-            let holds = self.builder.ins().icmp(relation, a, b);
-            self.require(holds, cold);
+        let (length, longest) = (self.builder.ins().iadd(left.length, right.length), self.unit.longest_text);
+        let (furthest, longest) = (self.builder.ins().iadd(end, length), self.constant(longest.into()));
+        for (size, most) in [(length, longest), (furthest, limit)] {
+            let fits = self.builder.ins().icmp(IntCC::UnsignedLessThanOrEqual, size, most);
+            self.require(fits, cold);
         }
-        let (code, address) = (self.first_byte(right), self.byte_address(left_end));
+
+        let placed = self.builder.create_block();
+        let [moved, gap] = [(); 2].map(|()| self.builder.append_block_param(placed, I64));
+        let left_end = self.builder.ins().iadd(left.offset, left.length);
+        let is_last = self.builder.ins().icmp(IntCC::Equal, left_end, end);
+        self.require_or(is_last, |this| {
+            this.copy(left, end);
+            let (moved, gap) = (this.pack(Window { offset: end, ..left }), this.builder.ins().iadd(end, left.length));
+            this.builder.ins().jump(placed, &[moved.into(), gap.into()]);
+        });
+        self.builder.ins().jump(placed, &[a.into(), left_end.into()]);
+        self.fill(placed, |_| {});
+
+        // A lone byte may have been stored just now, and a wide load would have to wait for it.
+        let (copied, is_one) =
+            (self.builder.create_block(), self.builder.ins().icmp_imm_u(IntCC::Equal, right.length, 1));
+        self.require_or(is_one, |this| {
+            this.copy(right, gap);
+            this.builder.ins().jump(copied, &[]);
+        });
+        let (code, address) = (self.first_byte(right), self.byte_address(gap));
         self.builder.ins().istore8(TRUSTED, code, address, 0);
-        let end = self.builder.ins().iadd(left_end, one);
+        self.builder.ins().jump(copied, &[]);
+        self.fill(copied, |_| {});
+        let end = self.builder.ins().iadd(gap, right.length);
         self.store_slot(Slot::TEXT_END, end);
-        self.builder.ins().iadd(a, one)
+        self.builder.ins().iadd(moved, right.length)
+    }
+
+    /// Copies `text` to the offset `to` after the run, and with it up to [`Text::SLACK`] bytes that do not matter.
+    fn copy(&mut self, text: Window, to: Value) {
+        let (from, to, zero) = (self.byte_address(text.offset), self.byte_address(to), self.constant(0));
+        let [again, done] = [(); 2].map(|()| self.builder.create_block());
+        let copied = self.builder.append_block_param(again, I64);
+        self.builder.ins().jump(again, &[zero.into()]);
+        self.builder.switch_to_block(again);
+        let [from, to] = [from, to].map(|start| self.builder.ins().iadd(start, copied));
+        let piece = self.builder.ins().load(PIECE, MemFlagsData::new(), from, 0);
+        self.builder.ins().store(MemFlagsData::new(), piece, to, 0);
+        let copied = self.builder.ins().iadd_imm_u(copied, Text::SLACK as i64);
+        let has_more = self.builder.ins().icmp(IntCC::UnsignedLessThan, copied, text.length);
+        self.builder.ins().brif(has_more, again, &[copied.into()], done, &[]);
+        self.builder.seal_block(again);
+        self.fill(done, |_| {});
     }
 
     fn checked(&mut self, slot: Slot, min: i64, max: i64) -> Value {
@@ -155,7 +193,7 @@ impl<'a> Translator<'a> {
         settle_unless(self, same, by_first);
         let more = self.builder.ins().iadd_imm_s(common, -1);
         settle_unless(self, more, by_length);
-        let by_all = self.call(bridge::compare_texts as *const (), &[self.context, a, b]);
+        let by_all = self.call_with_context(bridge::compare_texts as *const (), &[a, b]);
         self.builder.ins().jump(settled, &[by_all.into()]);
         self.builder.seal_block(settled);
         self.builder.switch_to_block(settled);
