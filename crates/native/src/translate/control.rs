@@ -81,7 +81,7 @@ impl<'a> Translator<'a> {
     }
 
     fn enter(&mut self, target: BlockId) {
-        self.begin(Node::Block(target), self.clusters.residents(self.node));
+        self.begin(Node::Block(target));
     }
 
     /// After refuelling, the residents are loaded afresh, so that this rare way has no say in their registers.
@@ -90,24 +90,26 @@ impl<'a> Translator<'a> {
         let fuel = self.builder.ins().iadd_imm_s(fuel, -1);
         self.builder.def_var(self.fuel, fuel);
         self.require_or(fuel, |this| {
-            let answer = this.call_coldly(bridge::refuel as *const (), this.context);
+            let answer = this.call_coldly(bridge::refuel as *const (), None);
             let full = this.constant(Machine::TANK.into());
             this.builder.def_var(this.fuel, full);
             let goes_on = this.succeeded(answer);
             this.require_or(goes_on, |this| this.leave(pause));
-            this.begin(Node::Block(target), &[]);
+            let loaded = this.loaded.take();
+            this.enter(target);
+            this.loaded = loaded;
         });
     }
 
     fn pop_return(&mut self) {
         let returning = self.starts[&Node::Returning];
-        self.load_residents(Node::Returning, self.clusters.residents(self.node));
+        self.load_cluster(Node::Returning);
         let key = self.top_key();
         let position = self.builder.ins().iadd_imm_s(key, -(i64::from(Entry::GOSUB_TAG) << 32));
         let tag_difference = self.builder.ins().ushr_imm_u(position, 32);
         let is_on_top = self.builder.ins().icmp_imm_u(IntCC::Equal, tag_difference, 0);
         self.require_or(is_on_top, |this| {
-            let position = this.call_coldly(bridge::pop_return as *const (), key);
+            let position = this.call_coldly(bridge::pop_return as *const (), None);
             this.stop_if_failed(position);
             this.builder.ins().jump(returning, &[position.into()]);
         });
@@ -117,7 +119,7 @@ impl<'a> Translator<'a> {
 
     /// The block that every `RETURN` ends in. It takes the position to go on at.
     pub(super) fn returning(&mut self) {
-        self.node = Node::Returning;
+        (self.node, self.loaded) = (Node::Returning, Some(self.clusters.of(Node::Returning)));
         let block = self.starts[&self.node];
         let position = self.builder.block_params(block)[0];
         self.builder.switch_to_block(block);
