@@ -1,6 +1,6 @@
-//! Times a built `mundart` on the programs in `programs/`, and prints two tables in Markdown.
+//! Times `mundart` on the programs in `benches/programs`, and prints two tables in Markdown.
 //!
-//! Usage: `mundart-bench MUNDART [SECONDS]`, where `SECONDS` is the least processor time of one measurement.
+//! Usage: `cargo bench --bench race [SECONDS]`, where `SECONDS` is the least processor time of one measurement.
 
 mod timing;
 
@@ -31,23 +31,25 @@ const OTHERS: [[&str; 2]; 9] = [
 const ENGINES: [&str; 2] = ["native", "vm"];
 
 struct Bench {
-    mundart: PathBuf,
     seconds: f64,
     scratch: TempDir,
 }
 
 fn main() -> Result<()> {
-    let mut arguments = std::env::args().skip(1);
-    let mundart = arguments.next().ok_or("usage: mundart-bench MUNDART [SECONDS]")?.into();
-    let seconds = arguments.next().map_or(Ok(0.2), |it| it.parse())?;
-    let bench = Bench { mundart, seconds, scratch: TempDir::new()? };
+    let (flags, words): (Vec<_>, Vec<_>) = std::env::args().skip(1).partition(|it| it.starts_with('-'));
+    // `cargo test --all-targets` starts this too, without the flag.
+    if !flags.iter().any(|flag| flag == "--bench") {
+        return Ok(());
+    }
+    let seconds = words.first().map_or(Ok(0.2), |it| it.parse())?;
+    let bench = Bench { seconds, scratch: TempDir::new()? };
     bench.against_c()?;
     println!();
     bench.others()
 }
 
 fn program(file: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("programs").join(file)
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/programs").join(file)
 }
 
 fn heading(first: &str, others: &[&str]) {
@@ -98,7 +100,7 @@ impl Bench {
         let copy = self.scratch.path().join("repeated.bas");
         timing::per_repeat(self.seconds, |repeats| {
             std::fs::write(&copy, text.replacen("R=1\n", &format!("R={repeats}\n"), 1))?;
-            timing::run(Command::new(&self.mundart).arg("run").args(options).arg(&copy))
+            timing::run(Command::new(env!("CARGO_BIN_EXE_mundart")).arg("run").args(options).arg(&copy))
         })
     }
 }
