@@ -110,7 +110,7 @@ impl<'a> Translator<'a> {
     }
 
     fn integer(&mut self, op: IntegerOp, a: Slot, b: Slot) -> Value {
-        let known = self.symbols.value(b).map(Word::int);
+        let [left, known] = [a, b].map(|slot| self.symbols.value(slot).map(Word::int));
         let (a, b) = (self.int(a), self.int(b));
         let result = match op {
             IntegerOp::FloorDivide if let Some(divisor @ 1..) = known => {
@@ -151,7 +151,17 @@ impl<'a> Translator<'a> {
                 self.builder.ins().iabs(difference)
             }
         };
-        let is_small = self.is_within(result, -SMALL, SMALL - 1);
+        // The operands are small, so a constant can push the result out at one end only.
+        let change = match op {
+            IntegerOp::Add => known.or(left),
+            IntegerOp::Subtract => known.map(|it| -it),
+            _ => None,
+        };
+        let is_small = match change {
+            Some(0..) => self.builder.ins().icmp_imm_s(IntCC::SignedLessThan, result, SMALL),
+            Some(_) => self.builder.ins().icmp_imm_s(IntCC::SignedGreaterThanOrEqual, result, -SMALL),
+            None => self.is_within(result, -SMALL, SMALL - 1),
+        };
         self.insist(is_small);
         result
     }

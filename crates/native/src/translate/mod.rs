@@ -38,7 +38,7 @@ struct Translator<'a> {
     context: clif::StackSlot,
     frame: Value,
     fuel: Variable,
-    /// The bound of the cluster's loop, if it has one.
+    /// For the cluster's loop, if it has one, the last value from which the counter can take a step.
     bound: Variable,
     /// The cluster whose registers are valid.
     loaded: Option<&'a Cluster>,

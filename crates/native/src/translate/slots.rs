@@ -209,7 +209,7 @@ impl Translator<'_> {
         }
         self.load_residents(node, |slot| loaded.is_none_or(|loaded| !loaded.residents.contains(&slot)));
         if let Some(count) = cluster.count {
-            let bound = self.bound_if_on_top(count);
+            let bound = self.last_start(count);
             self.builder.def_var(self.bound, bound);
         }
     }

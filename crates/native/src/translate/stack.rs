@@ -143,10 +143,12 @@ impl<'a> Translator<'a> {
         self.fill(done, |_| {});
     }
 
-    /// The bound of the loop if that is on top, and else one that every counter has passed.
-    pub(super) fn bound_if_on_top(&mut self, Count { key, is_up, .. }: Count) -> Value {
+    /// The last value from which the counter can take a step. If the loop is not on top, every value is beyond it.
+    pub(super) fn last_start(&mut self, Count { key, step, is_up, .. }: Count) -> Value {
         let (found, bound) = (self.top_key(), self.top_field(I64, BOUND));
         let is_on_top = self.builder.ins().icmp_imm_u(IntCC::Equal, found, Entry::loop_key(key) as i64);
+        let step = self.int(step);
+        let bound = self.builder.ins().isub(bound, step);
         let passed = self.constant(if is_up { i32::MIN } else { i32::MAX }.into());
         self.builder.ins().select(is_on_top, bound, passed)
     }
@@ -155,12 +157,12 @@ impl<'a> Translator<'a> {
     pub(super) fn count(&mut self, count: Count, in_full: impl FnOnce(&mut Self)) {
         let (otherwise, known) = (self.cold_block(), self.slots.clone());
         let is_resident = self.clusters.of(self.node).count.is_some();
-        let bound = if is_resident { self.builder.use_var(self.bound) } else { self.bound_if_on_top(count) };
+        let bound = if is_resident { self.builder.use_var(self.bound) } else { self.last_start(count) };
         let (value, step) = (self.int(count.counter), self.int(count.step));
-        let sum = self.builder.ins().iadd(value, step);
         let within = if count.is_up { IntCC::SignedLessThanOrEqual } else { IntCC::SignedGreaterThanOrEqual };
-        let goes_on = self.builder.ins().icmp(within, sum, bound);
+        let goes_on = self.builder.ins().icmp(within, value, bound);
         self.require(goes_on, otherwise);
+        let sum = self.builder.ins().iadd(value, step);
         self.set(count.counter, sum);
         self.go_to(count.body);
         // The other cases can change the stack, so whatever follows them loads its registers afresh.
