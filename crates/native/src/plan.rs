@@ -25,8 +25,21 @@ pub struct Plan {
 impl Plan {
     /// The blocks nearest to `entry`, up to `budget` operations.
     pub fn new(unit: &Unit, entry: BlockId, budget: usize) -> Self {
-        let mut plan = Plan { entry, blocks: Vec::new(), returns: Vec::new(), size: 0 };
-        let (mut waiting, mut seen) = (VecDeque::from([entry]), FxHashSet::from_iter([entry]));
+        Self::with_callers(unit, entry, [], budget)
+    }
+
+    /// The same for an entry within subroutines, which are to go on at the places `callers`.
+    pub fn with_callers(
+        unit: &Unit,
+        entry: BlockId,
+        callers: impl IntoIterator<Item = Position>,
+        budget: usize,
+    ) -> Self {
+        let returns: Vec<_> = callers.into_iter().filter_map(|place| Some((place, unit.entry(place)?))).collect();
+        let mut seen = FxHashSet::default();
+        let starts = [entry].into_iter().chain(returns.iter().map(|&(_, block)| block));
+        let mut waiting: VecDeque<_> = starts.filter(|&block| seen.insert(block)).collect();
+        let mut plan = Plan { entry, blocks: Vec::new(), returns, size: 0 };
         while let Some(id) = waiting.pop_front() {
             // A region can be left only at the start of a statement, so it takes the rest of each one that it begins.
             if plan.size >= budget && unit.started_by(id).is_some() {

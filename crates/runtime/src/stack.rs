@@ -247,6 +247,11 @@ impl Machine {
         Ok(Some(Position(top.key as u32)))
     }
 
+    /// Where the open subroutines are to go on, from the latest back.
+    pub fn callers(&self) -> impl Iterator<Item = Position> {
+        self.entries().filter_map(|(_, key)| Entry::return_position(key))
+    }
+
     /// How many subroutines and how many loops are open.
     pub(crate) fn open_entries(&self) -> (usize, usize) {
         let loops = self.entries().filter(|&(_, key)| tag(key) >= WHILE_TAG).count();

@@ -27,6 +27,8 @@ use std::rc::Rc;
 const REGION_SIZE: usize = 1500;
 /// A region can always have this many, however much has been compiled already.
 const SMALLEST_REGION: usize = 60;
+/// How many levels of subroutines a region that starts within them can return from.
+const CALLERS: usize = 4;
 /// How many operations [`Engine::Native`] compiles without waiting for them to be busy.
 const ADVANCE: usize = 2 * REGION_SIZE;
 /// The most environments whose units are kept.
@@ -111,7 +113,8 @@ pub(crate) struct Engines {
     compiled: usize,
     failure: Option<Unavailable>,
     /// The one in use comes last.
-    lowered: Vec<Lowered>,
+    #[expect(clippy::vec_box, reason = "the last one is taken out and put back at every step")]
+    lowered: Vec<Box<Lowered>>,
 }
 
 impl Engines {
@@ -178,17 +181,21 @@ impl Engines {
     ) -> Done {
         let fits =
             |it: &Lowered| it.plain.unit.statements.contains(&position.statement()) && it.environment == *environment;
-        if self.lowered.last().is_some_and(fits) {
+        if self.lowered.last().is_some_and(|it| fits(it)) {
             return Ok(());
         }
         self.settle(machine);
-        let lowered = self.lowered.iter().position(fits).map(|index| self.lowered.remove(index)).unwrap_or_else(|| {
-            let statements = match script.is_direct(position) {
-                true => script.direct_start()..script.end(),
-                false => Position(0)..script.direct_start(),
-            };
-            Lowered::new(lower(script, statements, environment, &mut machine.symbols), environment.clone())
-        });
+        let lowered =
+            self.lowered.iter().position(|it| fits(it)).map(|index| self.lowered.remove(index)).unwrap_or_else(|| {
+                let statements = match script.is_direct(position) {
+                    true => script.direct_start()..script.end(),
+                    false => Position(0)..script.direct_start(),
+                };
+                Box::new(Lowered::new(
+                    lower(script, statements, environment, &mut machine.symbols),
+                    environment.clone(),
+                ))
+            });
         if self.lowered.len() == KEPT_UNITS {
             self.lowered.remove(0);
         }
@@ -230,8 +237,10 @@ impl Engines {
 
     /// How many more tanks to spend before the next step to faster code.
     fn wait(&self, lowered: &mut Lowered, machine: &Machine) -> u64 {
-        // Compiling an operation takes about as long as three tanks of the virtual machine, or twelve of native code.
-        let compiling = 20 + 3 * lowered.size.min(REGION_SIZE as u64);
+        // Compiling an operation takes about as long as a tank of the virtual machine, or four of native code.
+        // In a large region it takes up to four times that.
+        let size = lowered.size.min(REGION_SIZE as u64);
+        let compiling = 20 + size + 3 * size * size / REGION_SIZE as u64;
         let tuning =
             *lowered.tuning_cost.get_or_insert_with(|| 2 + lowered.size / 40 + machine.state_size() as u64 / 2000);
         let cost = match (lowered.tuned.is_some(), self.engine()) {
@@ -248,7 +257,8 @@ impl Engines {
 
     /// If native code cannot be made, the virtual machine does all the rest.
     fn compile(&mut self, tier: &mut Tier, machine: &Machine, block: BlockId) {
-        let plan = Plan::new(&tier.unit, block, tier.credit.clamp(SMALLEST_REGION, REGION_SIZE));
+        let budget = tier.credit.clamp(SMALLEST_REGION, REGION_SIZE);
+        let plan = Plan::with_callers(&tier.unit, block, machine.callers().take(CALLERS), budget);
         tier.credit = tier.credit.saturating_sub(plan.size());
         self.compiled += plan.size();
         let compiler = self.compiler.take().map_or_else(Compiler::new, Ok);

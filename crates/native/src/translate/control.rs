@@ -38,7 +38,7 @@ impl<'a> Translator<'a> {
         }
     }
 
-    fn fork(&mut self, condition: Value, yes: impl FnOnce(&mut Self), no: impl FnOnce(&mut Self)) {
+    pub(super) fn fork(&mut self, condition: Value, yes: impl FnOnce(&mut Self), no: impl FnOnce(&mut Self)) {
         let (if_so, if_not) = (self.builder.create_block(), self.builder.create_block());
         self.builder.ins().brif(condition, if_so, &[], if_not, &[]);
         self.fill(if_so, yes);

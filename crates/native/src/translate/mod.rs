@@ -106,7 +106,11 @@ impl<'a> Translator<'a> {
         let context = self.context();
         let fuel = self.builder.ins().load(I64, TRUSTED, context, Context::FUEL);
         self.builder.def_var(self.fuel, fuel);
-        self.begin(Node::Block(self.plan.entry));
+        // Cranelift orders blocks and judges loops by a search from the entry, which may lie deep in a loop. A branch
+        // that is never taken makes that search start at the top of the text.
+        let [entry, top] =
+            [self.plan.entry, self.plan.blocks[0]].map(|id| move |it: &mut Self| it.begin(Node::Block(id)));
+        self.fork(self.frame, entry, top);
         self.plan.blocks.iter().for_each(|&id| self.block(id));
         self.returning();
 
