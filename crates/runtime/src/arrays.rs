@@ -44,8 +44,10 @@ impl Arrays {
 
 impl Machine {
     fn subscripts(&self, slots: &[Slot]) -> Done<Vec<usize>> {
+        // An overflow in any of them comes first.
+        slots.iter().try_for_each(|&slot| self.integer_of(self.int(slot)).map(drop))?;
         let checked = |&slot| {
-            let value = self.integer_of(self.int(slot))?;
+            let value = self.int(slot);
             usize::try_from(value).map_err(|_| Stop::illegal(format!("the subscript {value} is negative")))
         };
         slots.iter().map(checked).collect()

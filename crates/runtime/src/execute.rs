@@ -52,6 +52,8 @@ impl Machine {
                 (to, Text::character(self.within(code, 0, 255, "a character code")? as u8).word())
             }
             Op::Slice { to, text, start, count } => {
+                // Tuned code leaves it to this operation to find an overflow, which comes before all other errors.
+                self.integer_of(self.int(count))?;
                 let skip = self.within(start, 1, self.dialect.limits.text, "a position in a string")? - 1;
                 (to, Text::of(self.word(text)).slice(skip, self.count(count)?).word())
             }
