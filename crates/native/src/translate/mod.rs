@@ -38,7 +38,7 @@ struct Translator<'a> {
     context: clif::StackSlot,
     frame: Value,
     fuel: Variable,
-    /// The bound of the cluster's loop, if it has one.
+    /// For the cluster's loop, if it has one, the last value from which the counter can take a step.
     bound: Variable,
     /// The cluster whose registers are valid.
     loaded: Option<&'a Cluster>,
@@ -106,7 +106,11 @@ impl<'a> Translator<'a> {
         let context = self.context();
         let fuel = self.builder.ins().load(I64, TRUSTED, context, Context::FUEL);
         self.builder.def_var(self.fuel, fuel);
-        self.begin(Node::Block(self.plan.entry));
+        // Cranelift orders blocks and judges loops by a search from the entry, which may lie deep in a loop. A branch
+        // that is never taken makes that search start at the top of the text.
+        let [entry, top] =
+            [self.plan.entry, self.plan.blocks[0]].map(|id| move |it: &mut Self| it.begin(Node::Block(id)));
+        self.fork(self.frame, entry, top);
         self.plan.blocks.iter().for_each(|&id| self.block(id));
         self.returning();
 
