@@ -114,7 +114,7 @@ impl Rewriter<'_> {
             }
             Op::Round { format, to, from, rechecked } => {
                 let source = self.whole(from, format)?;
-                if !(source.short || rechecked) {
+                if !(source.short || rechecked && self.is_used_at_once(to)) {
                     let fault = Fault::new(ErrorKind::Overflow, crate::op::NOT_AN_INTEGER).into();
                     self.emit(Op::Check { value: source.slot, min: i16::MIN.into(), max: i16::MAX.into(), fault });
                 }
@@ -137,6 +137,13 @@ impl Rewriter<'_> {
             return false;
         };
         from == result && !rest.iter().flat_map(Op::operands).chain(self.plain.jump.operands()).any(|it| it == result)
+    }
+
+    /// Does this result of the current operation reach its user before anything can fail in another way?
+    fn is_used_at_once(&self, result: Slot) -> bool {
+        let mut rest = self.plain.ops[self.origin as usize + 1..].iter();
+        let next = rest.find(|op| !matches!(op, Op::Round { .. }));
+        next.is_some_and(|op| op.operands().into_iter().any(|it| it == result))
     }
 
     fn function(&mut self, function: Function, format: Format, to: Slot, from: Slot) -> Option<()> {
