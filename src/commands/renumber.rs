@@ -5,12 +5,15 @@ use crate::cli::{MINI, Options};
 use crate::load::Source;
 use crate::{Refusal, Status, report};
 use mundart_dialect::{Quirk, Routine};
-use mundart_syntax::Renumbering;
 use mundart_syntax::file::Loaded;
+use mundart_syntax::{Program, Renumbering};
 use std::path::Path;
 
-/// A BASICODE program starts at line 1000, and goes on at this one.
-const LAST_FIXED_LINE: u16 = 1010;
+/// BASICODE fixes the numbers of a program's first two lines.
+fn past_fixed_lines(program: &Program) -> Renumbering {
+    let from = program.lines().map(|(number, _)| number).find(|&number| number > Routine::SECOND_LINE);
+    Renumbering { first: Routine::SECOND_LINE + 10, from: from.or(Some(u16::MAX)), ..Renumbering::default() }
+}
 
 pub fn run(
     path: &Path,
@@ -27,15 +30,8 @@ pub fn run(
         ));
     }
     let has_routines = program.dialect.has(Quirk::StandardRoutines);
-    let first_free = program.lines().map(|(number, _)| number).find(|&number| number > LAST_FIXED_LINE);
-    let plan = match has_routines {
-        true => Renumbering {
-            first: start.unwrap_or(LAST_FIXED_LINE + 10),
-            step,
-            from: from.or(first_free).or(Some(u16::MAX)),
-        },
-        false => Renumbering { first: start.unwrap_or(Renumbering::default().first), step, from },
-    };
+    let usual = if has_routines { past_fixed_lines(&program) } else { Renumbering::default() };
+    let plan = Renumbering { first: start.unwrap_or(usual.first), step, from: from.or(usual.from) };
     let mut missing = program.renumber(plan).map_err(|fault| Refusal::of(path, fault.cause))?;
     missing.retain(|it| !has_routines || it.target >= Routine::FIRST_LINE);
     for it in &missing {

@@ -77,6 +77,8 @@ pub struct Routine {
 impl Routine {
     /// The line that starts a program. The subroutines lie below it.
     pub const FIRST_LINE: u16 = 1000;
+    /// The line at which a program goes on after `GOTO 20`.
+    pub const SECOND_LINE: u16 = 1010;
     /// `GOTO 10` starts the program again.
     pub const RESTART: u16 = 10;
     /// `GOTO 20` clears all, and goes on after the first line.

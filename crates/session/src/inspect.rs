@@ -106,8 +106,7 @@ impl Session {
 
     /// The variable that the program calls `name`.
     fn variable(&self, name: &str) -> Variable {
-        let suffixes = [('%', Type::Integer), ('!', Type::Single), ('#', Type::Double), ('$', Type::Text)];
-        let suffix = suffixes.into_iter().find(|it| name.ends_with(it.0)).map(|it| it.1);
+        let suffix = name.bytes().last().and_then(Type::of_suffix);
         if self.program.dialect.keywords.is_empty() {
             let known = self.machine.symbols.variables().find(|(it, _)| it.name.eq_ignore_ascii_case(name));
             return known.map_or(Variable { name: name.into(), ty: Type::Single }, |(it, _)| it.clone());

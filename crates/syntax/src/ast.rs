@@ -43,6 +43,19 @@ pub enum Type {
     Text,
 }
 
+impl Type {
+    /// The type that `mark` gives a name that ends in it.
+    pub fn of_suffix(mark: u8) -> Option<Self> {
+        match mark {
+            b'%' => Some(Type::Integer),
+            b'!' => Some(Type::Single),
+            b'#' => Some(Type::Double),
+            b'$' => Some(Type::Text),
+            _ => None,
+        }
+    }
+}
+
 /// The name of a variable, array or function.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Name {

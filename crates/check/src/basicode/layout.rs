@@ -7,7 +7,6 @@ use mundart_syntax::ast::{Offset, StatementKind as S};
 use mundart_syntax::{Line, Program, Token};
 
 const LONGEST_LINE: usize = 60;
-const SECOND_LINE: u16 = 1010;
 const LAST_LINE: u16 = 32767;
 
 impl Checker<'_> {
@@ -16,7 +15,7 @@ impl Checker<'_> {
         for (number, line) in program.lines() {
             self.line = Some(line.clone());
             let row = line.origin.as_ref().and_then(|origin| origin.row);
-            if number != Routine::FIRST_LINE && !(SECOND_LINE..=LAST_LINE).contains(&number) {
+            if number != Routine::FIRST_LINE && !(Routine::SECOND_LINE..=LAST_LINE).contains(&number) {
                 self.find(Rule::LineNumber, 0, format!("a program cannot have a line {number}"));
             } else if std::mem::replace(&mut last_row, row) > row {
                 self.find(Rule::LineNumber, 0, "the line stands before one with a lower number");
@@ -115,7 +114,7 @@ impl Checker<'_> {
             [Some(S::Let(place, _)), Some(S::Goto(Routine::START))] if &*place.name.text == "A" && is_on_one_line => {}
             _ => self.find(Rule::Start, 0, "line 1000 must set A and then GOTO 20"),
         }
-        if program.line(SECOND_LINE).is_none() {
+        if program.line(Routine::SECOND_LINE).is_none() {
             self.find(Rule::Start, 0, "GOTO 20 comes back to line 1010, which is missing");
         }
     }

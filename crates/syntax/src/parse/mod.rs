@@ -213,12 +213,7 @@ impl Parser {
         }
         text.truncate(longest);
         let suffix =
-            self.next_in_name().filter(|mark| self.dialect.limits.suffixes.contains(mark)).map(|mark| match mark {
-                b'%' => Type::Integer,
-                b'!' => Type::Single,
-                b'#' => Type::Double,
-                _ => Type::Text,
-            });
+            self.next_in_name().filter(|mark| self.dialect.limits.suffixes.contains(mark)).and_then(Type::of_suffix);
         self.index += usize::from(suffix.is_some());
         Ok(Name { text: text.into(), suffix })
     }
