@@ -1,6 +1,4 @@
 //! Generated programs print the same on every engine, plain and tuned, in each binary arithmetic.
-//!
-//! `PROGRAMS=5000 cargo test --release --test engines_agree` tries more of them.
 
 mod generator;
 
@@ -67,9 +65,10 @@ fn tdl_programs_print_the_same_on_every_engine() {
 }
 
 fn compare_engines(dialect: &'static Dialect, words: &'static Vocabulary) {
-    let programs = std::env::var("PROGRAMS").map_or(24, |count| count.parse().unwrap());
+    let setting = |name, usual| std::env::var(name).map_or(usual, |value| value.parse().unwrap());
+    let (first, programs) = (setting("FUZZ_SEED", 0) << 32, setting("FUZZ_ROUNDS", 24));
     let mut finished = 0;
-    for seed in 0..programs {
+    for seed in first..first + programs {
         let text = Generator::new(seed, words).program();
         let mut options =
             Options { engine: Engine::Vm, warm_up: WarmUp::Never, max_steps: Some(3000), ..Options::of(dialect) };

@@ -5,8 +5,9 @@ use std::collections::BTreeSet;
 use mundart_media::disk::Disk;
 use proptest::collection::vec;
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed, TestRunner};
+use proptest::test_runner::TestRunner;
 
+use crate::support::rounds;
 use crate::writer::*;
 use crate::{read, report};
 
@@ -19,10 +20,7 @@ fn mutate(image: &[u8], reach: usize, cases: u32, check: impl Fn(&Disk)) {
     let place = prop_oneof![1 => 0..600usize, 2 => 0..reach.min(image.len())];
     let edits = vec((place, any::<u8>(), 0..20), 1..12);
     let length = proptest::option::weighted(0.25, 0..image.len());
-    // `PROPTEST_CASES` asks for a longer run.
-    let cases = if std::env::var_os("PROPTEST_CASES").is_some() { Config::default().cases } else { cases };
-    let config = Config { cases, rng_seed: RngSeed::Fixed(1715), failure_persistence: None, ..Config::default() };
-    let outcome = TestRunner::new(config).run(&(edits, length), |(edits, length)| {
+    let outcome = TestRunner::new(rounds(cases)).run(&(edits, length), |(edits, length)| {
         let mut image = image.to_vec();
         for (place, byte, kind) in edits {
             let place = place.min(image.len() - 1);

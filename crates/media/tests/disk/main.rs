@@ -6,6 +6,8 @@ mod detection;
 mod directory;
 mod hostile;
 mod names;
+#[path = "../support/mod.rs"]
+mod support;
 mod writer;
 
 use mundart_media::disk::{Disk, DiskFile};

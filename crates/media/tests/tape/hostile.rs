@@ -4,8 +4,10 @@ use std::io::Cursor;
 
 use proptest::collection::vec;
 use proptest::prelude::*;
+use proptest::sample::Index;
 
 use crate::studio::{self, Sound, listing};
+use crate::support::rounds;
 use crate::{assert_sound, audio, read_file, report};
 
 fn check(file: &[u8]) {
@@ -31,7 +33,7 @@ fn samples_that_are_no_numbers_are_silence() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 12, failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(rounds(12))]
 
     #[test]
     fn garbled_headers(is_flac: bool, changes in vec((0..48usize, any::<u8>()), 1..4), len in 0..2000usize) {
@@ -49,5 +51,27 @@ proptest! {
     #[test]
     fn any_aim_block(file in vec(prop::sample::select(&b"\0\r\n\x1A; A\xFF"[..]), 1..80)) {
         check(&studio::wav(&[&Sound::of(&studio::aim(&studio::aim_blocks(&file)))]));
+    }
+
+    #[test]
+    fn garbled_recordings(
+        kind in 0..3,
+        changes in vec((any::<Index>(), any::<u8>()), 0..4),
+        jolts in vec((any::<Index>(), 0.0..4.0), 0..6),
+        end in any::<Index>(),
+    ) {
+        let mut parts = match kind {
+            0 => vec![studio::program(&listing(2))],
+            1 => studio::data("1,2\r"),
+            _ => studio::aim_saved("A", &listing(4)),
+        };
+        for (at, byte) in changes {
+            let part = at.get_mut(&mut parts);
+            *at.get_mut(part) = byte;
+        }
+        let mut halves = if kind < 2 { studio::basicode(&parts.concat()) } else { studio::aim(&parts) };
+        jolts.into_iter().for_each(|(at, factor)| *at.get_mut(&mut halves) *= factor);
+        halves.truncate(end.index(2 * halves.len()));
+        check(&studio::wav(&[&Sound::of(&halves)]));
     }
 }

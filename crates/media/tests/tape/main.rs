@@ -6,6 +6,8 @@ mod basicode;
 mod damage;
 mod hostile;
 mod studio;
+#[path = "../support/mod.rs"]
+mod support;
 mod wear;
 mod writing;
 
