@@ -77,4 +77,3 @@ pub fn play(program: &Program, keys: &[u8], engine: Engine, warm_up: WarmUp) -> 
     session.close();
     (ending, screen.take())
 }
-

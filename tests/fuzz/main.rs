@@ -80,7 +80,8 @@ fn is_plain(text: &str) -> bool {
 #[test]
 fn loader() {
     let form = |random: &mut Rng, bytes: &[u8]| {
-        let text = String::from_utf8_lossy(bytes).replace('E', ["E", "ä", "“", "\u{A0}", "日", "\x1B"][random.usize(..6)]);
+        let text =
+            String::from_utf8_lossy(bytes).replace('E', ["E", "ä", "“", "\u{A0}", "日", "\x1B"][random.usize(..6)]);
         match random.u8(..4) {
             0 => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
             1 => text.chars().map(|it| it as u8).collect(),

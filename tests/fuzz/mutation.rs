@@ -31,7 +31,6 @@ fn mutate(random: &mut Rng, bytes: &mut Vec<u8>, corpus: &[Vec<u8>]) {
     }
 }
 
-
 /// Picks files, gives them their `form`, mutates them, and expects `holds` of each result and its seed.
 pub fn fuzz(corpus: &[Vec<u8>], form: impl Fn(&mut Rng, &[u8]) -> Vec<u8>, holds: impl Fn(&[u8], u64) -> bool) {
     let setting = |name, usual| std::env::var(name).map_or(usual, |value| value.parse().unwrap());

@@ -79,6 +79,8 @@ pub enum Op {
     Code { to: Slot, text: Slot },
     /// `CHR$(code)`
     Character { to: Slot, code: Slot },
+    /// `MID$(text, position, 1)`, as a [character](crate::Unit::narrow).
+    CharacterAt { to: Slot, text: Slot, position: Slot },
     /// `MID$(text, start, count)`
     Slice { to: Slot, text: Slot, start: Slot, count: Slot },
     /// `RIGHT$(text, count)`
@@ -201,6 +203,7 @@ impl Op {
             | Op::Length { to, .. }
             | Op::Code { to, .. }
             | Op::Character { to, .. }
+            | Op::CharacterAt { to, .. }
             | Op::Slice { to, .. }
             | Op::Tail { to, .. }
             | Op::Join { to, .. }
@@ -238,6 +241,7 @@ impl Op {
             | Op::Real { a, b, .. }
             | Op::Compare { a, b, .. }
             | Op::Store { index: a, from: b, .. }
+            | Op::CharacterAt { text: a, position: b, .. }
             | Op::Tail { text: a, count: b, .. }
             | Op::Join { a, b, .. }
             | Op::PushLoop { limit: a, step: b, .. } => [a, b].into_iter().for_each(visit),

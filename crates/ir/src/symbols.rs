@@ -23,6 +23,8 @@ impl Slot {
     pub const TEXT_END: Slot = Slot(3);
     /// Holds the offset that the end may not pass.
     pub const TEXT_LIMIT: Slot = Slot(4);
+    /// While native code runs, the jumps that it may make before it must refuel.
+    pub const FUEL: Slot = Slot(5);
 
     /// This slot as an index.
     #[inline]
@@ -157,7 +159,7 @@ pub(crate) enum Pool {
 impl Symbols {
     /// An empty table.
     pub fn new(formats: Formats) -> Self {
-        let kinds = vec![Kind::Descriptor; Slot::TEXT_LIMIT.index() + 1];
+        let kinds = vec![Kind::Descriptor; Slot::FUEL.index() + 1];
         let (constants, variables, functions, temporaries, array_ids, arrays, declared) = Default::default();
         Self { formats, kinds, constants, variables, functions, temporaries, array_ids, arrays, declared }
     }

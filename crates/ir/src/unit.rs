@@ -1,7 +1,7 @@
 //! Blocks, and the units that they form.
 
 use crate::{Direction, Exit, Fault, Holder, IntegerOp, Jump, LoopKey, Op, Position, Slot, Type};
-use mundart_numbers::Format;
+
 use mundart_syntax::ast::Offset;
 use rustc_hash::FxHashMap;
 use std::ops::Range;
@@ -91,8 +91,11 @@ pub struct Unit {
     pub blocks: Vec<Block>,
     /// The most characters in a string.
     pub longest_text: u16,
-    /// What it holds as integers, each with the format that it has otherwise. Only a tuned unit has any.
-    pub narrow: FxHashMap<Holder, Format>,
+    /// What it holds as integers, each with the type that it has otherwise. Only a tuned unit has any.
+    ///
+    /// A narrow string is a *character*: it is empty or has one byte, and its word is the same for the same string.
+    /// That word is still a valid string, and compares as an integer just as the string does.
+    pub narrow: FxHashMap<Holder, Type>,
     /// The blocks that go on with a statement after a call, in the order of their places.
     resumptions: Vec<(Position, BlockId)>,
     /// For each block, the first one from there on that does anything.

@@ -7,7 +7,7 @@ use cranelift_codegen::isa::CallConv;
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use cranelift_jit::JITModule;
 use cranelift_module::Module;
-use mundart_ir::{BlockId, Op, OpId, Position, Type, small_integer};
+use mundart_ir::{BlockId, Op, OpId, Position, Slot, Type, small_integer};
 use mundart_numbers::{DECLINED, Function as Elementary, Word};
 use mundart_runtime::{Machine, Stop};
 use std::mem::offset_of;
@@ -23,7 +23,6 @@ pub(crate) fn region_fn(code: *const u8) -> RegionFn {
 /// What a running region and its helpers share.
 #[repr(C)]
 pub(crate) struct Context<'a> {
-    fuel: u64,
     /// What the last cold call returned.
     answer: u64,
     machine: &'a mut Machine,
@@ -31,16 +30,16 @@ pub(crate) struct Context<'a> {
 }
 
 impl Context<'_> {
-    pub(crate) const FUEL: i32 = offset_of!(Context, fuel) as i32;
     pub(crate) const ANSWER: i32 = offset_of!(Context, answer) as i32;
 
     pub(crate) fn enter(code: RegionFn, machine: &mut Machine) -> (Leaving, Option<Box<Stop>>) {
+        machine.frame()[Slot::FUEL.index()] = Word(machine.fuel.into());
         let frame = machine.frame().as_mut_ptr();
-        let mut context = Context { fuel: machine.fuel.into(), answer: 0, machine, stop: None };
+        let mut context = Context { answer: 0, machine, stop: None };
         // SAFETY: generated code touches only slots of the frame, which the caller has checked to be large enough,
         // and what the runtime's addresses in the frame lead to, under the same checks as the virtual machine.
         let packed = unsafe { code(&raw mut context, frame) };
-        context.machine.fuel = context.fuel as u32;
+        context.machine.fuel = context.machine.word(Slot::FUEL).0 as u32;
         (Leaving::unpack(packed), context.stop)
     }
 }

@@ -5,7 +5,8 @@
 //! edge into the cluster. The start of a loop parts clusters too, so that each inner loop has all the registers.
 
 use crate::plan::{Node, Plan, is_backward, is_call};
-use mundart_ir::{Block, Count, Holder, Jump, Kind, Op, Slot, Symbols, Type, Unit};
+use crate::sweep::Sweep;
+use mundart_ir::{Block, BlockId, Count, Holder, Jump, Kind, Op, OpId, Slot, Symbols, Type, Unit};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graphmap::DiGraphMap;
 use rustc_hash::FxHashMap;
@@ -13,7 +14,7 @@ use std::cmp::Reverse;
 
 /// The most floats that one cluster keeps in registers, and the most other words. The busiest are chosen.
 const MOST_FLOATS: usize = 12;
-const MOST_WORDS: usize = 7;
+const MOST_WORDS: usize = 8;
 
 #[derive(Default)]
 pub(crate) struct Cluster {
@@ -27,6 +28,7 @@ pub(crate) struct Clusters {
     members: FxHashMap<Node, usize>,
     /// The first is empty, and stands for no cluster.
     all: Vec<Cluster>,
+    pub sweeps: Vec<Sweep>,
 }
 
 impl Clusters {
@@ -49,19 +51,29 @@ impl Clusters {
             4_u64.pow(loops.iter().filter(|span| span.contains(&block.statement)).count().min(16) as u32)
         };
 
-        let mut clusters = Clusters { members: FxHashMap::default(), all: vec![Cluster::default()] };
+        let mut clusters =
+            Clusters { members: FxHashMap::default(), all: vec![Cluster::default()], sweeps: Vec::new() };
         for nodes in kosaraju_scc(&graph).into_iter().filter(|it| it.len() > 1 || graph.contains_edge(it[0], it[0])) {
-            clusters.members.extend(nodes.iter().map(|&node| (node, clusters.all.len())));
-            let block = |node: &Node| if let Node::Block(id) = *node { Some(unit.block(id)) } else { None };
+            let block = |node: &Node| if let Node::Block(id) = *node { Some(id) } else { None };
             let blocks: Vec<_> = nodes.iter().filter_map(block).collect();
-            let residents = busiest(blocks.iter().map(|&block| (block, weight(block))), unit, symbols);
-            let count = match blocks.into_iter().filter(|block| touches_stack(block)).collect::<Vec<_>>()[..] {
-                [only] => only.as_count(),
+            let count = match blocks.iter().filter(|&&id| touches_stack(unit.block(id))).collect::<Vec<_>>()[..] {
+                [&only] => unit.block(only).as_count(),
                 _ => None,
             };
-            clusters.all.push(Cluster { residents, count });
+            let weighted: Vec<_> = blocks.iter().map(|&id| (id, weight(unit.block(id)))).collect();
+            clusters.add(nodes, Cluster { residents: busiest(&weighted, None, unit, symbols), count });
+            if let Some(sweep) = count.and_then(|count| Sweep::new(count, blocks, unit, symbols)) {
+                let residents = busiest(&weighted, Some(&sweep), unit, symbols);
+                clusters.add(sweep.blocks.iter().copied().map(Node::Swept), Cluster { residents, count });
+                clusters.sweeps.push(sweep);
+            }
         }
         clusters
+    }
+
+    fn add(&mut self, nodes: impl IntoIterator<Item = Node>, cluster: Cluster) {
+        self.members.extend(nodes.into_iter().map(|node| (node, self.all.len())));
+        self.all.push(cluster);
     }
 
     pub(crate) fn of(&self, node: Node) -> &Cluster {
@@ -77,15 +89,32 @@ pub(crate) fn held_as(slot: Slot, unit: &Unit, symbols: &Symbols) -> Type {
     }
 }
 
-fn busiest<'a>(blocks: impl Iterator<Item = (&'a Block, u64)>, unit: &Unit, symbols: &Symbols) -> Vec<Slot> {
+/// What the gate of a `sweep` works out needs no variables or descriptors in the loop.
+fn busiest(blocks: &[(BlockId, u64)], sweep: Option<&Sweep>, unit: &Unit, symbols: &Symbols) -> Vec<Slot> {
     let mut uses = FxHashMap::<Slot, u64>::default();
-    for (block, weight) in blocks {
-        let read = block.ops.iter().flat_map(Op::operands).chain(block.jump.operands());
+    for &(id, weight) in blocks {
+        let block = unit.block(id);
+        let is_settled = |op: &Op, index| {
+            matches!(op, Op::Element { .. } | Op::Load { .. } | Op::Store { .. })
+                && sweep.is_some_and(|it| it.proves(OpId { block: id, index }))
+        };
+        let burns = |to| is_backward(unit, block, to) && (sweep.is_none() || block.as_count().is_none());
+        if block.jump.targets().into_iter().any(burns) {
+            *uses.entry(Slot::FUEL).or_default() += 3 * weight;
+        }
+        let mut read = block.jump.operands();
+        for (op, index) in block.ops.iter().zip(0..) {
+            if !is_settled(op, index) {
+                descriptors(op).into_iter().for_each(|slot| *uses.entry(slot).or_default() += weight);
+                read.extend(op.operands());
+            } else if let Op::Store { from, .. } = *op {
+                read.push(from);
+            }
+        }
         // A variable saves more than a descriptor does, because it is also stored just before it is loaded.
-        for slot in read.filter(|&slot| matches!(symbols.kind(slot), Kind::Variable(_))) {
+        for slot in read.into_iter().filter(|&slot| matches!(symbols.kind(slot), Kind::Variable(_))) {
             *uses.entry(slot).or_default() += 4 * weight;
         }
-        block.ops.iter().flat_map(descriptors).for_each(|slot| *uses.entry(slot).or_default() += weight);
     }
     let mut slots: Vec<_> = uses.keys().copied().collect();
     slots.sort_by_key(|slot| (Reverse(uses[slot]), *slot));
@@ -93,7 +122,7 @@ fn busiest<'a>(blocks: impl Iterator<Item = (&'a Block, u64)>, unit: &Unit, symb
     floats.into_iter().take(MOST_FLOATS).chain(words.into_iter().take(MOST_WORDS)).collect()
 }
 
-/// The descriptors that the common case of `op` reads, apart from those that it changes too.
+/// The descriptors that the common case of `op` reads.
 fn descriptors(op: &Op) -> Vec<Slot> {
     match op {
         Op::Element { view, subscripts, .. } => (0..subscripts.len())
@@ -101,7 +130,8 @@ fn descriptors(op: &Op) -> Vec<Slot> {
             .map(|dimension| view.extent(dimension))
             .collect(),
         Op::Load { view, .. } | Op::Store { view, .. } => vec![view.elements],
-        Op::Code { .. } | Op::Join { .. } => vec![Slot::TEXT_BASE],
+        Op::Code { .. } | Op::CharacterAt { .. } => vec![Slot::TEXT_BASE],
+        Op::Join { .. } => vec![Slot::TEXT_BASE, Slot::TEXT_END, Slot::TEXT_END],
         _ => Vec::new(),
     }
 }

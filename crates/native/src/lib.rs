@@ -10,6 +10,8 @@
 mod bridge;
 mod clusters;
 mod plan;
+mod ranges;
+mod sweep;
 mod translate;
 
 use bridge::{Context, Leaving, RegionFn};

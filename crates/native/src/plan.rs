@@ -8,8 +8,14 @@ use std::collections::VecDeque;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Node {
     Block(BlockId),
+    /// The checks before the [`Sweep`](crate::sweep::Sweep) whose body starts with this block.
+    Gate(BlockId),
+    /// The copy of a block in a sweep.
+    Swept(BlockId),
     /// Where every `RETURN` goes to pick the place that it continues at.
     Returning,
+    /// On the way from one node to the next, where all values are in the frame.
+    Between,
 }
 
 /// The blocks of one region.

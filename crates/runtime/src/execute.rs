@@ -51,11 +51,14 @@ impl Machine {
             Op::Character { to, code } => {
                 (to, Text::character(self.within(code, 0, 255, "a character code")? as u8).word())
             }
+            Op::CharacterAt { to, text, position } => {
+                let code = self.text(self.word(text)).get(self.skip(position)? as usize);
+                (to, code.map_or(Word::ZERO, |&code| Text::character(code).word()))
+            }
             Op::Slice { to, text, start, count } => {
                 // Tuned code leaves it to this operation to find an overflow, which comes before all other errors.
                 self.integer_of(self.int(count))?;
-                let skip = self.within(start, 1, self.dialect.limits.text, "a position in a string")? - 1;
-                (to, Text::of(self.word(text)).slice(skip, self.count(count)?).word())
+                (to, Text::of(self.word(text)).slice(self.skip(start)?, self.count(count)?).word())
             }
             Op::Tail { to, text, count } => (to, Text::of(self.word(text)).tail(self.count(count)?).word()),
             Op::Join { to, a, b } => (to, self.join(a, b)?),
@@ -150,6 +153,11 @@ impl Machine {
     fn located(&mut self, array: mundart_ir::ArrayId, index: Slot) -> &mut Word {
         let index = self.word(index).0 as usize;
         &mut self.arrays.elements(array)[index]
+    }
+
+    /// The number of characters before this position.
+    fn skip(&self, position: Slot) -> Done<u32> {
+        Ok(self.within(position, 1, self.dialect.limits.text, "a position in a string")? - 1)
     }
 
     fn count(&self, slot: Slot) -> Done<u32> {

@@ -1,8 +1,9 @@
 //! Changing the state between the forms that plain and tuned code hold it in.
 
-use crate::Machine;
+use crate::texts::as_character;
+use crate::{Machine, Text};
 use mundart_ir::{Holder, OpId, Tuned, Type, small_integer};
-use mundart_numbers::{Format, Word};
+use mundart_numbers::Word;
 
 impl Machine {
     /// The number of words that tuning may have to look at.
@@ -10,9 +11,13 @@ impl Machine {
         self.words.len() + self.arrays.size()
     }
 
-    /// The holders that have only small whole numbers in them, and that guest memory does not show.
+    /// The holders that have only small whole numbers or characters in them, and that guest memory does not show.
     pub fn narrowable(&self) -> impl Fn(Holder) -> bool + use<> {
-        let is_small = |ty, word: &Word| matches!(ty, Type::Real(format) if small_integer(format, *word).is_some());
+        let is_small = |ty, word: &Word| match ty {
+            Type::Real(format) => small_integer(format, *word).is_some(),
+            Type::Text => Text::of(*word).length <= 1 && !self.texts.is_field(Text::of(*word)),
+            Type::Int => false,
+        };
         let variables = self.symbols.variables().filter_map(|(name, slot)| {
             (!is_small(Type::of(name.ty, self.symbols.formats), &self.word(slot))).then_some(Holder::Variable(slot))
         });
@@ -26,12 +31,18 @@ impl Machine {
 
     /// Turns the state into what `tuned` expects.
     pub fn narrow(&mut self, tuned: &Tuned) {
-        self.convert_holders(tuned, |format, word| Word::from_int(small_integer(format, word).unwrap_or_default()));
+        self.convert_holders(tuned, |ty, word, bytes| match ty {
+            Type::Real(format) => Word::from_int(small_integer(format, word).unwrap_or_default()),
+            _ => as_character(&bytes[Text::of(word).range()]).unwrap_or_default(),
+        });
     }
 
     /// Turns it back.
     pub fn widen(&mut self, tuned: &Tuned) {
-        self.convert_holders(tuned, |format, word| format.from_int(word.int()));
+        self.convert_holders(tuned, |ty, word, _| match ty {
+            Type::Real(format) => format.from_int(word.int()),
+            _ => word,
+        });
     }
 
     /// Turns it back after a wrong guess at `op`, temporaries too, and gives the plain operation to go on at.
@@ -49,13 +60,14 @@ impl Machine {
         plain_op
     }
 
-    fn convert_holders(&mut self, tuned: &Tuned, convert: impl Fn(Format, Word) -> Word) {
-        for (&holder, &format) in &tuned.unit.narrow {
+    /// `convert` also gets the bytes of all strings.
+    fn convert_holders(&mut self, tuned: &Tuned, convert: impl Fn(Type, Word, &[u8]) -> Word) {
+        for (&holder, &ty) in &tuned.unit.narrow {
             let words = match holder {
                 Holder::Variable(slot) => std::slice::from_mut(&mut self.words[slot.index()]),
                 Holder::Array(id) => self.arrays.elements(id),
             };
-            words.iter_mut().for_each(|word| *word = convert(format, *word));
+            words.iter_mut().for_each(|word| *word = convert(ty, *word, &self.texts.bytes));
         }
     }
 }

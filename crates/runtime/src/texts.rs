@@ -81,6 +81,15 @@ impl Text {
     }
 }
 
+/// The one word that stands for `bytes`, if there is at most one. Such words have the order of their strings.
+pub(crate) fn as_character(bytes: &[u8]) -> Option<Word> {
+    match *bytes {
+        [] => Some(Word::ZERO),
+        [only] => Some(Text::character(only).word()),
+        _ => None,
+    }
+}
+
 pub(crate) struct Texts {
     /// The run, and the room after it. It moves only when it is compacted.
     pub bytes: Vec<u8>,
@@ -118,8 +127,8 @@ impl Machine {
 
     /// A new string. Words of other strings that are held outside the frame and the arrays are void after this.
     pub(crate) fn new_text(&mut self, bytes: &[u8]) -> Done<Word> {
-        if let [only] = bytes {
-            return Ok(Text::character(*only).word());
+        if let Some(character) = as_character(bytes) {
+            return Ok(character);
         }
         self.make_room(bytes.len())?;
         let place = self.claim(bytes.len());

@@ -156,6 +156,7 @@ impl Assembler<'_> {
             Op::Length { text, .. } => I::Length { to, text },
             Op::Code { text, .. } => I::Code { to, text },
             Op::Character { code, .. } => I::Character { to, code },
+            Op::CharacterAt { text, position, .. } => I::CharacterAt(Three { to, a: text, b: position }),
             Op::Slice { text, start, count, .. } => I::Slice { longest, to, text, start, count },
             Op::Tail { text, count, .. } => I::Tail { longest, to, text, count },
             Op::Join { a, b, .. } => I::Join { longest, operands: Three { to, a, b } },

@@ -174,6 +174,13 @@ impl Frame {
         (text.length > 0).then(|| unsafe { *self.byte(text.offset) })
     }
 
+    #[inline(always)]
+    pub(crate) fn character_at(self, text: Slot, position: Slot) -> Option<Word> {
+        let (text, skip) = (Text::of(self.get(text)), self.get(position).0.wrapping_sub(1));
+        // SAFETY: the string has that byte.
+        (skip < text.length.into()).then(|| Text::character(unsafe { *self.byte(text.offset + skip as u32) }).word())
+    }
+
     /// How two strings compare, if their first bytes settle that.
     #[inline(always)]
     pub(crate) fn text_order(self, a: Slot, b: Slot) -> Option<Ordering> {

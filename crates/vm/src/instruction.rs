@@ -177,6 +177,7 @@ pub(crate) enum Instruction {
         to: Slot,
         code: Slot,
     },
+    CharacterAt(Three),
     Slice {
         longest: u16,
         to: Slot,

@@ -138,6 +138,7 @@ impl Code {
                 I::Character { to, code } => {
                     u8::try_from(frame.int(code)).ok().map(|code| frame.set(to, Text::character(code).word()))
                 }
+                I::CharacterAt(Three { to, a, b }) => frame.character_at(a, b).map(|word| frame.set(to, word)),
                 I::Slice { longest, to, text, start, count } => {
                     let (skip, count) = (frame.get(start).0.wrapping_sub(1), frame.get(count).0);
                     (skip < longest.into() && count <= longest.into())

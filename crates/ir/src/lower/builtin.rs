@@ -208,6 +208,9 @@ impl Lowerer<'_> {
     }
 
     fn slice(&mut self, text: Slot, start: Slot, count: Slot) -> Value {
+        if self.symbols.value(count) == Some(Word(1)) {
+            return self.compute(Text, |to| Op::CharacterAt { to, text, position: start });
+        }
         self.compute(Text, |to| Op::Slice { to, text, start, count })
     }
 

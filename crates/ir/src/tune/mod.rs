@@ -1,4 +1,4 @@
-//! Tuning: holding whole numbers as machine integers.
+//! Tuning: holding whole numbers and single characters as machine integers.
 //!
 //! Most numbers in a BASIC program are counters and subscripts. While they stay [`SMALL`](crate::SMALL), integer
 //! instructions give exactly what the original's floating point gave, with no rounding to imitate.
@@ -14,7 +14,7 @@
 mod rewrite;
 
 use crate::{ArrayId, Block, BlockId, Kind, Op, OpId, Service, Slot, Symbols, Type, Unit};
-use mundart_numbers::Format;
+
 use rewrite::{Rewritten, rewrite};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
@@ -69,13 +69,13 @@ impl Tuned {
     }
 }
 
-/// Tunes `plain`. `can_narrow` says whether a holder has only small whole numbers in it now.
+/// Tunes `plain`. `can_narrow` says whether a holder has only small whole numbers or characters in it now.
 pub fn tune(plain: &Unit, symbols: &mut Symbols, refusals: &Refusals, can_narrow: impl Fn(Holder) -> bool) -> Tuned {
     let mut users = FxHashMap::<Holder, Vec<BlockId>>::default();
     for id in plain.block_ids() {
         holders(plain.block(id)).for_each(|holder| users.entry(holder).or_default().push(id));
     }
-    let candidates = users.keys().filter_map(|&holder| Some((holder, format_of(holder, symbols)?)));
+    let candidates = users.keys().filter_map(|&holder| Some((holder, wide_type(holder, symbols)?)));
     let mut narrow: FxHashMap<_, _> = candidates.filter(|&(holder, _)| can_narrow(holder)).collect();
     for op in plain.blocks.iter().flat_map(|block| &block.ops) {
         // Machine code and `PEEK` expect the original's formats.
@@ -114,10 +114,12 @@ fn holders(block: &Block) -> impl Iterator<Item = Holder> {
     slots.chain(block.jump.operands()).map(Holder::Variable).chain(arrays)
 }
 
-fn format_of(holder: Holder, symbols: &Symbols) -> Option<Format> {
-    match holder {
-        Holder::Variable(slot) if let Kind::Variable(Type::Real(format)) = symbols.kind(slot) => Some(*format),
-        Holder::Array(array) if let Type::Real(format) = symbols.element_type(array) => Some(format),
-        _ => None,
-    }
+/// The type of `holder`, if that has a narrow form.
+fn wide_type(holder: Holder, symbols: &Symbols) -> Option<Type> {
+    let ty = match holder {
+        Holder::Variable(slot) if let Kind::Variable(ty) = symbols.kind(slot) => *ty,
+        Holder::Variable(_) => return None,
+        Holder::Array(array) => symbols.element_type(array),
+    };
+    (ty != Type::Int).then_some(ty)
 }

@@ -2,15 +2,15 @@
 
 use super::{Holder, Refusals, Restore, WayBack};
 use crate::symbols::Pool;
-use crate::{Block, BlockId, Exit, Fault, IntegerOp, Jump, Op, OpId, Slot, Symbols, Type, Unit};
+use crate::{Block, BlockId, Exit, Fault, IntegerOp, Jump, Kind, Op, OpId, Slot, Symbols, Type, Unit};
 use mundart_dialect::ErrorKind;
 use mundart_numbers::{Format, Function, Operator};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(super) struct Rewritten {
     pub block: Block,
     pub way_back: WayBack,
-    /// The narrow holders that this block gives a number that need not be whole. If there are any, it is void.
+    /// The narrow holders that this block gives a value that need not be narrow. If there are any, it is void.
     pub widened: Vec<Holder>,
 }
 
@@ -26,12 +26,14 @@ struct StandIn {
 
 struct Rewriter<'a> {
     symbols: &'a mut Symbols,
-    narrow: &'a FxHashMap<Holder, Format>,
+    narrow: &'a FxHashMap<Holder, Type>,
     plain: &'a Block,
     /// The plain operation being rewritten.
     origin: u32,
     may_guess: bool,
     stand_ins: FxHashMap<Slot, StandIn>,
+    /// The temporaries that hold a character.
+    characters: FxHashSet<Slot>,
     temporaries: usize,
     output: Rewritten,
 }
@@ -41,16 +43,17 @@ pub(super) fn rewrite(
     id: BlockId,
     symbols: &mut Symbols,
     refusals: &Refusals,
-    narrow: &FxHashMap<Holder, Format>,
+    narrow: &FxHashMap<Holder, Type>,
 ) -> Rewritten {
     let plain = unit.block(id);
     let block = Block { statement: plain.statement, ops: Vec::new(), jump: Jump::Return, sites: Vec::new() };
     let output = Rewritten { block, way_back: WayBack::default(), widened: Vec::new() };
-    let stand_ins = FxHashMap::default();
+    let (stand_ins, characters) = Default::default();
     let mut rewriter =
-        Rewriter { symbols, narrow, plain, origin: 0, may_guess: true, stand_ins, temporaries: 0, output };
+        Rewriter { symbols, narrow, plain, origin: 0, may_guess: true, stand_ins, characters, temporaries: 0, output };
     for op in &plain.ops {
         rewriter.may_guess = !refusals.contains(&OpId { block: id, index: rewriter.origin });
+        rewriter.follow_characters(op);
         if rewriter.as_integer(op).is_none() {
             rewriter.as_it_is(op.clone());
         }
@@ -62,6 +65,34 @@ pub(super) fn rewrite(
 }
 
 impl Rewriter<'_> {
+    /// Notes where `op` gives a character, and where it gives a narrow holder a string that need not be one.
+    fn follow_characters(&mut self, op: &Op) {
+        match *op {
+            Op::Character { to, .. } | Op::CharacterAt { to, .. } => _ = self.characters.insert(to),
+            Op::Load { to, view, ty: Type::Text, .. } if self.narrow.contains_key(&Holder::Array(view.array)) => {
+                self.characters.insert(to);
+            }
+            Op::Move { to, from, ty: Type::Text } if self.is_character(from) => _ = self.characters.insert(to),
+            Op::Move { to, ty: Type::Text, .. } => self.widen(Holder::Variable(to)),
+            Op::Store { view, from, ty: Type::Text, .. } if !self.is_character(from) => {
+                self.widen(Holder::Array(view.array));
+            }
+            _ => {}
+        }
+    }
+
+    fn is_character(&self, slot: Slot) -> bool {
+        match self.symbols.kind(slot) {
+            Kind::Literal(bytes) => bytes.len() <= 1,
+            Kind::Temporary { .. } => self.characters.contains(&slot),
+            _ => self.narrow.get(&Holder::Variable(slot)) == Some(&Type::Text),
+        }
+    }
+
+    fn widen(&mut self, holder: Holder) {
+        self.output.widened.extend(self.narrow.contains_key(&holder).then_some(holder));
+    }
+
     /// Emits the integer form of `op`, if it has one.
     fn as_integer(&mut self, op: &Op) -> Option<()> {
         match *op {
@@ -71,15 +102,15 @@ impl Rewriter<'_> {
                     self.stand_in(to, to, Type::Real(format), source.short);
                     source.slot
                 } else {
-                    self.for_holder(Holder::Variable(to), from)?
+                    self.for_holder(Holder::Variable(to), from, format)?
                 };
                 self.emit(Op::Move { to, from, ty: Type::Int });
             }
-            Op::Store { view, index, from, .. } => {
-                let from = self.for_holder(Holder::Array(view.array), from)?;
+            Op::Store { view, index, from, ty: Type::Real(format) } => {
+                let from = self.for_holder(Holder::Array(view.array), from, format)?;
                 self.emit(Op::Store { view, index, from, ty: Type::Int });
             }
-            Op::Load { to, view, index, ty } => {
+            Op::Load { to, view, index, ty: ty @ Type::Real(_) } => {
                 self.narrow.get(&Holder::Array(view.array))?;
                 self.produce(Op::Load { to, view, index, ty: Type::Int }, to, ty);
             }
@@ -98,8 +129,8 @@ impl Rewriter<'_> {
             Op::Guess { format, to, from } if self.may_guess => {
                 self.produce(Op::Narrow { format, to, from, floor: false }, to, Type::Real(format));
             }
-            Op::Compare { relation, ty: Type::Real(format), to, a, b } => {
-                let (a, b) = (self.whole(a, format)?.slot, self.whole(b, format)?.slot);
+            Op::Compare { relation, ty, to, a, b } => {
+                let (a, b) = self.comparable(ty, a, b)?;
                 self.emit(Op::Compare { relation, ty: Type::Int, to, a, b });
             }
             Op::Float { format, to, from } => {
@@ -171,21 +202,27 @@ impl Rewriter<'_> {
     }
 
     /// The integer to put in `holder` for the value `from`, if the holder is narrow and can stay so.
-    fn for_holder(&mut self, holder: Holder, from: Slot) -> Option<Slot> {
-        let source = self.whole(from, *self.narrow.get(&holder)?);
+    fn for_holder(&mut self, holder: Holder, from: Slot, format: Format) -> Option<Slot> {
+        self.narrow.get(&holder)?;
+        let source = self.whole(from, format);
         self.output.widened.extend(source.is_none().then_some(holder));
         Some(source?.slot)
     }
 
+    /// Integers that compare as `a` and `b` do.
+    fn comparable(&mut self, ty: Type, a: Slot, b: Slot) -> Option<(Slot, Slot)> {
+        match ty {
+            Type::Real(format) => Some((self.whole(a, format)?.slot, self.whole(b, format)?.slot)),
+            Type::Text => (self.is_character(a) && self.is_character(b)).then_some((a, b)),
+            Type::Int => None,
+        }
+    }
+
     fn jump(&mut self, mut jump: Jump) -> Jump {
         match &mut jump {
-            Jump::Branch { ty, a, b, .. } => match *ty {
-                Type::Real(format)
-                    if let (Some(left), Some(right)) = (self.whole(*a, format), self.whole(*b, format)) =>
-                {
-                    (*ty, *a, *b) = (Type::Int, left.slot, right.slot);
-                }
-                _ => (*a, *b) = (self.plain_form(*a), self.plain_form(*b)),
+            Jump::Branch { ty, a, b, .. } => match self.comparable(*ty, *a, *b) {
+                Some((left, right)) => (*ty, *a, *b) = (Type::Int, left, right),
+                None => (*a, *b) = (self.plain_form(*a), self.plain_form(*b)),
             },
             Jump::Loop { counter, ty, .. } if self.narrow.contains_key(&Holder::Variable(*counter)) => *ty = Type::Int,
             Jump::Switch { selector, .. } => *selector = self.plain_form(*selector),
@@ -212,10 +249,10 @@ impl Rewriter<'_> {
     }
 
     fn known(&self, slot: Slot) -> Option<StandIn> {
-        let variable = self.narrow.get(&Holder::Variable(slot));
-        variable
-            .map(|&format| StandIn { slot, ty: Type::Real(format), short: false })
-            .or(self.stand_ins.get(&slot).copied())
+        match self.narrow.get(&Holder::Variable(slot)) {
+            Some(&ty @ Type::Real(_)) => Some(StandIn { slot, ty, short: false }),
+            _ => self.stand_ins.get(&slot).copied(),
+        }
     }
 
     /// A slot that holds the value just as the plain block does.

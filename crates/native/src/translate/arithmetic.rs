@@ -3,6 +3,7 @@
 use super::Translator;
 use super::slots::{class, working_class};
 use crate::bridge;
+use crate::ranges::Range;
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::types::{F64, I8, I16, I32, I64};
 use cranelift_codegen::ir::{self as clif, InstBuilder, Value};
@@ -72,8 +73,7 @@ impl<'a> Translator<'a> {
             Op::Narrow { format, to, from, floor } if is_float(format) => (to, self.narrow(from, floor)),
             Op::Check { value, min, max, .. } => {
                 let value = self.int(value);
-                let holds = self.is_within(value, min.into(), max.into());
-                self.insist(holds);
+                self.insist_within(value, 0, Range { min: min.into(), max: max.into() });
                 return Some(());
             }
             _ => return None,
@@ -109,8 +109,21 @@ impl<'a> Translator<'a> {
         self.builder.ins().icmp_imm_u(IntCC::UnsignedLessThanOrEqual, above_min, max - min)
     }
 
+    /// Makes as much of the current operation's check as can fail: `value + change` must be in `range`.
+    fn insist_within(&mut self, value: Value, change: i64, range: Range) {
+        let known = if self.is_proven() { range } else { self.ranges.checked(self.op) };
+        let (min, max) = (range.min - change, range.max - change);
+        let holds = match (known.min < range.min, known.max > range.max) {
+            (false, false) => return,
+            (true, false) => self.builder.ins().icmp_imm_s(IntCC::SignedGreaterThanOrEqual, value, min),
+            (false, true) => self.builder.ins().icmp_imm_s(IntCC::SignedLessThanOrEqual, value, max),
+            (true, true) => self.is_within(value, min, max),
+        };
+        self.insist(holds);
+    }
+
     fn integer(&mut self, op: IntegerOp, a: Slot, b: Slot) -> Value {
-        let [left, known] = [a, b].map(|slot| self.symbols.value(slot).map(Word::int));
+        let known = self.symbols.value(b).map(Word::int);
         let (a, b) = (self.int(a), self.int(b));
         let result = match op {
             IntegerOp::FloorDivide if let Some(divisor @ 1..) = known => {
@@ -151,18 +164,12 @@ impl<'a> Translator<'a> {
                 self.builder.ins().iabs(difference)
             }
         };
-        // The operands are small, so a constant can push the result out at one end only.
-        let change = match op {
-            IntegerOp::Add => known.or(left),
-            IntegerOp::Subtract => known.map(|it| -it),
-            _ => None,
-        };
-        let is_small = match change {
-            Some(0..) => self.builder.ins().icmp_imm_s(IntCC::SignedLessThan, result, SMALL),
-            Some(_) => self.builder.ins().icmp_imm_s(IntCC::SignedGreaterThanOrEqual, result, -SMALL),
-            None => self.is_within(result, -SMALL, SMALL - 1),
-        };
-        self.insist(is_small);
+        // Cranelift would add a constant once for the check and once more after it.
+        match (op, known) {
+            (IntegerOp::Add, Some(change)) => self.insist_within(a, change, Range::SMALL),
+            (IntegerOp::Subtract, Some(change)) => self.insist_within(a, -change, Range::SMALL),
+            _ => self.insist_within(result, 0, Range::SMALL),
+        }
         result
     }
 

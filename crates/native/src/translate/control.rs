@@ -6,7 +6,7 @@ use crate::plan::{Node, is_backward};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{self as clif, InstBuilder, Value};
 use cranelift_frontend::Switch;
-use mundart_ir::{BlockId, Jump};
+use mundart_ir::{BlockId, Jump, Slot};
 use mundart_runtime::{Entry, Machine};
 
 impl<'a> Translator<'a> {
@@ -74,31 +74,48 @@ impl<'a> Translator<'a> {
         if !self.plan.contains(target) {
             return self.leave(reached);
         }
-        if is_backward(self.unit, self.unit.block(self.op.block), target) {
-            self.burn_fuel(target, reached);
+        if !is_backward(self.unit, self.unit.block(self.op.block), target) {
+            return self.enter(target);
         }
-        self.enter(target);
-    }
-
-    fn enter(&mut self, target: BlockId) {
-        self.begin(Node::Block(target));
-    }
-
-    /// After refuelling, the residents are loaded afresh, so that this rare way has no say in their registers.
-    fn burn_fuel(&mut self, target: BlockId, pause: Leaving) {
-        let fuel = self.builder.use_var(self.fuel);
-        let fuel = self.builder.ins().iadd_imm_s(fuel, -1);
-        self.builder.def_var(self.fuel, fuel);
-        self.require_or(fuel, |this| {
-            let answer = this.call_coldly(bridge::refuel as *const (), None);
-            let full = this.constant(Machine::TANK.into());
-            this.builder.def_var(this.fuel, full);
-            let goes_on = this.succeeded(answer);
-            this.require_or(goes_on, |this| this.leave(pause));
+        let fuel = self.descriptor(Slot::FUEL);
+        let (fuel, empty) = (self.builder.ins().iadd_imm_s(fuel, -1), self.cold_block());
+        self.set_descriptor(Slot::FUEL, fuel);
+        self.enter_if(fuel, target, empty);
+        self.fill_coldly(empty, |this| {
+            let (answer, full) = (this.call_coldly(bridge::refuel as *const (), None), Machine::TANK.into());
+            let (goes_on, full) = (this.succeeded(answer), this.constant(full));
+            this.store_slot(Slot::FUEL, full);
+            this.require_or(goes_on, |this| this.leave(reached));
+            // The residents are loaded afresh, so that this rare way has no say in their registers.
             let loaded = this.loaded.take();
             this.enter(target);
             this.loaded = loaded;
         });
+    }
+
+    /// The copy of `target` that suits the way there.
+    fn node_for(&self, target: BlockId) -> Node {
+        match self.sweep {
+            Some(sweep) if sweep.blocks.contains(&target) => Node::Swept(target),
+            _ if !self.is_loaded(Node::Block(target)) && self.starts.contains_key(&Node::Gate(target)) => {
+                Node::Gate(target)
+            }
+            _ => Node::Block(target),
+        }
+    }
+
+    pub(super) fn enter(&mut self, target: BlockId) {
+        self.begin(self.node_for(target));
+    }
+
+    /// Ends the current block. Within a cluster that takes one branch, and nothing is worked out twice for it.
+    pub(super) fn enter_if(&mut self, condition: Value, target: BlockId, otherwise: clif::Block) {
+        let node = self.node_for(target);
+        let way = if self.is_loaded(node) { self.starts[&node] } else { self.builder.create_block() };
+        self.builder.ins().brif(condition, way, &[], otherwise, &[]);
+        if !self.is_loaded(node) {
+            self.fill(way, |this| this.begin(node));
+        }
     }
 
     fn pop_return(&mut self) {

@@ -10,17 +10,22 @@ impl<'a> Translator<'a> {
     /// Translates `op` if it works on an array.
     pub(super) fn element(&mut self, op: &'a Op) -> Option<()> {
         match *op {
+            Op::Element { to, .. } if let Some(index) = self.swept_place() => self.set(to, index),
             Op::Element { to, view, ref subscripts, base } => {
                 let offsets: Vec<Value> = subscripts.iter().map(|&slot| self.offset(slot, base)).collect();
                 // If the runtime comes back, it has created the array, and the subscripts are inside it.
-                self.usually(op, |this, cold| {
-                    for (dimension, &offset) in offsets.iter().enumerate() {
-                        let extent = this.descriptor(view.extent(dimension));
-                        let is_inside = this.builder.ins().icmp(IntCC::UnsignedLessThan, offset, extent);
-                        this.require(is_inside, cold);
-                    }
-                    None
-                });
+                let mut doubtful = offsets.iter().copied().enumerate().collect::<Vec<_>>();
+                doubtful.retain(|&(dimension, _)| !self.ranges.is_inside(self.op, dimension));
+                if !doubtful.is_empty() {
+                    self.usually(op, |this, cold| {
+                        for (dimension, offset) in doubtful {
+                            let extent = this.descriptor(view.extent(dimension));
+                            let is_inside = this.builder.ins().icmp(IntCC::UnsignedLessThan, offset, extent);
+                            this.require(is_inside, cold);
+                        }
+                        None
+                    });
+                }
                 let index = self.index(view, &offsets)?;
                 self.set(to, index);
             }
@@ -54,6 +59,9 @@ impl<'a> Translator<'a> {
     }
 
     fn element_address(&mut self, view: View, index: Slot) -> Value {
+        if let Some(address) = self.swept_place() {
+            return address;
+        }
         let (elements, index) = (self.descriptor(view.elements), self.int(index));
         let bytes = self.builder.ins().ishl_imm_u(index, 3);
         self.builder.ins().iadd(elements, bytes)

@@ -4,6 +4,7 @@ mod arithmetic;
 mod control;
 mod elements;
 mod formulas;
+mod gate;
 mod slots;
 mod stack;
 mod texts;
@@ -11,6 +12,8 @@ mod texts;
 use crate::bridge::{self, Context, FAILED, Leaving};
 use crate::clusters::{Cluster, Clusters};
 use crate::plan::{Node, Plan, is_call};
+use crate::ranges::Ranges;
+use crate::sweep::Sweep;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{self as clif, FuncRef, Function, InstBuilder, MemFlagsData, UserFuncName, Value};
@@ -26,19 +29,24 @@ use slots::Slots;
 /// Aligned, and known not to fault.
 const TRUSTED: MemFlagsData = MemFlagsData::trusted();
 
+/// Where a region keeps its arguments.
+const CONTEXT: i32 = 0;
+const FRAME: i32 = 8;
+
 struct Translator<'a> {
     builder: FunctionBuilder<'a>,
     unit: &'a Unit,
     symbols: &'a Symbols,
     plan: &'a Plan,
     clusters: &'a Clusters,
+    ranges: Ranges,
     convention: CallConv,
     cold_call: FuncRef,
-    /// Holds the address of the [`Context`], which is needed too rarely to deserve a register.
-    context: clif::StackSlot,
-    frame: Value,
-    fuel: Variable,
-    /// For the cluster's loop, if it has one, the last value from which the counter can take a step.
+    /// Holds the addresses of the [`Context`] and of the frame.
+    arguments: clif::StackSlot,
+    /// Each cluster loads it anew. The register allocator treats a value badly that lives through all of them.
+    frame: Variable,
+    /// For the cluster's loop, if it has one, the last value that the counter can take.
     bound: Variable,
     /// The cluster whose registers are valid.
     loaded: Option<&'a Cluster>,
@@ -50,6 +58,10 @@ struct Translator<'a> {
     /// The operation being translated.
     op: OpId,
     slots: Slots,
+    /// The sweep being translated.
+    sweep: Option<&'a Sweep>,
+    /// What the gates have worked out for array elements.
+    places: FxHashMap<OpId, gate::Line>,
 }
 
 pub(crate) fn translate(
@@ -69,17 +81,23 @@ pub(crate) fn translate(
     let (entry, exit) = (builder.create_block(), builder.create_block());
     builder.append_block_params_for_function_params(entry);
     builder.switch_to_block(entry);
-    let (address, frame) = (builder.block_params(entry)[0], builder.block_params(entry)[1]);
-    let context = builder.create_sized_stack_slot(StackSlotData::new(StackSlotKind::ExplicitSlot, 8, 3));
-    let place = builder.ins().stack_addr(I64, context, 0);
-    builder.ins().store(TRUSTED, address, place, 0);
-    let nodes = plan.blocks.iter().map(|&id| Node::Block(id)).chain([Node::Returning]);
+    let arguments = builder.create_sized_stack_slot(StackSlotData::new(StackSlotKind::ExplicitSlot, 16, 3));
+    for (value, offset) in builder.block_params(entry).to_vec().into_iter().zip([CONTEXT, FRAME]) {
+        let place = builder.ins().stack_addr(I64, arguments, offset);
+        builder.ins().store(TRUSTED, value, place, 0);
+    }
+    let clusters = &Clusters::new(unit, symbols, plan);
+    let swept = clusters.sweeps.iter().flat_map(Sweep::nodes);
+    let nodes = plan.blocks.iter().map(|&id| Node::Block(id)).chain([Node::Returning]).chain(swept);
     let mut translator = Translator {
         starts: nodes.map(|node| (node, builder.create_block())).collect(),
-        fuel: builder.declare_var(I64),
+        frame: builder.declare_var(I64),
         bound: builder.declare_var(I64),
         loaded: None,
-        clusters: &Clusters::new(unit, symbols, plan),
+        clusters,
+        ranges: Ranges::new(unit, symbols, plan),
+        sweep: None,
+        places: FxHashMap::default(),
         node: Node::Returning,
         op: OpId { block: plan.entry, index: 0 },
         slots: Slots::default(),
@@ -89,8 +107,7 @@ pub(crate) fn translate(
         plan,
         convention,
         cold_call,
-        context,
-        frame,
+        arguments,
         exit,
     };
     translator.region();
@@ -103,27 +120,24 @@ impl<'a> Translator<'a> {
     fn region(&mut self) {
         let code = self.builder.append_block_param(self.exit, I64);
         self.builder.append_block_param(self.starts[&Node::Returning], I64);
-        let context = self.context();
-        let fuel = self.builder.ins().load(I64, TRUSTED, context, Context::FUEL);
-        self.builder.def_var(self.fuel, fuel);
+        let frame = self.load_frame();
         // Cranelift orders blocks and judges loops by a search from the entry, which may lie deep in a loop. A branch
         // that is never taken makes that search start at the top of the text.
-        let [entry, top] =
-            [self.plan.entry, self.plan.blocks[0]].map(|id| move |it: &mut Self| it.begin(Node::Block(id)));
-        self.fork(self.frame, entry, top);
-        self.plan.blocks.iter().for_each(|&id| self.block(id));
+        let [entry, top] = [self.plan.entry, self.plan.blocks[0]].map(|id| move |it: &mut Self| it.enter(id));
+        self.fork(frame, entry, top);
+        self.plan.blocks.iter().for_each(|&id| self.block(Node::Block(id), id));
+        self.clusters.sweeps.iter().for_each(|sweep| self.sweep(sweep));
         self.returning();
 
         self.builder.switch_to_block(self.exit);
         self.builder.set_cold_block(self.exit);
-        let (fuel, context) = (self.builder.use_var(self.fuel), self.context());
-        self.builder.ins().store(TRUSTED, fuel, context, Context::FUEL);
+
         self.builder.ins().return_(&[code]);
     }
 
-    fn block(&mut self, id: BlockId) {
+    fn block(&mut self, node: Node, id: BlockId) {
         let block = self.unit.block(id);
-        (self.node, self.op) = (Node::Block(id), OpId { block: id, index: 0 });
+        (self.node, self.op) = (node, OpId { block: id, index: 0 });
         self.builder.switch_to_block(self.starts[&self.node]);
         self.loaded = Some(self.clusters.of(self.node));
         self.slots.start(block);
@@ -172,20 +186,26 @@ impl<'a> Translator<'a> {
         self.builder.inst_results(call)[0]
     }
 
-    fn context(&mut self) -> Value {
-        let place = self.builder.ins().stack_addr(I64, self.context, 0);
+    fn argument(&mut self, offset: i32) -> Value {
+        let place = self.builder.ins().stack_addr(I64, self.arguments, offset);
         self.builder.ins().load(I64, TRUSTED, place, 0)
     }
 
+    fn load_frame(&mut self) -> Value {
+        let frame = self.argument(FRAME);
+        self.builder.def_var(self.frame, frame);
+        frame
+    }
+
     fn call_with_context(&mut self, helper: *const (), arguments: &[Value]) -> Value {
-        let context = self.context();
+        let context = self.argument(CONTEXT);
         self.call(helper, &[&[context], arguments].concat())
     }
 
     /// Calls a helper that takes the context and perhaps an operation, and keeps all registers.
     fn call_coldly(&mut self, helper: *const (), op: Option<&'a Op>) -> Value {
         let argument = self.constant(op.map_or(0, |op| std::ptr::from_ref(op).expose_provenance() as i64));
-        let (helper, context) = (self.constant(helper.expose_provenance() as i64), self.context());
+        let (helper, context) = (self.constant(helper.expose_provenance() as i64), self.argument(CONTEXT));
         self.builder.ins().call(self.cold_call, &[helper, context, argument]);
         self.builder.ins().load(I64, TRUSTED, context, Context::ANSWER)
     }

@@ -133,13 +133,15 @@ impl Translator<'_> {
     }
 
     pub(super) fn load_slot(&mut self, slot: Slot, class: clif::Type) -> Value {
-        let value = self.builder.ins().load(class.lane_type(), TRUSTED, self.frame, offset(slot));
+        let frame = self.builder.use_var(self.frame);
+        let value = self.builder.ins().load(class.lane_type(), TRUSTED, frame, offset(slot));
         self.cast(value, class)
     }
 
     pub(super) fn store_slot(&mut self, slot: Slot, value: Value) {
         let value = self.cast(value, self.builder.func.dfg.value_type(value).lane_type());
-        self.builder.ins().store(TRUSTED, value, self.frame, offset(slot));
+        let frame = self.builder.use_var(self.frame);
+        self.builder.ins().store(TRUSTED, value, frame, offset(slot));
     }
 
     /// Stores the temporaries that this operation or a later one reads.
@@ -168,7 +170,9 @@ impl Translator<'_> {
     pub(super) fn reload_after(&mut self, op: &Op) {
         let symbols = self.symbols;
         self.load_residents(self.node, |slot| match op {
-            Op::Join { .. } => slot == Slot::TEXT_BASE || symbols.kind(slot) == &Kind::Variable(Type::Text),
+            Op::Join { .. } => {
+                matches!(slot, Slot::TEXT_BASE | Slot::TEXT_END) || symbols.kind(slot) == &Kind::Variable(Type::Text)
+            }
             Op::Element { view, subscripts, .. } => (view.elements..view.extent(subscripts.len())).contains(&slot),
             _ => false,
         });
@@ -180,6 +184,11 @@ impl Translator<'_> {
             Some(variable) => self.builder.use_var(variable),
             None => self.load_slot(slot, I64),
         }
+    }
+
+    pub(super) fn set_descriptor(&mut self, slot: Slot, value: Value) {
+        self.store_slot(slot, value);
+        self.resident(slot).inspect(|&variable| self.builder.def_var(variable, value));
     }
 
     fn resident(&mut self, slot: Slot) -> Option<Variable> {
@@ -201,15 +210,20 @@ impl Translator<'_> {
         self.builder.ins().jump(self.starts[&node], &[]);
     }
 
+    pub(super) fn is_loaded(&self, node: Node) -> bool {
+        self.loaded.is_some_and(|loaded| std::ptr::eq(loaded, self.clusters.of(node)))
+    }
+
     /// Loads what `node` expects in registers, unless it is there already.
     pub(super) fn load_cluster(&mut self, node: Node) {
-        let (cluster, loaded) = (self.clusters.of(node), self.loaded);
-        if loaded.is_some_and(|loaded| std::ptr::eq(loaded, cluster)) {
+        if self.is_loaded(node) {
             return;
         }
+        let (cluster, loaded) = (self.clusters.of(node), self.loaded);
+        self.load_frame();
         self.load_residents(node, |slot| loaded.is_none_or(|loaded| !loaded.residents.contains(&slot)));
-        if let Some(count) = cluster.count {
-            let bound = self.last_start(count);
+        if let (Some(count), Node::Block(_) | Node::Returning) = (cluster.count, node) {
+            let bound = self.last_count(count);
             self.builder.def_var(self.bound, bound);
         }
     }

@@ -2,6 +2,7 @@
 
 use super::slots::class;
 use super::{TRUSTED, Translator};
+use crate::plan::Node;
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{self as clif, InstBuilder, Value};
@@ -68,6 +69,11 @@ impl<'a> Translator<'a> {
 
     pub(super) fn has_ended(&mut self, counter: Slot, ty: Type, direction: Direction) -> Value {
         let mut value = self.get(counter, class(ty));
+        if ty == Type::Int && direction != Direction::ByStep {
+            let beyond = if direction == Direction::Up { IntCC::SignedGreaterThan } else { IntCC::SignedLessThan };
+            let bound = self.top_field(I64, BOUND);
+            return self.builder.ins().icmp(beyond, value, bound);
+        }
         if ty == Type::Int {
             value = self.builder.ins().fcvt_from_sint(F64, value);
         }
@@ -143,30 +149,44 @@ impl<'a> Translator<'a> {
         self.fill(done, |_| {});
     }
 
-    /// The last value from which the counter can take a step. If the loop is not on top, every value is beyond it.
-    pub(super) fn last_start(&mut self, Count { key, step, is_up, .. }: Count) -> Value {
+    /// Whether this loop is on top, and its bound if it is.
+    pub(super) fn top_bound(&mut self, count: Count) -> (Value, Value) {
         let (found, bound) = (self.top_key(), self.top_field(I64, BOUND));
-        let is_on_top = self.builder.ins().icmp_imm_u(IntCC::Equal, found, Entry::loop_key(key) as i64);
-        let step = self.int(step);
-        let bound = self.builder.ins().isub(bound, step);
-        let passed = self.constant(if is_up { i32::MIN } else { i32::MAX }.into());
+        (self.builder.ins().icmp_imm_u(IntCC::Equal, found, Entry::loop_key(count.key) as i64), bound)
+    }
+
+    /// The last value that the counter can take. If the loop is not on top, every value is beyond it.
+    pub(super) fn last_count(&mut self, count: Count) -> Value {
+        let (is_on_top, bound) = self.top_bound(count);
+        let passed = self.constant(if count.is_up { i32::MIN } else { i32::MAX }.into());
         self.builder.ins().select(is_on_top, bound, passed)
     }
 
     /// Does a whole `NEXT` if its loop is on top and goes on. `in_full` adds the code for the other cases.
     pub(super) fn count(&mut self, count: Count, in_full: impl FnOnce(&mut Self)) {
-        let (otherwise, known) = (self.cold_block(), self.slots.clone());
+        let otherwise = self.builder.create_block();
         let is_resident = self.clusters.of(self.node).count.is_some();
-        let bound = if is_resident { self.builder.use_var(self.bound) } else { self.last_start(count) };
+        let bound = if is_resident { self.builder.use_var(self.bound) } else { self.last_count(count) };
         let (value, step) = (self.int(count.counter), self.int(count.step));
-        let within = if count.is_up { IntCC::SignedLessThanOrEqual } else { IntCC::SignedGreaterThanOrEqual };
-        let goes_on = self.builder.ins().icmp(within, value, bound);
-        self.require(goes_on, otherwise);
         let sum = self.builder.ins().iadd(value, step);
+        let within = if count.is_up { IntCC::SignedLessThanOrEqual } else { IntCC::SignedGreaterThanOrEqual };
+        let goes_on = self.builder.ins().icmp(within, sum, bound);
         self.set(count.counter, sum);
-        self.go_to(count.body);
-        // The other cases can change the stack, so whatever follows them loads its registers afresh.
-        (self.slots, self.loaded) = (known, None);
-        self.fill_coldly(otherwise, in_full);
+        if self.sweep.is_some() {
+            self.enter_if(goes_on, count.body, otherwise);
+        } else {
+            self.require(goes_on, otherwise);
+            self.go_to(count.body);
+        }
+        // The other cases take the step back. They can change the stack, so they are outside the cluster.
+        self.slots.forget();
+        (self.node, self.loaded, self.sweep) = (Node::Between, None, None);
+        self.fill(otherwise, |this| {
+            // With the step as a constant, Cranelift would keep the old count alive all through the loop.
+let step = this.load_slot(count.step, I64);
+let value = this.builder.ins().isub(sum, step);
+            this.set(count.counter, value);
+            in_full(this);
+        });
     }
 }

@@ -5,8 +5,7 @@ use crate::bridge;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I8X16, I32, I64};
 use cranelift_codegen::ir::{self as clif, InstBuilder, MemFlagsData, Value};
-use mundart_ir::{Kind, Op, Slot};
-use mundart_numbers::Word;
+use mundart_ir::{Holder, Kind, Op, Slot};
 use mundart_runtime::Text;
 
 /// It has [`Text::SLACK`] bytes.
@@ -14,9 +13,9 @@ const PIECE: clif::Type = I8X16;
 
 /// The halves of a string's word.
 #[derive(Clone, Copy)]
-struct Window {
+pub(super) struct Window {
     offset: Value,
-    length: Value,
+    pub length: Value,
 }
 
 impl<'a> Translator<'a> {
@@ -25,12 +24,17 @@ impl<'a> Translator<'a> {
         let longest = i64::from(self.unit.longest_text);
         let (to, value) = match *op {
             Op::Join { a, b, .. } => {
-                let (a, b) = (self.int(a), self.int(b));
+                let (is_character, a, b) = (self.is_character(b), self.int(a), self.int(b));
                 self.release_texts();
-                self.usually(op, |this, cold| Some(this.join(a, b, cold)));
+                self.usually(op, |this, cold| Some(this.join(a, b, is_character, cold)));
                 return Some(());
             }
             Op::Length { to, text } => (to, self.window(text).length),
+            Op::Code { to, text } if self.is_character(text) => {
+                let word = self.int(text);
+                self.insist(word);
+                (to, self.unpack(word).offset)
+            }
             Op::Code { to, text } => {
                 let text = self.window(text);
                 self.insist(text.length);
@@ -40,11 +44,7 @@ impl<'a> Translator<'a> {
                 let (offset, length) = (self.checked(code, 0, 255), self.constant(1));
                 (to, self.pack(Window { offset, length }))
             }
-            Op::Slice { text, start, count, .. } if self.symbols.value(count) == Some(Word(1)) => {
-                let (text, start) = (self.window(text), self.int(start));
-                self.usually(op, |this, cold| Some(this.character_at(text, start, cold)));
-                return Some(());
-            }
+            Op::CharacterAt { to, text, position } => (to, self.character_at(text, position)),
             Op::Slice { to, text, start, count } => {
                 let (start, count) = (self.checked(start, 1, longest), self.checked(count, 0, longest));
                 let (text, skip) = (self.window(text), self.builder.ins().iadd_imm_s(start, -1));
@@ -69,51 +69,85 @@ impl<'a> Translator<'a> {
         Some(())
     }
 
-    fn character_at(&mut self, text: Window, position: Value, cold: clif::Block) -> Value {
-        let skip = self.builder.ins().iadd_imm_s(position, -1);
-        let is_inside = self.builder.ins().icmp(IntCC::UnsignedLessThan, skip, text.length);
-        self.require(is_inside, cold);
-        let window = Window { offset: self.builder.ins().iadd(text.offset, skip), length: self.constant(1) };
-        self.pack(window)
+    /// Then the offset of its window is its code.
+    fn is_character(&self, text: Slot) -> bool {
+        let mut earlier = self.unit.block(self.op.block).ops[..self.op.index as usize].iter();
+        self.unit.narrow.contains_key(&Holder::Variable(text))
+            || matches!(
+                earlier.rfind(|op| op.result() == Some(text)),
+                Some(Op::Character { .. } | Op::CharacterAt { .. })
+            )
+    }
+
+    fn character_at(&mut self, text: Slot, position: Slot) -> Value {
+        let (text, start) = (self.window(text), self.int(position));
+        let (skip, found) = (self.builder.ins().iadd_imm_s(start, -1), self.builder.create_block());
+        let character = self.builder.append_block_param(found, I64);
+        if !self.is_proven() {
+            let is_inside = self.builder.ins().icmp(IntCC::UnsignedLessThan, skip, text.length);
+            self.require_or(is_inside, |this| {
+                let (is_valid, empty) = (this.is_within(start, 1, this.unit.longest_text.into()), this.constant(0));
+                this.insist(is_valid);
+                this.builder.ins().jump(found, &[empty.into()]);
+            });
+        }
+        let rest = Window { offset: self.builder.ins().iadd(text.offset, skip), ..text };
+        let window = Window { offset: self.first_byte(rest), length: self.constant(1) };
+        let word = self.pack(window);
+        self.builder.ins().jump(found, &[word.into()]);
+        self.fill(found, |_| {});
+        character
     }
 
     /// Joins two strings if there is room. A left one that ends the run stays where it is.
-    fn join(&mut self, a: Value, b: Value, cold: clif::Block) -> Value {
+    fn join(&mut self, a: Value, b: Value, is_character: bool, cold: clif::Block) -> Value {
         let (left, right) = (self.unpack(a), self.unpack(b));
-        let (end, limit) = (self.load_slot(Slot::TEXT_END, I64), self.load_slot(Slot::TEXT_LIMIT, I64));
-        let (length, longest) = (self.builder.ins().iadd(left.length, right.length), self.unit.longest_text);
-        let (furthest, longest) = (self.builder.ins().iadd(end, length), self.constant(longest.into()));
-        for (size, most) in [(length, longest), (furthest, limit)] {
-            let fits = self.builder.ins().icmp(IntCC::UnsignedLessThanOrEqual, size, most);
-            self.require(fits, cold);
-        }
+        let (end, limit) = (self.descriptor(Slot::TEXT_END), self.load_slot(Slot::TEXT_LIMIT, I64));
+        let (in_full, joined) = (self.cold_block(), self.builder.create_block());
+        let [word, new_end] = [(); 2].map(|()| self.builder.append_block_param(joined, I64));
 
-        let placed = self.builder.create_block();
-        let [moved, gap] = [(); 2].map(|()| self.builder.append_block_param(placed, I64));
+        // The commonest join adds one character, which a wide load would have to wait for if it was stored just now.
         let left_end = self.builder.ins().iadd(left.offset, left.length);
-        let is_last = self.builder.ins().icmp(IntCC::Equal, left_end, end);
-        self.require_or(is_last, |this| {
-            this.copy(left, end);
-            let (moved, gap) = (this.pack(Window { offset: end, ..left }), this.builder.ins().iadd(end, left.length));
-            this.builder.ins().jump(placed, &[moved.into(), gap.into()]);
-        });
-        self.builder.ins().jump(placed, &[a.into(), left_end.into()]);
-        self.fill(placed, |_| {});
-
-        // A lone byte may have been stored just now, and a wide load would have to wait for it.
-        let (copied, is_one) =
-            (self.builder.create_block(), self.builder.ins().icmp_imm_u(IntCC::Equal, right.length, 1));
-        self.require_or(is_one, |this| {
-            this.copy(right, gap);
-            this.builder.ins().jump(copied, &[]);
-        });
-        let (code, address) = (self.first_byte(right), self.byte_address(gap));
+        let (one, longest) = (self.constant(1), self.constant(self.unit.longest_text.into()));
+        let is_one = if is_character { b } else { self.builder.ins().icmp(IntCC::Equal, right.length, one) };
+        self.require(is_one, in_full);
+        for (relation, a, b) in [
+            (IntCC::Equal, left_end, end),
+            (IntCC::UnsignedLessThan, left.length, longest),
+            (IntCC::UnsignedLessThan, end, limit),
+        ] {
+            let holds = self.builder.ins().icmp(relation, a, b);
+            self.require(holds, in_full);
+        }
+        let (code, address) =
+            (if is_character { right.offset } else { self.first_byte(right) }, self.byte_address(end));
         self.builder.ins().istore8(TRUSTED, code, address, 0);
-        self.builder.ins().jump(copied, &[]);
-        self.fill(copied, |_| {});
-        let end = self.builder.ins().iadd(gap, right.length);
-        self.store_slot(Slot::TEXT_END, end);
-        self.builder.ins().iadd(moved, right.length)
+        let results = [a, end].map(|it| self.builder.ins().iadd(it, one).into());
+        self.builder.ins().jump(joined, &results);
+
+        self.fill_coldly(in_full, |this| {
+            let length = this.builder.ins().iadd(left.length, right.length);
+            let furthest = this.builder.ins().iadd(end, length);
+            for (size, most) in [(length, longest), (furthest, limit)] {
+                let fits = this.builder.ins().icmp(IntCC::UnsignedLessThanOrEqual, size, most);
+                this.require(fits, cold);
+            }
+            let append_to = |this: &mut Self, offset| {
+                let gap = this.builder.ins().iadd(offset, left.length);
+                this.copy(right, gap);
+                let results = [this.pack(Window { offset, length }), this.builder.ins().iadd(offset, length)];
+                this.builder.ins().jump(joined, &results.map(Into::into));
+            };
+            let is_last = this.builder.ins().icmp(IntCC::Equal, left_end, end);
+            let move_first = |this: &mut Self| {
+                this.copy(left, end);
+                append_to(this, end);
+            };
+            this.fork(is_last, |this| append_to(this, left.offset), move_first);
+        });
+        self.fill(joined, |_| {});
+        self.set_descriptor(Slot::TEXT_END, new_end);
+        word
     }
 
     /// Copies `text` to the offset `to` after the run, and with it up to [`Text::SLACK`] bytes that do not matter.
@@ -140,7 +174,7 @@ impl<'a> Translator<'a> {
         value
     }
 
-    fn window(&mut self, text: Slot) -> Window {
+    pub(super) fn window(&mut self, text: Slot) -> Window {
         let word = self.int(text);
         self.unpack(word)
     }
