@@ -1,6 +1,7 @@
 //! Picks instructions for a unit, and fuses neighbouring operations where one instruction can do both.
 
 use crate::Code;
+use crate::dispatch::Cell;
 use crate::instruction::{Distance, Four, Instruction as I, Key, Next, Test, Three};
 use mundart_ir::{Block, BlockId, Count, IntegerOp, Jump, Op, OpId, Relation, Slot, Symbols, Type, Unit};
 use mundart_numbers::{Format, Operator};
@@ -9,15 +10,14 @@ use std::rc::Rc;
 
 pub(crate) fn assemble(unit: Rc<Unit>, symbols: &Symbols) -> Code {
     let (starts, slots) = (vec![(0, 0); unit.blocks.len()], symbols.kinds().len());
-    let mut code = Code { unit: unit.clone(), instructions: Vec::new(), origins: Vec::new(), starts, slots };
+    let mut code = Code { unit: unit.clone(), cells: Vec::new(), origins: Vec::new(), starts, slots };
     let mut order = unit.block_ids().filter(|&id| !unit.is_bypassed(id)).peekable();
     while let Some(id) = order.next() {
         Assembler { code: &mut code, symbols, id, block: unit.block(id) }.block(order.peek().copied());
     }
-    for (index, instruction) in code.instructions.iter_mut().enumerate() {
-        if let Some(target) = instruction.target() {
-            let instructions = code.starts[*target as usize].0 as Distance - (index as Distance + 1);
-            *target = instructions * size_of::<I>() as Distance;
+    for (cell, index) in code.cells.iter_mut().zip(0..) {
+        if let Some(target) = cell.instruction.target() {
+            *target = (code.starts[*target as usize].0 as Distance - index) * size_of::<Cell>() as Distance;
         }
     }
     code
@@ -36,7 +36,7 @@ fn label(block: BlockId) -> Distance {
 
 impl Assembler<'_> {
     fn block(&mut self, following: Option<BlockId>) {
-        let start = self.code.instructions.len() as u32;
+        let start = self.code.cells.len() as u32;
         self.block.as_count().inspect(|&count| self.emit(whole_next(count), 0, 0));
         let mut index = 0;
         while index < self.block.ops.len() {
@@ -44,12 +44,12 @@ impl Assembler<'_> {
             self.emit(instruction, index, count);
             index += count;
         }
-        self.code.starts[self.id.index()] = (start, self.code.instructions.len() as u32);
+        self.code.starts[self.id.index()] = (start, self.code.cells.len() as u32);
         self.jump(following);
     }
 
     fn emit(&mut self, instruction: I, index: usize, count: usize) {
-        self.code.instructions.push(instruction);
+        self.code.cells.push(instruction.into());
         self.code.origins.push((OpId { block: self.id, index: index as u32 }, count as u32));
     }
 

@@ -128,14 +128,17 @@ impl Frame {
         self.single(operands, |a, b| finite(op(a, b)))
     }
 
-    /// `op` takes `c`, `a` and `b`.
+    /// `op` takes `c` and the product.
     #[inline(always)]
     pub(crate) fn with_product(
         self,
         Four { to, a, b, c }: Four,
-        op: impl FnOnce(f64, f64, f64) -> Option<f64>,
+        multiply: impl FnOnce(f64, f64) -> Option<f64>,
+        op: impl FnOnce(f64, f64) -> Option<f64>,
     ) -> Option<()> {
-        self.single(Three { to, a, b }, |a, b| op(self.float(c), a, b))
+        let value = op(self.float(c), multiply(self.float(a), self.float(b))?)?;
+        self.set(to, Word::from_f64(value));
+        Some(())
     }
 
     /// The distance of a subscript from the lowest one, if it is within the extent of that dimension.

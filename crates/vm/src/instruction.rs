@@ -3,7 +3,7 @@
 use mundart_ir::{BlockId, Direction, Position, Relation, Slot};
 use mundart_numbers::{Format, Routine};
 
-/// Where a jump goes: a block's index while assembling, and then the distance in bytes from the next instruction.
+/// Where a jump goes: a block's index while assembling, and then the distance in bytes from the jump.
 pub(crate) type Distance = i32;
 
 /// The operands of `to = a op b`.
@@ -252,6 +252,14 @@ pub(crate) enum Instruction {
 }
 
 impl Instruction {
+    /// Its place in the list above.
+    #[inline(always)]
+    #[expect(unsafe_code, reason = "the tag of an enum with fields")]
+    pub(crate) const fn kind(&self) -> u8 {
+        // SAFETY: with `repr(u8)`, the tag is the first byte.
+        unsafe { *std::ptr::from_ref(self).cast() }
+    }
+
     /// Where it may jump.
     pub(crate) fn target(&mut self) -> Option<&mut Distance> {
         use Instruction::*;

@@ -5,10 +5,12 @@
 //! carries out the operations that the instruction was made from.
 
 mod assemble;
+mod dispatch;
 mod frame;
 mod instruction;
-mod run;
+mod step;
 
+use dispatch::Cell;
 use instruction::Instruction;
 use mundart_ir::{BlockId, OpId, Symbols, Unit};
 use mundart_runtime::{Machine, Outcome};
@@ -17,7 +19,7 @@ use std::rc::Rc;
 /// A unit, assembled.
 pub struct Code {
     unit: Rc<Unit>,
-    instructions: Vec<Instruction>,
+    cells: Vec<Cell>,
     /// For each instruction, its first operation and how many it stands for.
     origins: Vec<(OpId, u32)>,
     /// For each block, the index of its first instruction and that of its jump.
@@ -49,7 +51,7 @@ impl Code {
     /// From now on, hands back control whenever `block` is reached. It must start a statement.
     pub fn yield_at(&mut self, block: BlockId) {
         if let Some(statement) = self.unit.started_by(block) {
-            self.instructions[self.starts[block.index()].0 as usize] = Instruction::Yield { statement };
+            self.cells[self.starts[block.index()].0 as usize] = Instruction::Yield { statement }.into();
         }
     }
 

@@ -183,8 +183,8 @@ impl<'a> Translator<'a> {
         (self.node, self.loaded, self.sweep) = (Node::Between, None, None);
         self.fill(otherwise, |this| {
             // With the step as a constant, Cranelift would keep the old count alive all through the loop.
-let step = this.load_slot(count.step, I64);
-let value = this.builder.ins().isub(sum, step);
+            let step = this.load_slot(count.step, I64);
+            let value = this.builder.ins().isub(sum, step);
             this.set(count.counter, value);
             in_full(this);
         });

@@ -26,6 +26,12 @@ impl Generator {
         choices[self.rng.usize(..choices.len())]
     }
 
+    /// Picks a `risky` one often where errors are trapped, and rarely where they end the program.
+    fn venture(&mut self, safe: &[&'static str], risky: &[&'static str]) -> &'static str {
+        let dares = self.rng.u8(..if self.words.is_extended { 2 } else { 10 }) == 0;
+        self.pick(if dares { risky } else { safe })
+    }
+
     fn subscript(&mut self) -> String {
         match self.rng.u8(..8) {
             0 if self.words.is_extended => self.number(1),
@@ -100,8 +106,42 @@ impl Generator {
         }
     }
 
+    /// A subscript that moves in step with `K`, or stands still.
+    fn linear(&mut self) -> &'static str {
+        self.venture(&["K", "K", "3", "K+1"], &["K+J", "K*2", "I*K", "10-K", "K+K-I", "K*K", "J", "J+I"])
+    }
+
+    /// A statement with no call of the runtime, so that a loop round it is held in registers.
+    fn swept(&mut self) -> String {
+        let (array, at, other) = (self.pick(self.words.arrays), self.linear(), self.linear());
+        match self.rng.u8(..12) {
+            0 => format!("{array}({at})=K*{}", self.number(0)),
+            1 => format!("{array}({at})=V({other})+1"),
+            2 => format!("A=A+M({at},{other})*V(K)"),
+            3 => format!("M({at},{other})=A-K"),
+            4 => format!("{}=MID$(A$,{at},1):B$=B$+C$", self.pick(&["C$", "C$", "C$(K)"])),
+            5 => format!("A=A+ASC({})", self.venture(&["CHR$(K)", "C$+\"!\""], &["C$", "MID$(A$,K,1)"])),
+            6 => format!("C$={}", self.character()),
+            7 => format!("J=J+{}", self.venture(&["0", "K-K"], &["1", "-1", "K", "J"])),
+            8 => format!("IF {}{}{} THEN A=A+1", self.character(), self.pick(RELATIONS), self.character()),
+            9 => format!("IF K{}{} THEN C=K*{}+V({at})", self.pick(RELATIONS), self.number(0), self.number(0)),
+            10 => format!("IF V({at})>{} THEN {}", self.number(0), self.target()),
+            _ => format!("C=ABS({at}-X)+{}", self.number(0)),
+        }
+    }
+
+    fn character(&mut self) -> &'static str {
+        self.pick(&["C$", "C$", "C$(K)", "CHR$(K+80)", "CHR$(0)", "LEFT$(B$,1)", "MID$(A$,K+1,1)", "\"T\"", "\"\""])
+    }
+
     fn statement(&mut self, open: &mut Vec<String>) -> String {
-        match self.rng.u8(..20) {
+        match self.rng.u8(..25) {
+            20.. => {
+                let range =
+                    self.venture(&["1 TO 4", "5 TO 1 STEP -1", "1 TO 10 STEP 4"], &["0 TO 9", "J TO 11", "I TO J"]);
+                let body: Vec<_> = (0..self.rng.u8(1..4)).map(|_| self.swept()).collect();
+                format!("FOR K={range}\n{}\nNEXT K", body.join("\n"))
+            }
             0..3 => {
                 let counter = self.pick(self.words.counters);
                 open.push(format!("NEXT {}", if self.rng.bool() { counter } else { "" }));
@@ -138,9 +178,13 @@ impl Generator {
         let mut lines =
             vec![format!("10 {trap}"), "20 DEF FNA(X)=X+A:B=1:I=2:J=3:X=1:A$=\"START\":DATA 1,2,3,2.5,4,1E9,5".into()];
         let mut open = Vec::new();
-        lines.extend((0..BODY_LINES).map(|index| format!("{} {}", 100 + 10 * index, self.statement(&mut open))));
+        for first in (100..).step_by(10).take(BODY_LINES) {
+            lines.extend(
+                self.statement(&mut open).lines().zip(first..).map(|(line, number)| format!("{number} {line}")),
+            );
+        }
         lines.extend(open.iter().rev().zip(500..).map(|(end, number)| format!("{number} {end}")));
-        lines.push(format!("700 PRINT {};V(1);M(1,1);A$;B$", self.words.numbers.join(";")));
+        lines.push(format!("700 PRINT {};V(1);V(4);M(1,1);M(3,4);A$;B$;C$;C$(2)", self.words.numbers.join(";")));
         lines.extend(["710 Z=Z+1:IF Z<6 THEN 100", "720 END"].map(String::from));
         lines.push(format!("{SUBROUTINE} {}:RETURN", self.simple()));
         lines.push("900 PRINT \"E\";ERR;ERL;:RESUME NEXT".into());
