@@ -4,7 +4,8 @@
 
 use crate::Role::{BeforeBracket, BeforeLineNumber, Function, Word};
 use crate::{
-    Dialect, KeyAction, Keys, Keyword as K, Layout, Limits, PC100, Quirk as Q, Quirks, Rules, SCP, Spelling, Texts,
+    Dialect, KeyAction, Keys, Keyword as K, Keywords, Layout, Limits, PC100, Quirk as Q, Quirks, Rules, SCP, Spelling,
+    Texts,
 };
 use mundart_numbers::Formats;
 
@@ -12,7 +13,7 @@ use mundart_numbers::Formats;
 pub static BASICODE: Dialect = Dialect {
     name: "basicode",
     title: "BASICODE 2, 3 and 3C",
-    keywords: KEYWORDS,
+    keywords: &Keywords::new(KEYWORDS),
     formats: Formats { double: Formats::MBF.single, ..Formats::MBF },
     rules: Rules {
         quirks: Quirks::NONE.with(&[

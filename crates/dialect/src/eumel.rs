@@ -1,8 +1,8 @@
 //! EUMEL BASIC, a compiler with decimal numbers. Its grammar is its own, so it has no table of keywords here.
 
 use crate::{
-    Dialect, ErrorKind as E, Integers, KeyAction, Keys, Layout, Lexis, Limits, Loops, Message, Quirk as Q, Quirks,
-    Rules, SCP, Texts,
+    Dialect, ErrorKind as E, Integers, KeyAction, Keys, Keywords, Layout, Lexis, Limits, Loops, Message, Quirk as Q,
+    Quirks, Rules, SCP, Texts,
 };
 use mundart_numbers::Formats;
 
@@ -10,7 +10,7 @@ use mundart_numbers::Formats;
 pub static EUMEL: Dialect = Dialect {
     name: "eumel",
     title: "EUMEL BASIC",
-    keywords: &[],
+    keywords: &Keywords::new(&[]),
     formats: Formats::DECIMAL13,
     rules: Rules {
         lexis: Lexis::Eumel,

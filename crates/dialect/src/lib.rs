@@ -12,6 +12,7 @@ mod pc100;
 mod rdk;
 mod rules;
 mod scp;
+mod table;
 mod tdl;
 
 pub use basc::{BASC, BASC_DEBUG};
@@ -23,6 +24,7 @@ pub use pc100::PC100;
 pub use rdk::{RDK, RDK_DECIMAL, RDK_EXTENDED, RDK_Z8000};
 pub use rules::{Answers, Integers, KeyAction, Lexis, Loops, Processor, Quirk, Quirks, Rounding, Rules};
 pub use scp::SCP;
+pub use table::Keywords;
 pub use tdl::TDL;
 
 use mundart_numbers::Formats;
@@ -38,7 +40,7 @@ pub struct Dialect {
     /// What the original was called.
     pub title: &'static str,
     /// The reserved words and operators. Of two spellings of a keyword, listings use the first.
-    pub keywords: &'static [Spelling],
+    pub keywords: &'static Keywords,
     /// The original's number formats.
     pub formats: Formats,
     /// How it reads and runs a program.

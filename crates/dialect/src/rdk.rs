@@ -3,8 +3,8 @@
 //! Which word an abbreviation means depends on where it stands, so the words are in the parser's tables.
 
 use crate::{
-    Dialect, ErrorKind as E, Integers, KeyAction, Keys, Layout, Lexis, Limits, Loops, Message, Processor, Quirk as Q,
-    Quirks, Rules, SCP, Texts,
+    Dialect, ErrorKind as E, Integers, KeyAction, Keys, Keywords, Layout, Lexis, Limits, Loops, Message, Processor,
+    Quirk as Q, Quirks, Rules, SCP, Texts,
 };
 use mundart_numbers::Formats;
 
@@ -22,7 +22,7 @@ const QUIRKS: Quirks = Quirks::NONE.with(&[
 pub static RDK: Dialect = Dialect {
     name: "rdk",
     title: "RDK Tiny BASIC 3.2",
-    keywords: &[],
+    keywords: &Keywords::new(&[]),
     // They only carry whole numbers from one operation to the next.
     formats: Formats::IEEE,
     rules: Rules {

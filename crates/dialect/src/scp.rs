@@ -2,8 +2,8 @@
 
 use crate::Role::{BeforeLineNumber, Function, OptionalArguments, Value, Word};
 use crate::{
-    Answers, Dialect, ErrorKind as E, Integers, KeyAction, Keys, Keyword as K, Layout, Lexis, Limits, Loops, Message,
-    Processor, Quirk as Q, Quirks, Rounding, Rules, Spelling, Texts,
+    Answers, Dialect, ErrorKind as E, Integers, KeyAction, Keys, Keyword as K, Keywords, Layout, Lexis, Limits, Loops,
+    Message, Processor, Quirk as Q, Quirks, Rounding, Rules, Spelling, Texts,
 };
 use mundart_numbers::Formats;
 
@@ -11,7 +11,7 @@ use mundart_numbers::Formats;
 pub static SCP: Dialect = Dialect {
     name: "scp",
     title: "Robotron SCP BASIC (BASIC-80 5.21)",
-    keywords: KEYWORDS,
+    keywords: &Keywords::new(KEYWORDS),
     formats: Formats::MBF,
     rules: Rules {
         lexis: Lexis::Words,

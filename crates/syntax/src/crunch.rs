@@ -13,7 +13,7 @@ pub(crate) fn crunch(dialect: &'static Dialect, text: &[u8], mut at: usize, fold
     let (mut output, mut verbatim) = (Tokenised::default(), Verbatim::default());
     while let Some(&byte) = text.get(at) {
         let keyword = || {
-            let mut keywords = dialect.keywords.iter();
+            let mut keywords = dialect.keywords.starting_with(fold(byte));
             keywords.find_map(|spelling| {
                 let length = spelt(spelling.text, &text[at..], fold)?;
                 let counts = spelling.role != Role::BeforeBracket || text.get(at + length) == Some(&b'(');

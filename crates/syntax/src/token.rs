@@ -90,7 +90,7 @@ impl Token {
 
     /// The token that `code` starts with, and its length. Bytes that encode nothing are characters.
     fn decode(dialect: &Dialect, code: &[u8]) -> Option<(Token, usize)> {
-        let keyword = |token: u16| dialect.keywords.iter().find(|spelling| spelling.token == token).map(Token::Keyword);
+        let keyword = |token| dialect.keywords.stored_as(token).map(Token::Keyword);
         let integer = |value: i16| Token::Number(Number::Integer(value));
         let encoded = match *code {
             [OCTAL, low, high, ..] => Some((Token::Octal(u16::from_le_bytes([low, high])), 3)),

@@ -130,7 +130,11 @@ impl Tokeniser<'_> {
                 || matches!(spelling.keyword, Keyword::Fn | Keyword::Usr);
             open_ended || !rest.get(spelling.text.len()).copied().is_some_and(continues_name)
         };
-        let listed = self.dialect.keywords.iter().find(|k| starts_with(rest, k.text) && whole_word(k));
+        let listed = self
+            .dialect
+            .keywords
+            .starting_with(rest.first()?.to_ascii_uppercase())
+            .find(|k| starts_with(rest, k.text) && whole_word(k));
         listed.map(|spelling| (spelling, spelling.text.len())).or_else(|| self.split_gosub(rest))
     }
 
