@@ -78,8 +78,10 @@ impl Source {
         };
         let bytes = read_file(path)
             .or_else(|error| if error.kind() == io::ErrorKind::NotFound { on_drive(error) } else { Err(error) });
+        // The raw bytes of a program for the teaching machine can look like UTF-16, or like a padded text.
+        let is_raw = |bytes: &[u8]| options.dialect.as_deref() == Some(MINI) && mundart_mini::Program::is_image(bytes);
         let bytes = bytes
-            .and_then(|bytes| program(&path.display().to_string(), bytes))
+            .and_then(|bytes| if is_raw(&bytes) { Ok(bytes) } else { program(&path.display().to_string(), bytes) })
             .map_err(|error| Refusal::of(path, error))?;
         let dialect = options
             .dialect(|| if mundart_mini::Program::recognises(&bytes) { MINI } else { best_dialect(&bytes).name })?;

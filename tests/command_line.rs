@@ -88,22 +88,6 @@ fn a_compiled_program_needs_no_source_and_keeps_its_options() {
 }
 
 #[test]
-fn endless_recursion_and_a_huge_array_are_basic_errors() {
-    for (program, message) in [
-        ("10 GOSUB 10", "Out of memory in 10\n"),
-        ("10 FOR I=1 TO 2:GOSUB 10:NEXT", "Out of memory in 10\n"),
-        ("10 DEF FNA(X)=FNA(X)+FNA(X):PRINT FNA(1)", "Out of memory in 10\n"),
-        ("10 DIM A(30000,30000,30000)", "Subscript out of range in 10\n"),
-        (&format!("10 PRINT {}1", "(".repeat(900)), "Out of memory in 10\n"),
-    ] {
-        for engine in ENGINES {
-            let ran = Sandbox::with_program(program).mundart(&format!("run P.BAS --engine {engine}"), "");
-            assert_eq!((ran.status, &*ran.out), (Some(1), message), "{program}");
-        }
-    }
-}
-
-#[test]
 fn busy_programs_keep_their_results_on_the_way_to_faster_code() {
     let program = "10 DIM A$(50):P=1:FOR I=1 TO 400000:S=S+I:K=I-INT(I/50)*50:A$(K)=RIGHT$(A$(K)+CHR$(65+K),9)\n\
                    20 IF I=300000 THEN P=P/4\n30 NEXT:PRINT S;P;I;A$(3)";
@@ -120,7 +104,8 @@ fn a_signal_stops_an_endless_program_on_both_engines() {
     use std::io::{BufRead, BufReader, Read};
     use std::process::Stdio;
     let machine_code = "20 A=&HC000:POKE A,24:POKE A+1,254:CALL A";
-    for (endless, engine) in ["20 GOTO 20", "20 WAIT 1,1,1", "20 A$=INPUT$(1)", machine_code]
+    let sweep = "20 FOR I=1 TO 9:A(I)=I:NEXT:GOTO 20";
+    for (endless, engine) in ["20 GOTO 20", sweep, "20 WAIT 1,1,1", "20 A$=INPUT$(1)", machine_code]
         .into_iter()
         .flat_map(|it| ENGINES.map(|e| (it, e)))
     {

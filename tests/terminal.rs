@@ -175,3 +175,23 @@ fn basicode_has_a_screen_and_cursor_keys_and_can_guard_against_one_ctrl_c() {
     terminal.press("\x03\x03\x03", "Break in 1020");
     assert_eq!(terminal.end(), 130);
 }
+
+#[test]
+fn no_text_of_a_program_can_set_the_title_or_the_clipboard() {
+    let program = "10 PRINT \"\x1B]0;T\x07\u{9D}0;T\x07\";CHR$(27);\"]52;c;QQ==\";CHR$(7);CHR$(194);CHR$(157):X=)";
+    for command in ["run", "list", "check", "renumber", "run --charset bytes", "list --charset bytes", "run -d tdl"] {
+        let mut terminal = Terminal::start(program, &[command.split(' ').collect(), vec!["P.BAS"]].concat());
+        terminal.child.wait().unwrap();
+        let sent = String::from_utf8_lossy(&terminal.output.iter().flatten().collect::<Vec<_>>()).into_owned();
+        assert!(sent.contains("QQ==") && !sent.contains("\x1B]") && !sent.contains('\u{9D}'), "{command}: {sent:?}");
+    }
+}
+
+#[test]
+fn the_terminal_is_restored_after_sigterm() {
+    let mut terminal = Terminal::start("10 PRINT CHR$(131);CHR$(133);\"busy\"\n20 GOTO 20", &["run", "P.BAS"]);
+    terminal.expect("busy");
+    let process = terminal.child.process_id().unwrap().to_string();
+    std::process::Command::new("sh").args(["-c", "kill -TERM $0", &process]).status().unwrap();
+    assert_eq!(terminal.end(), 143);
+}

@@ -4,13 +4,15 @@ mod support;
 
 use support::{MUNDART, Sandbox, finish};
 
-const PROGRAMS: [(&str, &str); 6] = [
+const PROGRAMS: [(&str, &str); 8] = [
     ("scp", "10 A$=\"Größe\"\n20 PRINT A$;LEN(A$)\n"),
     ("pc100", "10 A$=\"Größe\"\n20 PRINT A$;LEN(A$)\n"),
     ("tdl", "10 A$=\"Größe\"\n20 PRINT A$;LEN(A$)\n"),
     ("basicode", "1000 A=9:GOTO 20\n1010 A$=\"Größe\"\n1020 PRINT A$;LEN(A$)\n"),
     ("eumel", "10 A$=\"Größe\"\n20 DISP A$;\" \";LEN(A$)\n30 END\n"),
     ("rdk", "10 A=5\n20 PRINT \"Größe\",#2,A\n"),
+    ("rdk-z8000", "10 A=5\n20 PRINT \"Größe\",#2,A\n"),
+    ("mini", "DATA 00 \"Größe 5\"\nZ00 Z01 Z02 Z03 Z04 Z05 Z06\nH00\n"),
 ];
 
 fn utf8(latin1: &str) -> String {
@@ -35,6 +37,11 @@ fn variants(text: &str) -> Vec<(&'static str, Vec<u8>, bool)> {
         ("cp437", in_code_page(text, [0x94, 0xE1]), true),
         ("cr", text.replace('\n', "\r").into(), false),
         ("crlf and padding", [text.replace('\n', "\r\n").as_bytes(), b"\x1A\xE5\xE5\0"].concat(), false),
+        ("a formatted sector's rest", [text.as_bytes(), &[0xE5; 99]].concat(), false),
+        ("a zeroed sector's rest", [text.as_bytes(), &[0; 99]].concat(), false),
+        ("utf-16 and padding", [wide(&marked, u16::to_le_bytes), vec![0x1A; 99]].concat(), false),
+        ("out of order", text.lines().rev().collect::<Vec<_>>().join("\n").into(), false),
+        ("repeated", format!("{} REM\n{text}", text.split(' ').next().unwrap()).into(), false),
         ("no last line end", text.trim_end().into(), false),
         ("indented", format!("\n      {}", text.replace('\n', "\n\n      ")).into(), false),
         ("tabs", text.replace("0 A", "0\tA").replace("PRINT ", "PRINT\t").into(), false),
@@ -50,13 +57,33 @@ fn variants(text: &str) -> Vec<(&'static str, Vec<u8>, bool)> {
 fn every_form_of_a_file_gives_what_the_clean_one_gives() {
     let sandbox = Sandbox::new();
     for (dialect, text) in PROGRAMS {
+        let mut clean = None;
         for (form, bytes, is_guessed) in variants(text) {
+            // EUMEL compiles its lines as they stand, and the teaching machine has no numbered lines.
+            if matches!((dialect, form), ("eumel" | "mini", "out of order" | "repeated") | ("mini", "title")) {
+                continue;
+            }
             sandbox.write("P.BAS", bytes);
-            let ran = sandbox.mundart(&format!("run -d {dialect} P.BAS"), "");
+            let ran = sandbox.mundart(&format!("run -d {dialect} P.BAS"), "\n");
+            let clean = clean.get_or_insert_with(|| utf8(&ran.out)).clone();
+            assert!(clean.starts_with("Größe 5"), "{dialect}: {ran:?}");
             let outcome = (ran.status, utf8(&ran.out), ran.err.contains("warning"));
-            assert_eq!(outcome, (Some(0), "Größe 5".into(), is_guessed), "{dialect}, {form}: {ran:?}");
+            assert_eq!(outcome, (Some(0), clean, is_guessed), "{dialect}, {form}: {ran:?}");
         }
     }
+}
+
+#[test]
+fn a_continued_line_of_basic_80_is_one_line() {
+    let ran = Sandbox::with_program("10 IF 0 THEN PRINT 1\n\r   ELSE PRINT 2\r\n20 PRINT 3\r\n").mundart("P.BAS", "");
+    assert_eq!((&*ran.out, &*ran.err), (" 2 \n 3 \n", ""));
+}
+
+#[test]
+fn the_raw_bytes_of_the_teaching_machine_are_not_taken_for_utf_16() {
+    let run = |program: &str| Sandbox::with_program(program).mundart("run -d mini P.BAS", "12\n").out;
+    assert!(run("G00 O00 H00").contains("HALT"));
+    assert_eq!(run("G\0O\0H\0"), run("G00 O00 H00"));
 }
 
 #[test]

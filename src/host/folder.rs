@@ -19,7 +19,7 @@ impl Folder {
         if permissions.as_ref().is_some_and(|old| old.readonly()) {
             return Err(io::ErrorKind::PermissionDenied.into());
         }
-        let draft = format!(".mundart-{}.tmp", std::process::id());
+        let draft = format!(".mundart-{:08x}.tmp", fastrand::u32(..));
         let mut options = OpenOptions::new();
         #[cfg(unix)]
         cap_std::fs::OpenOptionsExt::mode(&mut options, if executable { 0o777 } else { 0o666 });

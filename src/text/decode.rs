@@ -18,6 +18,9 @@ pub(super) enum Doubt {
     Leave,
 }
 
+/// What a freshly formatted disk is full of.
+const UNWRITTEN: u8 = 0xE5;
+
 /// The characters that speak for the code page in which a byte becomes one of them.
 const COMMON: &str = "äöüÄÖÜßéèëïç°§„“”’–\u{A0}─│┌┐└┘═║█";
 
@@ -25,12 +28,11 @@ const COMMON: &str = "äöüÄÖÜßéèëïç°§„“”’–\u{A0}─│┌
 pub(super) fn decode(bytes: &[u8], doubt: Doubt) -> Option<Decoded> {
     let known = |text: &str| Decoded { text: text.trim_start_matches('\u{FEFF}').into(), guess: None };
     if let Some(text) = utf16(bytes) {
-        return Some(known(text.split(char::from(END_MARK)).next()?));
+        return Some(known(text.split(char::from(END_MARK)).next()?.trim_end_matches('\0')));
     }
-    let text = bytes.split(|&byte| byte == END_MARK).next()?;
+    let text = unpadded(bytes.split(|&byte| byte == END_MARK).next()?);
     let is_control = |byte: &&u8| **byte < b' ' && !b"\t\n\r\x07\x0C\x1B".contains(byte);
-    let controls =
-        text[..text.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1)].iter().filter(is_control).count();
+    let controls = text.iter().filter(is_control).count();
     if matches!(bytes, [0xFE | 0xFF, ..]) || controls > if doubt == Doubt::Guess { 2 + text.len() / 20 } else { 0 } {
         return None;
     }
@@ -53,6 +55,13 @@ pub(super) fn decode(bytes: &[u8], doubt: Doubt) -> Option<Decoded> {
     }
 }
 
+/// `text` without what fills its last sector. A lone E5H at the end of a line may be a letter.
+fn unpadded(text: &[u8]) -> &[u8] {
+    let end = text.iter().rposition(|byte| ![0, UNWRITTEN].contains(byte)).map_or(0, |last| last + 1);
+    let is_letter = text[end..] == [UNWRITTEN] && !matches!(text[..end], [.., b'\n' | b'\r']);
+    if is_letter { text } else { &text[..end] }
+}
+
 fn is_words(text: &str) -> bool {
     let is_word = |word: &str| word.is_ascii() || word.contains(|it: char| it.is_ascii_alphabetic());
     text.split(|it: char| !it.is_alphabetic()).all(is_word)
@@ -63,7 +72,8 @@ fn is_words(text: &str) -> bool {
 /// with the same two bytes as the mark.
 fn utf16(bytes: &[u8]) -> Option<String> {
     [u16::from_le_bytes, u16::from_be_bytes].into_iter().find_map(|unit| {
-        let units: Vec<u16> = bytes.chunks_exact(2).map(|pair| unit([pair[0], pair[1]])).collect();
+        let pairs = bytes.as_chunks().0.iter().take_while(|&&pair| pair != [END_MARK; 2] && pair != [UNWRITTEN; 2]);
+        let units: Vec<u16> = pairs.copied().map(unit).collect();
         let is_ascii = |&&unit: &&u16| matches!(unit, 0x09 | 0x0A | 0x0D | 0x20..0x7F);
         let share = if units.first() == Some(&0xFEFF) { 3 } else { 8 };
         let is_text = units.len() > 1

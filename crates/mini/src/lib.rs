@@ -66,6 +66,11 @@ impl Program {
         text::recognises(bytes)
     }
 
+    /// Are these the raw bytes of a program, rather than a text in any encoding?
+    pub fn is_image(bytes: &[u8]) -> bool {
+        std::str::from_utf8(bytes).map_or(true, |_| image::is_binary(bytes)) && image::read(bytes).is_ok()
+    }
+
     /// The instructions. The address of each is twice its index.
     pub fn instructions(&self) -> &[Instruction] {
         &self.instructions

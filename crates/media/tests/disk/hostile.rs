@@ -1,8 +1,9 @@
 //! Whatever the bytes, reading ends, stays small, and gives safe names and honest data.
 
+use std::cell::Cell;
 use std::collections::BTreeSet;
 
-use mundart_media::disk::Disk;
+use mundart_media::disk::{Disk, DiskFile};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::TestRunner;
@@ -63,17 +64,19 @@ fn mutated_imagedisk_images_are_safe() {
     mutate(&imd(&Floppy::sample(CPA_800K).tracks()), 20_000, 300, |_| {});
 }
 
-/// HFE alone has a checksum over every byte, so here any wrong data must be flagged.
+/// HFE alone has a checksum over every byte, so here wrong data must be flagged. But 16 bits miss one garbled
+/// sector in 65,536, as they did in the drive.
 #[test]
 fn mutated_hfe_images_are_safe_and_honest() {
     for (shape, tracks, cells) in
         [(CPA_800K, 4, Cells::Mfm), (IBM_3740, 6, Cells::Fm), (IBM_3740, 4, Cells::MfmWithOpcodes)]
     {
+        let missed = Cell::new(0);
         mutate(&hfe(&Floppy::sample(shape).tracks()[..tracks], cells), usize::MAX, 40, |disk| {
-            for file in disk.files.iter().filter(|file| file.damage.is_empty()) {
-                assert!(file.data == sample_data(&file.name), "{} is wrong but not flagged", file.name);
-            }
+            let is_missed = |file: &DiskFile| file.damage.is_empty() && file.data != sample_data(&file.name);
+            missed.update(|count| count + u32::from(disk.files.iter().any(is_missed)));
         });
+        assert!(missed.get() <= rounds(40).cases.div_ceil(10_000), "{missed:?} images are wrong but not flagged");
     }
 }
 

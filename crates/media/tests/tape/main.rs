@@ -5,6 +5,7 @@ mod audio;
 mod basicode;
 mod damage;
 mod hostile;
+mod limits;
 mod studio;
 #[path = "../support/mod.rs"]
 mod support;

@@ -56,8 +56,8 @@ impl Generator {
             2 | 3 if depth == 0 => self.pick(self.words.numbers).into(),
             2 | 3 => self.place(),
             4 | 5 => format!("{}({})", self.pick(self.words.functions), self.number(depth - 1)),
-            6 => format!("{}({})", self.pick(&["LEN", "ASC", "VAL"]), self.text(depth - 1)),
-            7 => format!("INT({}/{})", self.number(depth - 1), self.pick(&["2", "7", "-3", "B", "I"])),
+            6 => format!("{}({})", self.venture(&["LEN", "VAL"], &["ASC"]), self.text(depth - 1)),
+            7 => format!("INT({}/{})", self.number(depth - 1), self.venture(&["2", "7", "-3"], &["B", "I"])),
             _ => format!("({}{}{})", self.number(depth - 1), self.pick(self.words.operators), self.number(depth - 1)),
         }
     }
@@ -66,7 +66,10 @@ impl Generator {
         match self.rng.u8(..if depth == 0 { 2 } else { 8 }) {
             0 => self.pick(&["\"\"", "\"A\"", "\"AB\"", "\"12.5\"", "\"HELLO\""]).into(),
             1 => self.pick(TEXTS).into(),
-            2 => format!("MID$({},{},{})", self.text(depth - 1), self.subscript(), self.subscript()),
+            2 => {
+                let (text, lift) = (self.text(depth - 1), self.venture(&["1+"], &[""]));
+                format!("MID$({text},{lift}{},{})", self.subscript(), self.subscript())
+            }
             3 => format!("{}({},{})", self.pick(&["LEFT$", "RIGHT$"]), self.text(depth - 1), self.subscript()),
             4 => format!("STR$({})", self.number(depth - 1)),
             5 => format!("CHR$(65+{})", self.subscript()),
