@@ -125,6 +125,10 @@ impl Arithmetic for Ieee {
 /// The correctly rounded digits of a magnitude; `None` if it has none.
 fn full_digits(x: f64) -> Option<Decimal> {
     let decimals = Ieee::STYLE.digits - 1;
+    if (1.0..1e15).contains(&x) && x as u64 as f64 == x {
+        let zeros = decimals - (x as u64).ilog10() as i32;
+        return Some(Decimal { digits: x as u64 * 10_u64.pow(zeros as u32), exponent: -zeros });
+    }
     let text = format!("{x:.*e}", decimals as usize);
     let (mantissa, exponent) = text.split_once('e').filter(|_| x != 0.0)?;
     Some(Decimal {

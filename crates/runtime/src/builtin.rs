@@ -192,7 +192,10 @@ fn byte(word: Word) -> u8 {
 
 fn instr(start: usize, within: &[u8], wanted: &[u8]) -> Done<usize> {
     let skip = start.checked_sub(1).ok_or_else(|| Stop::illegal("positions in a string start at 1"))?;
-    Ok((skip..within.len()).find(|&at| within[at..].starts_with(wanted)).map_or(0, |at| at + 1))
+    // Looking at the first byte saves most calls of a library routine.
+    let is_at =
+        |&at: &usize| wanted.first().is_none_or(|&first| first == within[at] && within[at..].starts_with(wanted));
+    Ok((skip..within.len()).find(is_at).map_or(0, |at| at + 1))
 }
 
 fn justify(field: &mut [u8], new: &[u8], right: bool) {

@@ -89,7 +89,7 @@ impl Assembler<'_> {
                 _ => {}
             }
         }
-        if let Some(fused) = self.with_product(index) {
+        if let Some(fused) = self.with_product(index).or_else(|| self.with_check(index)) {
             return Some(fused);
         }
         let op = &self.block.ops[index];
@@ -123,6 +123,22 @@ impl Assembler<'_> {
         self.is_dead(product, index + 2).then_some((instruction(Four { to, a, b, c }), 2 + moves))
     }
 
+    /// The instruction for a sum or difference that must fit in 16 bits.
+    fn with_check(&self, index: usize) -> Option<(I, usize)> {
+        let [Op::Integer { op, to, a, b }, Op::Check { value, min: -32768, max: 32767, .. }, ..] =
+            self.block.ops[index..]
+        else {
+            return None;
+        };
+        let instruction = match op {
+            IntegerOp::Add if value == to => I::AddShort,
+            IntegerOp::Subtract if value == to => I::SubtractShort,
+            _ => return None,
+        };
+        let (to, moves) = self.destination(to, index + 2);
+        Some((instruction(Three { to, a, b }), 2 + moves))
+    }
+
     /// The instruction for `op` alone, with its result going to `to`.
     fn single(&self, op: &Op, to: Slot) -> Option<I> {
         let is_float = |format| Type::Real(format).is_float();
@@ -149,6 +165,7 @@ impl Assembler<'_> {
             Op::Element { view, ref subscripts, base, .. } => match subscripts[..] {
                 [i] => I::Element1 { base, to, array: view.elements, i },
                 [i, j] => I::Element2 { base, to, array: view.elements, i, j },
+                [i, j, k] => I::Element3 { base, to, array: view.elements, i, j, k },
                 _ => return None,
             },
             Op::Load { view, index, .. } => I::Load { to, array: view.elements, index },

@@ -114,6 +114,11 @@ impl Frame {
     }
 
     #[inline(always)]
+    pub(crate) fn short(self, Three { to, a, b }: Three, op: impl FnOnce(i64, i64) -> i64) -> Option<()> {
+        i16::try_from(op(self.int(a), self.int(b))).ok().map(|value| self.set(to, Word::from_int(value.into())))
+    }
+
+    #[inline(always)]
     pub(crate) fn division(self, Three { to, a, b }: Three, op: impl FnOnce(i32, i32) -> Option<i32>) -> Option<()> {
         op(self.int(a) as i32, self.int(b) as i32).map(|value| self.set(to, Word::from_int(value.into())))
     }
@@ -155,6 +160,12 @@ impl Frame {
     #[inline(always)]
     pub(crate) fn index2(self, array: Slot, i: Slot, j: Slot, base: u8) -> Option<u64> {
         Some(self.offset(array, 0, i, base)? + self.offset(array, 1, j, base)? * self.extent(array, 0))
+    }
+
+    #[inline(always)]
+    pub(crate) fn index3(self, array: Slot, [i, j, k]: [Slot; 3], base: u8) -> Option<u64> {
+        let plane = self.extent(array, 0) * self.extent(array, 1);
+        Some(self.index2(array, i, j, base)? + self.offset(array, 2, k, base)? * plane)
     }
 
     /// Takes the step if the loop is on top and `goes_on` with the new value and the bound.

@@ -67,6 +67,9 @@ pub(crate) enum Instruction {
     Xor(Three),
     WrappingMultiply(Three),
     DistanceInt(Three),
+    // The same with a check that the result has 16 bits.
+    AddShort(Three),
+    SubtractShort(Three),
 
     // Microsoft singles.
     AddSingle(Three),
@@ -114,7 +117,7 @@ pub(crate) enum Instruction {
         max: i32,
     },
 
-    // Finding an element with one or two subscripts, and using it, apart or in one step.
+    // Finding an element with up to three subscripts, and using it, apart or in one step.
     Element1 {
         base: u8,
         to: Slot,
@@ -127,6 +130,14 @@ pub(crate) enum Instruction {
         array: Slot,
         i: Slot,
         j: Slot,
+    },
+    Element3 {
+        base: u8,
+        to: Slot,
+        array: Slot,
+        i: Slot,
+        j: Slot,
+        k: Slot,
     },
     Load {
         to: Slot,

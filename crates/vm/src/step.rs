@@ -43,6 +43,8 @@ pub(crate) fn step(instruction: &I, frame: Frame, machine: &mut Machine) -> Flow
         I::Xor(operands) => frame.integer(operands, |a, b| a ^ b),
         I::WrappingMultiply(operands) => frame.integer(operands, |a, b| ((a * b) as i16).into()),
         I::DistanceInt(operands) => frame.integer(operands, |a, b| (a - b).abs()),
+        I::AddShort(operands) => frame.short(operands, |a, b| a + b),
+        I::SubtractShort(operands) => frame.short(operands, |a, b| a - b),
 
         I::AddSingle(operands) => frame.single(operands, quick_add),
         I::SubtractSingle(operands) => frame.single(operands, quick_subtract),
@@ -85,6 +87,9 @@ pub(crate) fn step(instruction: &I, frame: Frame, machine: &mut Machine) -> Flow
         I::Element1 { base, to, array, i } => frame.offset(array, 0, i, base).map(|index| frame.set(to, Word(index))),
         I::Element2 { base, to, array, i, j } => {
             frame.index2(array, i, j, base).map(|index| frame.set(to, Word(index)))
+        }
+        I::Element3 { base, to, array, i, j, k } => {
+            frame.index3(array, [i, j, k], base).map(|index| frame.set(to, Word(index)))
         }
         I::Load { to, array, index } => always(|| frame.set(to, frame.load(array, frame.get(index).0))),
         I::Store { from, array, index } => always(|| frame.store(array, frame.get(index).0, frame.get(from))),
