@@ -20,6 +20,8 @@ const MOST_WORDS: usize = 8;
 pub(crate) struct Cluster {
     /// The variables and descriptors that are in registers at the start and end of each block.
     pub residents: Vec<Slot>,
+    /// Those of them that it changes. They reach the frame only when control leaves it, or the runtime is called.
+    pub changed: Vec<Slot>,
     /// Its `NEXT`, if nothing else in it touches the control stack. Then that loop's bound is in a register too.
     pub count: Option<Count>,
 }
@@ -61,10 +63,15 @@ impl Clusters {
                 _ => None,
             };
             let weighted: Vec<_> = blocks.iter().map(|&id| (id, weight(unit.block(id)))).collect();
-            clusters.add(nodes, Cluster { residents: busiest(&weighted, None, unit, symbols), count });
+            let written: Vec<_> = blocks.iter().flat_map(|&id| &unit.block(id).ops).filter_map(Op::result).collect();
+            let cluster = |sweep: Option<&Sweep>| {
+                let residents = busiest(&weighted, sweep, unit, symbols);
+                let changes = |slot: &Slot| written.contains(slot) || matches!(*slot, Slot::FUEL | Slot::TEXT_END);
+                Cluster { changed: residents.iter().copied().filter(changes).collect(), residents, count }
+            };
+            clusters.add(nodes, cluster(None));
             if let Some(sweep) = count.and_then(|count| Sweep::new(count, blocks, unit, symbols)) {
-                let residents = busiest(&weighted, Some(&sweep), unit, symbols);
-                clusters.add(sweep.blocks.iter().copied().map(Node::Swept), Cluster { residents, count });
+                clusters.add(sweep.blocks.iter().copied().map(Node::Swept), cluster(Some(&sweep)));
                 clusters.sweeps.push(sweep);
             }
         }

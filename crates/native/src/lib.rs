@@ -4,8 +4,8 @@
 //! reached from it, up to a budget. Arithmetic, subscripts, loops and jumps are inline. Their uncommon cases, and
 //! all input and output, call the runtime for the one operation in question.
 //!
-//! Variables are *written through*: an assignment stores to the frame even where the value also stays in a
-//! register. So the frame is right at every moment, and leaving a region costs nothing.
+//! Variables live in the frame. A loop keeps its busiest in registers, and writes them back when it is left or needs
+//! the runtime.
 
 mod bridge;
 mod clusters;

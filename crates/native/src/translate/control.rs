@@ -32,7 +32,7 @@ impl<'a> Translator<'a> {
             }
             Jump::Return => self.pop_return(),
             Jump::Exit(_) => {
-                self.save_temporaries();
+                self.save();
                 self.leave(Leaving::Exit(self.op.block));
             }
         }
@@ -72,6 +72,7 @@ impl<'a> Translator<'a> {
     pub(super) fn go_to(&mut self, target: BlockId) {
         let reached = Leaving::Reached(self.unit.block(target).statement);
         if !self.plan.contains(target) {
+            self.write_back();
             return self.leave(reached);
         }
         if !is_backward(self.unit, self.unit.block(self.op.block), target) {
@@ -79,9 +80,10 @@ impl<'a> Translator<'a> {
         }
         let fuel = self.descriptor(Slot::FUEL);
         let (fuel, empty) = (self.builder.ins().iadd_imm_s(fuel, -1), self.cold_block());
-        self.set_descriptor(Slot::FUEL, fuel);
+        self.assign(Slot::FUEL, fuel);
         self.enter_if(fuel, target, empty);
         self.fill_coldly(empty, |this| {
+            this.write_back();
             let (answer, full) = (this.call_coldly(bridge::refuel as *const (), None), Machine::TANK.into());
             let (goes_on, full) = (this.succeeded(answer), this.constant(full));
             this.store_slot(Slot::FUEL, full);
@@ -121,11 +123,13 @@ impl<'a> Translator<'a> {
     fn pop_return(&mut self) {
         let returning = self.starts[&Node::Returning];
         self.load_cluster(Node::Returning);
+        self.loaded = Some(self.clusters.of(Node::Returning));
         let key = self.top_key();
         let position = self.builder.ins().iadd_imm_s(key, -(i64::from(Entry::GOSUB_TAG) << 32));
         let tag_difference = self.builder.ins().ushr_imm_u(position, 32);
         let is_on_top = self.builder.ins().icmp_imm_u(IntCC::Equal, tag_difference, 0);
         self.require_or(is_on_top, |this| {
+            this.write_back();
             let position = this.call_coldly(bridge::pop_return as *const (), None);
             this.stop_if_failed(position);
             this.builder.ins().jump(returning, &[position.into()]);
@@ -141,6 +145,9 @@ impl<'a> Translator<'a> {
         let position = self.builder.block_params(block)[0];
         self.builder.switch_to_block(block);
         let cases = self.plan.returns.iter().map(|&(position, target)| (position.0, target)).collect();
-        self.switch(position, cases, Self::enter, |this| _ = this.builder.ins().jump(this.exit, &[position.into()]));
+        self.switch(position, cases, Self::enter, |this| {
+            this.write_back();
+            this.builder.ins().jump(this.exit, &[position.into()]);
+        });
     }
 }

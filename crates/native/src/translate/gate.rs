@@ -64,7 +64,7 @@ impl<'a> Translator<'a> {
         let (fuel, fare) = (self.descriptor(Slot::FUEL), self.builder.ins().ushr_imm_u(distance, FARE_SHIFT));
         let (fuel, least) = (self.builder.ins().isub(fuel, fare), self.constant(1));
         let fuel = self.builder.ins().smax(fuel, least);
-        self.set_descriptor(Slot::FUEL, fuel);
+        self.assign(Slot::FUEL, fuel);
         self.builder.def_var(self.bound, last);
         self.begin(Node::Swept(count.body));
         self.fill(refused, |this| this.begin(Node::Block(count.body)));

@@ -159,7 +159,7 @@ impl<'a> Translator<'a> {
 
     fn operation(&mut self, op: &'a Op) {
         if is_call(op) {
-            self.save_temporaries();
+            self.save();
             let address = self.address_of(op);
             let answer = self.call_with_context(bridge::execute as *const (), &[address]);
             self.stop_if_failed(answer);
@@ -258,7 +258,7 @@ impl<'a> Translator<'a> {
     /// The operation cannot succeed unless `condition` holds.
     fn insist(&mut self, condition: Value) {
         self.require_or(condition, |this| {
-            this.save_temporaries();
+            this.save();
             this.leave(Leaving::Failing(this.op));
         });
     }
@@ -282,7 +282,7 @@ impl<'a> Translator<'a> {
         (self.slots, self.op) = (known, first);
         let to = ops.last().and_then(Op::result);
         self.fill_coldly(cold, |this| {
-            this.save_temporaries();
+            this.save();
             for (op, index) in ops.iter().zip(first.index..) {
                 this.op.index = index;
                 this.execute_coldly(op);

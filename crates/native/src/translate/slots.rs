@@ -108,11 +108,23 @@ impl Translator<'_> {
     pub(super) fn set(&mut self, slot: Slot, value: Value) {
         self.slots.remember(slot, value, self.op.index + 1);
         if !self.symbols.is_temporary(slot) {
-            self.store_slot(slot, value);
+            self.assign(slot, value);
         }
-        if let Some(variable) = self.resident(slot) {
-            let value = self.cast(value, self.class_of(slot));
-            self.builder.def_var(variable, value);
+    }
+
+    /// Sets a variable or a descriptor.
+    pub(super) fn assign(&mut self, slot: Slot, value: Value) {
+        let Some(variable) = self.resident(slot) else { return self.store_slot(slot, value) };
+        let value = self.cast(value, self.class_of(slot));
+        self.builder.def_var(variable, value);
+    }
+
+    /// Brings the frame up to date with the registers of the cluster.
+    pub(super) fn write_back(&mut self) {
+        for &slot in self.loaded.into_iter().flat_map(|cluster| &cluster.changed) {
+            let variable = self.variable(slot);
+            let value = self.builder.use_var(variable);
+            self.store_slot(slot, value);
         }
     }
 
@@ -144,8 +156,9 @@ impl Translator<'_> {
         self.builder.ins().store(TRUSTED, value, frame, offset(slot));
     }
 
-    /// Stores the temporaries that this operation or a later one reads.
-    pub(super) fn save_temporaries(&mut self) {
+    /// Stores all that the runtime needs to see: the variables, and the temporaries that are still to be read.
+    pub(super) fn save(&mut self) {
+        self.write_back();
         for (slot, value) in self.slots.values.clone() {
             if self.symbols.is_temporary(slot) && self.slots.is_live(slot, self.op.index) {
                 self.store_slot(slot, value);
@@ -186,11 +199,6 @@ impl Translator<'_> {
         }
     }
 
-    pub(super) fn set_descriptor(&mut self, slot: Slot, value: Value) {
-        self.store_slot(slot, value);
-        self.resident(slot).inspect(|&variable| self.builder.def_var(variable, value));
-    }
-
     fn resident(&mut self, slot: Slot) -> Option<Variable> {
         self.clusters.of(self.node).residents.contains(&slot).then(|| self.variable(slot))
     }
@@ -220,6 +228,7 @@ impl Translator<'_> {
             return;
         }
         let (cluster, loaded) = (self.clusters.of(node), self.loaded);
+        self.write_back();
         self.load_frame();
         self.load_residents(node, |slot| loaded.is_none_or(|loaded| !loaded.residents.contains(&slot)));
         if let (Some(count), Node::Block(_) | Node::Returning) = (cluster.count, node) {

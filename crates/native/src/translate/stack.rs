@@ -180,8 +180,9 @@ impl<'a> Translator<'a> {
         }
         // The other cases take the step back. They can change the stack, so they are outside the cluster.
         self.slots.forget();
-        (self.node, self.loaded, self.sweep) = (Node::Between, None, None);
         self.fill(otherwise, |this| {
+            this.write_back();
+            (this.node, this.loaded, this.sweep) = (Node::Between, None, None);
             // With the step as a constant, Cranelift would keep the old count alive all through the loop.
             let step = this.load_slot(count.step, I64);
             let value = this.builder.ins().isub(sum, step);

@@ -146,7 +146,7 @@ impl<'a> Translator<'a> {
             this.fork(is_last, |this| append_to(this, left.offset), move_first);
         });
         self.fill(joined, |_| {});
-        self.set_descriptor(Slot::TEXT_END, new_end);
+        self.assign(Slot::TEXT_END, new_end);
         word
     }
 
