@@ -2,7 +2,7 @@
 //!
 //! A function is one long chain of such steps, so what counts is how soon each delivers. These keep their
 //! values in floating-point registers, where masking is cheap but the integer addition of
-//! [`round`](super::round) is out of the compiler's reach.
+//! [`round`](super::round) is within reach only of assembly.
 
 use super::general::inexact_sum;
 use super::{HALF_PLACE, KEPT_BITS, SIGNIFICANT_BITS, is_doubtful_sum};
@@ -11,8 +11,22 @@ use crate::binary::power_of_two;
 /// From here on, all singles are even whole numbers.
 pub const ALL_EVEN: f64 = power_of_two(SIGNIFICANT_BITS as i32);
 
+/// The same as [`round`](super::round).
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+#[expect(unsafe_code, reason = "the compiler would move the number to an integer register and back")]
+pub fn rounded(mut x: f64) -> f64 {
+    let half = f64::from_bits(HALF_PLACE);
+    // SAFETY: every x86-64 has this instruction, and it changes only `x`.
+    unsafe {
+        std::arch::asm!("paddq {}, {}", inout(xmm_reg) x, in(xmm_reg) half, options(pure, nomem, nostack, preserves_flags))
+    };
+    f64::from_bits(x.to_bits() & KEPT_BITS)
+}
+
 /// The same as [`round`](super::round). It keeps the half place, then multiplies so as to add at least half
 /// a place but less than a whole one, which carries just if that half was set.
+#[cfg(not(target_arch = "x86_64"))]
 #[inline(always)]
 pub fn rounded(x: f64) -> f64 {
     let keep = |x: f64, bits: u64| f64::from_bits(x.to_bits() & bits);
