@@ -41,7 +41,7 @@ pub fn read_file(path: &Path) -> io::Result<Vec<u8>> {
 
 /// A program file in this process's alphabet, unless it is some other BASIC's.
 pub fn program(name: &str, bytes: Vec<u8>) -> io::Result<Vec<u8>> {
-    let bytes = text::program(name, bytes);
+    let bytes = text::program(name, bytes, text::Numbering::Required);
     match text::foreign_basic(&bytes) {
         Some(basic) => Err(io::Error::other(format!("it is a tokenised program of {basic}; save it there as text"))),
         None => Ok(bytes),

@@ -12,7 +12,7 @@ const PROGRAMS: [(&str, &str); 8] = [
     ("eumel", "10 A$=\"Größe\"\n20 DISP A$;\" \";LEN(A$)\n30 END\n"),
     ("rdk", "10 A=5\n20 PRINT \"Größe\",#2,A\n"),
     ("rdk-z8000", "10 A=5\n20 PRINT \"Größe\",#2,A\n"),
-    ("mini", "DATA 00 \"Größe 5\"\nZ00 Z01 Z02 Z03 Z04 Z05 Z06\nH00\n"),
+    ("mini", "DATA 00 \"Größe\" 20 35\nZ00 Z01 Z02 Z03 Z04 Z05 Z06\nH00\n"),
 ];
 
 fn utf8(latin1: &str) -> String {
@@ -71,6 +71,48 @@ fn every_form_of_a_file_gives_what_the_clean_one_gives() {
             assert_eq!(outcome, (Some(0), clean, is_guessed), "{dialect}, {form}: {ran:?}");
         }
     }
+}
+
+#[test]
+fn each_way_of_loading_takes_an_untidy_listing() {
+    let listing = "\u{FEFF}My program\n10 PRINT\u{A0}“Größe”;2\n".encode_utf16().flat_map(u16::to_le_bytes);
+    let sandbox = Sandbox::new();
+    sandbox.write("P.BAS", listing.collect::<Vec<_>>());
+    sandbox.mundart("basc =P", "");
+    for (arguments, keys) in [
+        ("-q", "RUN \"P\"\n"),
+        ("-q", "MERGE \"P\"\nRUN\n"),
+        ("-q -d pc100 --tape P.BAS", "LOAD\nTP\n1\nRUN\n"),
+        ("-q -d tdl --tape P.BAS", "ALOAD\nRUN\n"),
+        ("link P/G", ""),
+    ] {
+        let ran = sandbox.mundart(arguments, keys);
+        assert!(utf8(&ran.out).contains("Größe 2"), "{arguments}: {ran:?}");
+    }
+}
+
+#[test]
+fn every_form_of_a_data_file_gives_the_same_values() {
+    let sandbox = Sandbox::with_program("10 OPEN \"I\",1,\"D\":WHILE NOT EOF(1):INPUT#1,A$,N:PRINT A$;LEN(A$);N;:WEND");
+    let text = "\"Größe\", -5\nB, 6\n";
+    let more = [("minus", text.replace('-', "−").into(), true), ("ascii", b"\"Groesse\",-5\nB,6\n\0\0".into(), false)];
+    for (form, bytes, is_guessed) in variants(text).into_iter().chain(more) {
+        if ["indented", "small letters", "#!", "title", "out of order", "repeated"].contains(&form) {
+            continue;
+        }
+        sandbox.write("D", bytes);
+        let (ran, first) = (sandbox.mundart("P.BAS", ""), if form == "ascii" { "Groesse 7" } else { "Größe 5" });
+        let outcome = (ran.status, utf8(&ran.out), ran.err.contains("warning"));
+        assert_eq!(outcome, (Some(0), format!("{first} -5 B 1  6"), is_guessed), "{form}");
+    }
+}
+
+#[test]
+fn what_a_program_writes_is_not_tidied() {
+    let sandbox = Sandbox::with_program(
+        "10 A$=\"„ä“\":OPEN \"O\",1,\"D\":PRINT#1,A$;CHR$(0);:CLOSE\n20 OPEN \"I\",1,\"D\":PRINT INPUT$(4,1)=A$+CHR$(0)",
+    );
+    assert_eq!(sandbox.mundart("P.BAS", "").out, "-1 \n");
 }
 
 #[test]

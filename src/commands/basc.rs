@@ -2,16 +2,18 @@
 
 use crate::cli::Options;
 use crate::host::{Folders, Printer};
+use crate::text::Numbering;
 use crate::{Refusal, Status, report, text};
 use mundart_basc::{Compilation, Compile, Device};
-use mundart_runtime::{Contents, Drives, FileName};
+use mundart_runtime::{Drives, FileName};
 use std::io;
 
 pub fn run(words: &[String], options: &Options) -> Result<Status, Refusal> {
     let Compile { object, listing, source, switches } = Compile::parse(&words.join(" ")).map_err(Refusal::new)?;
     let mut drives = Folders::new(options)?;
+    let numbering = if switches.unnumbered { Numbering::Optional } else { Numbering::Required };
     let compilation = Compilation::new(&source, switches, &mut |name| {
-        drives.read(&file_name(name, "BAS")?).map(|bytes| text::data(bytes, Contents::Data))
+        drives.read(&file_name(name, "BAS")?).map(|bytes| text::program(name, bytes, numbering))
     })
     .map_err(|error| Refusal::of(&source, error))?;
 

@@ -30,9 +30,10 @@ pub(super) fn decode(bytes: &[u8], doubt: Doubt) -> Option<Decoded> {
     if let Some(text) = utf16(bytes) {
         return Some(known(text.split(char::from(END_MARK)).next()?.trim_end_matches('\0')));
     }
-    let text = unpadded(bytes.split(|&byte| byte == END_MARK).next()?);
+    let marked = bytes.iter().position(|&byte| byte == END_MARK).map(|end| &bytes[..end]);
+    let text = marked.unwrap_or(if doubt == Doubt::Leave { bytes } else { unpadded(bytes) });
     let is_control = |byte: &&u8| **byte < b' ' && !b"\t\n\r\x07\x0C\x1B".contains(byte);
-    let controls = text.iter().filter(is_control).count();
+    let controls = unpadded(text).iter().filter(is_control).count();
     if matches!(bytes, [0xFE | 0xFF, ..]) || controls > if doubt == Doubt::Guess { 2 + text.len() / 20 } else { 0 } {
         return None;
     }

@@ -1,4 +1,4 @@
-//! Undoing what web pages and editors do to a listing. Rows keep their numbers.
+//! Undoing what web pages and editors do to a listing or a data file. Rows keep their numbers.
 
 use std::collections::BTreeMap;
 
@@ -6,8 +6,44 @@ use std::collections::BTreeMap;
 const LONGEST_TITLE: usize = 10;
 const QUOTES: [char; 4] = ['“', '”', '„', '‟'];
 
-/// The text, and each kind of change with the first row that had it.
-pub(super) fn tidy(text: &str) -> (String, Vec<(usize, &'static str)>) {
+/// Whether each line of a program has a number. If so, what stands above the first one is a title.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Numbering {
+    Required,
+    Optional,
+}
+
+#[derive(Default)]
+pub(super) struct Tidied {
+    pub text: String,
+    /// Each kind of change, with the first row that had it.
+    pub changes: BTreeMap<&'static str, usize>,
+}
+
+impl From<&str> for Tidied {
+    fn from(text: &str) -> Self {
+        Self { text: text.into(), ..Self::default() }
+    }
+}
+
+pub(super) fn items(text: &str) -> Tidied {
+    let mut tidied = Tidied::default();
+    for (row, number) in text.split_inclusive('\n').zip(1..) {
+        let mut note = |change| _ = tidied.changes.entry(change).or_insert(number);
+        for item in row.split_inclusive([',', '\r']) {
+            // Only these would be misread: a value in typographic quotes, and a number with typographic signs.
+            let value = item.trim_matches(|it: char| it.is_whitespace() || it == ',');
+            let is_quoted = value.starts_with(QUOTES) && value.ends_with(QUOTES);
+            match is_quoted || value.trim_start_matches(['−', '–', '-']).parse::<f64>().is_ok() {
+                true => straighten(item, &mut tidied.text, &mut note),
+                false => tidied.text.push_str(item),
+            }
+        }
+    }
+    tidied
+}
+
+pub(super) fn listing(text: &str, numbering: Numbering) -> Tidied {
     let text = if text.contains('\n') { text.into() } else { text.replace('\r', "\n") };
     let rows: Vec<&str> = text.split_inclusive('\n').collect();
     let is_numbered = |row: &&str| row.trim_start().starts_with(|first: char| first.is_ascii_digit());
@@ -15,7 +51,8 @@ pub(super) fn tidy(text: &str) -> (String, Vec<(usize, &'static str)>) {
     let numbered = rows.iter().copied().filter(is_numbered).count();
     let is_title =
         |&end: &usize| count(&rows[..end]) <= LONGEST_TITLE.min(2 * numbered) && count(&rows[end..]) < 2 * numbered;
-    let title = rows.iter().position(is_numbered).filter(is_title).unwrap_or(0);
+    let title =
+        rows.iter().position(is_numbered).filter(|end| numbering == Numbering::Required && is_title(end)).unwrap_or(0);
     let (mut tidied, mut changes) = (String::new(), BTreeMap::new());
     for (index, row) in rows.into_iter().enumerate() {
         let mut note = |change| _ = changes.entry(change).or_insert(index + 1);
@@ -30,7 +67,7 @@ pub(super) fn tidy(text: &str) -> (String, Vec<(usize, &'static str)>) {
             straighten(row, &mut tidied, note);
         }
     }
-    (tidied, changes.into_iter().map(|(change, row)| (row, change)).collect())
+    Tidied { text: tidied, changes }
 }
 
 /// What stands between straight quotes is meant as it is, apart from its blanks.

@@ -176,9 +176,13 @@ pub struct Tone {
 
 /// What is being decoded.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Contents {
-    /// A whole data file.
+pub enum Contents<'a> {
+    /// A whole data file, with one value in a line.
     Data,
+    /// A whole data file, whose values have commas between them and may be in quotes.
+    Items,
+    /// The program of this name, which need not be a text.
+    Program(&'a str),
     /// A line of a tokenised program, which may have control codes above 127.
     Line,
 }

@@ -47,7 +47,7 @@ impl Session {
                 let name = self.choose_cassette("IN=")?;
                 let text = self
                     .play(Medium::Cassette, &name)
-                    .map(|it| self.machine.console.host.decode(it, Contents::Data))?;
+                    .map(|it| self.machine.console.host.decode(it, Contents::Program(&name.name())))?;
                 let loaded = file::read(self.program.dialect, &name.name(), &text, OnReject::Stop);
                 for (_, line) in loaded.program.lines() {
                     self.machine.list(&[b"\n ", &line.listing(self.program.dialect)[..]].concat(), false)?;
@@ -74,8 +74,12 @@ impl Session {
         let found =
             found.ok_or_else(|| Stop::error(ErrorKind::FileNotFound, "the tape has no program of that name"))?;
         self.machine.console.show(&BELL[..letter.is_some().into()]);
-        let mut loaded = file::read(self.program.dialect, &name.name(), found, OnReject::Stop);
-        loaded.program.recode(|line| self.machine.console.host.decode(line, Contents::Line));
+        let host = &mut self.machine.console.host;
+        let text = host.decode(found.into(), Contents::Program(&name.name()));
+        let mut loaded = file::read(self.program.dialect, &name.name(), &text, OnReject::Stop);
+        if text == found {
+            loaded.program.recode(|line| host.decode(line, Contents::Line));
+        }
         Ok(loaded)
     }
 

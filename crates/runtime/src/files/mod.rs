@@ -123,7 +123,7 @@ impl Machine {
         let (host, is_text) = (&mut self.console.host, !self.packs_numbers);
         let access = match mode {
             b'I' => host.drives().read(&name).map(|it| {
-                Access::Input(Reader::new(if is_text { host.decode(it, crate::Contents::Data) } else { it }))
+                Access::Input(Reader::new(if is_text { host.decode(it, crate::Contents::Items) } else { it }))
             }),
             b'O' => host.drives().open(&name, true).map(Writer::new).map(Access::Output),
             _ => host
