@@ -10,7 +10,7 @@ const CRATE: &str = env!("CARGO_MANIFEST_DIR");
 #[test]
 fn every_keyword_and_subroutine_has_an_entry() {
     for dialect in DIALECTS.iter().chain([&&BASC]) {
-        for spelling in dialect.keywords {
+        for spelling in dialect.keywords.iter() {
             assert!(entry(dialect, spelling.text).is_some(), "{} in {}", spelling.text, dialect.name);
         }
     }

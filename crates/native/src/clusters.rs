@@ -6,11 +6,12 @@
 
 use crate::plan::{Node, Plan, is_backward, is_call};
 use crate::sweep::Sweep;
-use mundart_ir::{Block, BlockId, Count, Holder, Jump, Kind, Op, OpId, Slot, Symbols, Type, Unit};
+use mundart_ir::{Block, BlockId, Count, Holder, Jump, Kind, Op, OpId, Position, Slot, Symbols, Type, Unit};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graphmap::DiGraphMap;
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
+use std::ops::RangeInclusive;
 
 /// The most floats that one cluster keeps in registers, and the most other words. The busiest are chosen.
 const MOST_FLOATS: usize = 12;
@@ -35,20 +36,7 @@ pub(crate) struct Clusters {
 
 impl Clusters {
     pub(crate) fn new(unit: &Unit, symbols: &Symbols, plan: &Plan) -> Self {
-        let mut graph = DiGraphMap::<Node, ()>::new();
-        let mut loops = Vec::new();
-        for &id in &plan.blocks {
-            let block = unit.block(id);
-            let targets = block.jump.targets();
-            let starts = targets.iter().filter(|&&to| is_backward(unit, block, to));
-            loops.extend(starts.map(|&to| unit.block(to).statement..=block.statement));
-            if !block.ops.iter().any(|op| is_call(op) || matches!(op, Op::PushLoop { .. })) {
-                let nodes =
-                    targets.into_iter().map(Node::Block).chain((block.jump == Jump::Return).then_some(Node::Returning));
-                nodes.for_each(|to| _ = graph.add_edge(Node::Block(id), to, ()));
-            }
-        }
-        plan.returns.iter().for_each(|&(_, to)| _ = graph.add_edge(Node::Returning, Node::Block(to), ()));
+        let (graph, loops) = (edges(unit, plan), loops(unit, plan));
         let weight = |block: &Block| {
             4_u64.pow(loops.iter().filter(|span| span.contains(&block.statement)).count().min(16) as u32)
         };
@@ -86,6 +74,31 @@ impl Clusters {
     pub(crate) fn of(&self, node: Node) -> &Cluster {
         &self.all[self.members.get(&node).copied().unwrap_or_default()]
     }
+}
+
+/// The jumps that can lie within a cluster.
+fn edges(unit: &Unit, plan: &Plan) -> DiGraphMap<Node, ()> {
+    let mut graph = DiGraphMap::new();
+    for &id in &plan.blocks {
+        let Block { ops, jump, .. } = unit.block(id);
+        if !ops.iter().any(|op| is_call(op) || matches!(op, Op::PushLoop { .. })) {
+            let nodes = jump.targets().into_iter().map(Node::Block);
+            graph.extend(
+                nodes.chain((*jump == Jump::Return).then_some(Node::Returning)).map(|to| (Node::Block(id), to)),
+            );
+        }
+    }
+    graph.extend(plan.returns.iter().map(|&(_, to)| (Node::Returning, Node::Block(to))));
+    graph
+}
+
+/// The statements that each backward jump goes round.
+fn loops(unit: &Unit, plan: &Plan) -> Vec<RangeInclusive<Position>> {
+    let spans = plan.blocks.iter().map(|&id| unit.block(id)).flat_map(|block| {
+        let starts = block.jump.targets().into_iter().filter(move |&to| is_backward(unit, block, to));
+        starts.map(move |to| unit.block(to).statement..=block.statement)
+    });
+    spans.collect()
 }
 
 /// How `unit` holds the word in `slot`, if that is a variable or a descriptor.

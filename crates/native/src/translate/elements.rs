@@ -13,19 +13,7 @@ impl<'a> Translator<'a> {
             Op::Element { to, .. } if let Some(index) = self.swept_place() => self.set(to, index),
             Op::Element { to, view, ref subscripts, base } => {
                 let offsets: Vec<Value> = subscripts.iter().map(|&slot| self.offset(slot, base)).collect();
-                // If the runtime comes back, it has created the array, and the subscripts are inside it.
-                let mut doubtful = offsets.iter().copied().enumerate().collect::<Vec<_>>();
-                doubtful.retain(|&(dimension, _)| !self.ranges.is_inside(self.op, dimension));
-                if !doubtful.is_empty() {
-                    self.usually(op, |this, cold| {
-                        for (dimension, offset) in doubtful {
-                            let extent = this.descriptor(view.extent(dimension));
-                            let is_inside = this.builder.ins().icmp(IntCC::UnsignedLessThan, offset, extent);
-                            this.require(is_inside, cold);
-                        }
-                        None
-                    });
-                }
+                self.check_offsets(op, view, &offsets);
                 let index = self.index(view, &offsets)?;
                 self.set(to, index);
             }
@@ -42,6 +30,22 @@ impl<'a> Translator<'a> {
             _ => return None,
         }
         Some(())
+    }
+
+    /// If the runtime is called and comes back, it has created the array, and the subscripts are inside it.
+    fn check_offsets(&mut self, op: &'a Op, view: View, offsets: &[Value]) {
+        let doubtful: Vec<_> = (0..offsets.len()).filter(|&it| !self.ranges.is_inside(self.op, it)).collect();
+        if doubtful.is_empty() {
+            return;
+        }
+        self.usually(op, |this, cold| {
+            for dimension in doubtful {
+                let extent = this.descriptor(view.extent(dimension));
+                let is_inside = this.builder.ins().icmp(IntCC::UnsignedLessThan, offsets[dimension], extent);
+                this.require(is_inside, cold);
+            }
+            None
+        });
     }
 
     fn offset(&mut self, subscript: Slot, base: u8) -> Value {
