@@ -112,6 +112,7 @@ fn common_is_matched_by_order_and_type_and_outlives_the_program() {
 #[test]
 fn elan() {
     expect(&[
+        ("CALL INT VAR s :: 3; out (text (4, s) + text (5, abs (s) - 1) + text (\"a\", sign (s)))", "", "  4 5a"),
         (
             "CALL| LET n = 3; ROW n INT VAR r :: ROW n INT: (5, -7, 9); INT VAR i, s :: 0;| FOR i FROM n DOWNTO 1 REP s INCR r [i] MOD 4 END REP; put (s); put (7 DIV 2)",
             "",

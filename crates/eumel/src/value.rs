@@ -94,7 +94,17 @@ impl Value {
     }
 
     pub(crate) fn primitive<const N: usize>(primitive: Primitive, ty: Ty, arguments: [Value; N]) -> Self {
-        Self::new(ExprKind::Primitive(primitive, arguments.map(|it| it.expr).into()), ty)
+        Self::new(ExprKind::Primitive(primitive, arguments.map(|it| it.held().expr).into()), ty)
+    }
+
+    /// A primitive takes its arguments as they come, and lowering may work out a whole number as a real one.
+    fn held(self) -> Self {
+        match (&self.expr.kind, self.ty) {
+            (ExprKind::Number(_), _) => self,
+            (_, Ty::Int) => Self::function(Keyword::Cint, Ty::Int, [self]),
+            (_, Ty::Real) => Self::function(Keyword::Csng, Ty::Real, [self]),
+            _ => self,
+        }
     }
 
     pub(crate) fn of<const N: usize>(operation: Eumel, ty: Ty, arguments: [Value; N]) -> Self {
