@@ -60,7 +60,7 @@ fn every_form_of_a_file_gives_what_the_clean_one_gives() {
         let mut clean = None;
         for (form, bytes, is_guessed) in variants(text) {
             // EUMEL compiles its lines as they stand, and the teaching machine has no numbered lines.
-            if matches!((dialect, form), ("eumel" | "mini", "out of order" | "repeated") | ("mini", "title")) {
+            if matches!((dialect, form), ("eumel" | "mini", "out of order" | "repeated")) {
                 continue;
             }
             sandbox.write("P.BAS", bytes);
