@@ -160,5 +160,5 @@ impl Source {
 fn is_binary(bytes: &[u8]) -> bool {
     let text = bytes.split(|&byte| byte == file::END_MARK).next().unwrap_or_default();
     let text = &text[..text.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1)];
-    text.iter().filter(|&&byte| byte < b' ' && !b"\t\n\r\x07\x0C\x1B".contains(&byte)).count() > 2 + text.len() / 20
+    text::stray_controls(text) > 2 + text.len() / 20
 }

@@ -32,8 +32,7 @@ pub(super) fn decode(bytes: &[u8], doubt: Doubt) -> Option<Decoded> {
     }
     let marked = bytes.iter().position(|&byte| byte == END_MARK).map(|end| &bytes[..end]);
     let text = marked.unwrap_or(if doubt == Doubt::Leave { bytes } else { unpadded(bytes) });
-    let is_control = |byte: &&u8| **byte < b' ' && !b"\t\n\r\x07\x0C\x1B".contains(byte);
-    let controls = unpadded(text).iter().filter(is_control).count();
+    let controls = stray_controls(unpadded(text));
     if matches!(bytes, [0xFE | 0xFF, ..]) || controls > if doubt == Doubt::Guess { 2 + text.len() / 20 } else { 0 } {
         return None;
     }
@@ -54,6 +53,11 @@ pub(super) fn decode(bytes: &[u8], doubt: Doubt) -> Option<Decoded> {
             (doubt == Doubt::Guess || is_words(&text)).then_some(Decoded { text, guess: Some(name) })
         }
     }
+}
+
+/// The number of control characters that no listing has.
+pub fn stray_controls(text: &[u8]) -> usize {
+    text.iter().filter(|&&byte| byte < b' ' && !b"\t\n\r\x07\x0C\x1B".contains(&byte)).count()
 }
 
 /// `text` without what fills its last sector. A lone E5H at the end of a line may be a letter.

@@ -6,6 +6,7 @@ mod foreign;
 mod tidy;
 
 pub use alphabet::{Charset, choose, code_of, encoded, letter, shown};
+pub use decode::stray_controls;
 pub use foreign::foreign_basic;
 pub use tidy::Numbering;
 

@@ -1,6 +1,6 @@
 //! The 8080 assembly prints the same bytes as the BASIC translation does on each engine.
 //!
-//! Expected texts are model-derived from the book's listings. `PROGRAMS=5000` tries more generated programs.
+//! Expected texts are model-derived from the book's listings. `FUZZ_ROUNDS=5000` tries more generated programs.
 
 mod machines;
 
@@ -62,7 +62,7 @@ fn every_character_and_an_endless_line() {
 
 #[test]
 fn generated_programs() {
-    let programs = std::env::var("PROGRAMS").map_or(100, |count| count.parse().unwrap());
+    let programs = std::env::var("FUZZ_ROUNDS").map_or(100, |count| count.parse().unwrap());
     let ended = (0..programs).filter(|&seed| {
         let mut random = fastrand::Rng::with_seed(seed);
         let length = random.u8(1..=40);

@@ -58,7 +58,7 @@ impl Clusters {
                 Cluster { changed: residents.iter().copied().filter(changes).collect(), residents, count }
             };
             clusters.add(nodes, cluster(None));
-            if let Some(sweep) = count.and_then(|count| Sweep::new(count, blocks, unit, symbols)) {
+            if let Some(sweep) = count.and_then(|count| Sweep::new(count, blocks, &written, unit, symbols)) {
                 clusters.add(sweep.blocks.iter().copied().map(Node::Swept), cluster(Some(&sweep)));
                 clusters.sweeps.push(sweep);
             }

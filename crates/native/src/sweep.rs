@@ -27,13 +27,19 @@ enum Course {
 }
 
 impl Sweep {
-    /// The sweep for the cluster `blocks`, if it saves any check of a subscript or a position.
-    pub(crate) fn new(count: Count, mut blocks: Vec<BlockId>, unit: &Unit, symbols: &Symbols) -> Option<Self> {
+    /// The sweep for the cluster `blocks`, which set the slots `written`, if it saves any check of a subscript or a
+    /// position.
+    pub(crate) fn new(
+        count: Count,
+        mut blocks: Vec<BlockId>,
+        written: &[Slot],
+        unit: &Unit,
+        symbols: &Symbols,
+    ) -> Option<Self> {
         blocks.sort();
-        let ops = || blocks.iter().flat_map(|&id| &unit.block(id).ops);
-        let written: Vec<Slot> = ops().filter_map(Op::result).collect();
+        let size: usize = blocks.iter().map(|&id| unit.block(id).ops.len()).sum();
         let counts_alone = written.iter().filter(|&&slot| slot == count.counter).count() == 1;
-        if ops().count() > LARGEST || !counts_alone || !blocks.contains(&count.body) {
+        if size > LARGEST || !counts_alone || !blocks.contains(&count.body) {
             return None;
         }
         let (mut proven, mut saves) = (FxHashSet::default(), false);

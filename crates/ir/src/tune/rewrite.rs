@@ -205,7 +205,9 @@ impl Rewriter<'_> {
     fn for_holder(&mut self, holder: Holder, from: Slot, format: Format) -> Option<Slot> {
         self.narrow.get(&holder)?;
         let source = self.whole(from, format);
-        self.output.widened.extend(source.is_none().then_some(holder));
+        if source.is_none() {
+            self.widen(holder);
+        }
         Some(source?.slot)
     }
 
