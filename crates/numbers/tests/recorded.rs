@@ -1,4 +1,4 @@
-//! Answers recorded from the originals. The `referee` example makes the samples, and compares on far larger ones.
+//! Answers recorded from the originals. `cargo xtask referee` makes the samples, and compares on far larger ones.
 
 mod topics;
 mod wide_topics;

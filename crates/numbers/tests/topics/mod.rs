@@ -1,6 +1,6 @@
 //! The questions that are put to the original, and this crate's answers to them.
 //!
-//! The `recorded` test and the `referee` example share this module. A question is one line of text. Numbers
+//! The `recorded` test and `cargo xtask referee` share this module. A question is one line of text. Numbers
 //! in it, and in answers, are their stored bytes as 16-bit hexadecimal words, highest first: the single 1
 //! is `8100,0`. An answer is what the original printed, with `; ` between lines.
 

@@ -4,7 +4,7 @@
 //! A number is written as the twelve hexadecimal digits of TDL's stored form. That suits the PC 100's accumulator
 //! too, whose guard byte is then the last two. An answer is such a number, bracketed text, or an error.
 
-use crate::topics::parse_picture;
+use super::topics::parse_picture;
 use mundart_numbers::{Exception, Format, Formats, Function, Number, Operator, Outcome, Picture, Random, ReadAs, Word};
 
 /// One kind of question to one original.

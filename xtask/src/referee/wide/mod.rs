@@ -3,8 +3,9 @@
 mod dialogue;
 mod questions;
 
-use crate::Subject;
-use crate::wide_topics::{Kind, Topic};
+use super::Subject;
+use super::chance::Chance;
+use super::wide_topics::{Kind, Topic};
 use mundart_numbers::Operator;
 use std::io;
 
@@ -36,8 +37,8 @@ impl Subject for Topic {
         self.name()
     }
 
-    fn questions(self, seed: u64) -> impl Iterator<Item = String> {
-        questions::Questions::new(self, seed)
+    fn question(self, chance: &Chance) -> Option<String> {
+        questions::question(self, chance)
     }
 
     fn sample(self, seed: u64) -> Vec<String> {

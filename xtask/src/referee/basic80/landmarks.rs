@@ -1,6 +1,6 @@
 //! One question for each rule that is too rare to be sure of a place in a small random sample.
 
-use crate::topics::Topic;
+use crate::referee::topics::Topic;
 
 /// Topic and question.
 const LANDMARKS: &[(&str, &str)] = &[

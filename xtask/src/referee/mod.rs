@@ -1,29 +1,30 @@
-//! Compares this crate with an original on random questions, and records the sample for the tests.
+//! Compares `mundart-numbers` with an original on random questions, and records the sample for the tests.
 //!
 //! ```text
-//! cargo run --release -p mundart-numbers --example referee -- [OPTION]... COMMAND...
+//! cargo xtask referee [OPTION]... COMMAND...
 //! ```
 //!
 //! `COMMAND` must start the original with standard input as its keyboard and standard output as its screen,
 //! echo included. It is started once for each batch of questions. To ask the PC 100 about `ATN`, the variable
 //! `ATN_SET_UP` must name a file with the set-up program of its manual.
 
+mod basic80;
 mod chance;
-mod dialogue;
-mod landmarks;
-mod questions;
-#[path = "../../tests/topics/mod.rs"]
+mod console;
+mod operands;
+#[path = "../../../crates/numbers/tests/topics/mod.rs"]
 mod topics;
 mod wide;
-#[path = "../../tests/wide_topics/mod.rs"]
+#[path = "../../../crates/numbers/tests/wide_topics/mod.rs"]
 mod wide_topics;
 
+use crate::Ending;
+use chance::Chance;
 use mundart_numbers::Formats;
-use questions::Questions;
-use std::{env, error::Error, fmt::Write, fs, io, process::ExitCode};
-use topics::{Topic, Type, is_single_only};
+use std::{error::Error, fmt::Write, fs, io, iter, process::ExitCode};
+use topics::Topic;
 
-const USAGE: &str = "usage: referee [OPTION]... COMMAND...
+const USAGE: &str = "usage: cargo xtask referee [OPTION]... COMMAND...
   --dialect NAME which original COMMAND starts: scp (BASIC-80 5.21, the default), pc100 or tdl
   --count N      questions for each topic (100000)
   --seed N       which questions (0)
@@ -39,35 +40,17 @@ trait Subject: Copy {
     const BATCH: usize;
 
     fn name(self) -> String;
-    /// An endless, repeatable supply.
-    fn questions(self, seed: u64) -> impl Iterator<Item = String>;
+    /// A random question, unless it meets a known difference.
+    fn question(self, chance: &Chance) -> Option<String>;
     /// The questions to record for the tests.
     fn sample(self, seed: u64) -> Vec<String>;
     fn theirs(self, command: &[String], questions: &[String]) -> io::Result<Vec<String>>;
     fn ours(self, question: &str) -> String;
-}
 
-impl Subject for Topic {
-    const BATCH: usize = 1000;
-
-    fn name(self) -> String {
-        self.name()
-    }
-
+    /// An endless, repeatable supply.
     fn questions(self, seed: u64) -> impl Iterator<Item = String> {
-        Questions::new(self, seed)
-    }
-
-    fn sample(self, seed: u64) -> Vec<String> {
-        landmarks::of(self).chain(self.questions(seed).take(sample_size(self))).collect()
-    }
-
-    fn theirs(self, command: &[String], questions: &[String]) -> io::Result<Vec<String>> {
-        dialogue::ask(command, self, questions)
-    }
-
-    fn ours(self, question: &str) -> String {
-        self.answer(question)
+        let chance = Chance::new(&self.name(), seed);
+        iter::repeat_with(move || self.question(&chance)).flatten()
     }
 }
 
@@ -80,10 +63,9 @@ struct Job<'a> {
     command: &'a [String],
 }
 
-fn main() -> Result<ExitCode, Box<dyn Error>> {
-    let arguments: Vec<String> = env::args().skip(1).collect();
+pub fn run(arguments: &[String]) -> Ending {
     let (mut dialect, mut count, mut seed, mut only, mut sample_file) = ("scp", 100_000, 0, "", None);
-    let mut command = &arguments[..];
+    let mut command = arguments;
     while let [option, value, rest @ ..] = command
         && option.starts_with("--")
     {
@@ -110,7 +92,7 @@ fn main() -> Result<ExitCode, Box<dyn Error>> {
     }
 }
 
-fn work(job: Job, original: &str, topics: Vec<impl Subject>) -> Result<ExitCode, Box<dyn Error>> {
+fn work(job: Job, original: &str, topics: Vec<impl Subject>) -> Ending {
     let Job { count, seed, only, sample_file, command } = job;
     let topics = topics.into_iter().filter(|topic| topic.name().contains(only));
     if let Some(path) = sample_file {
@@ -145,25 +127,13 @@ fn compare<S: Subject>(topic: S, count: usize, seed: u64, command: &[String]) ->
     Ok(wrong == 0)
 }
 
-/// How many questions the sample has. Topics with rules of their own get the most.
-fn sample_size(topic: Topic) -> usize {
-    match topic {
-        Topic::Using(Type::Single) => 300,
-        Topic::Operate(Type::Single, _) | Topic::Constant | Topic::Print(Type::Single) => 150,
-        Topic::Operate(Type::Integer, _) | Topic::Apply(Type::Integer, _) | Topic::Convert(Type::Integer, _) => 10,
-        Topic::Apply(Type::Double, function) if is_single_only(function) => 10,
-        Topic::Compare(_) | Topic::Print(Type::Integer) | Topic::Using(Type::Integer) | Topic::Read(_) => 30,
-        _ => 70,
-    }
-}
-
 fn record(
     original: &str,
     topics: impl Iterator<Item = impl Subject>,
     seed: u64,
     command: &[String],
 ) -> Result<String, Box<dyn Error>> {
-    let mut sample = format!("# Recorded from {original} by the `referee` example. Do not edit.\n");
+    let mut sample = format!("# Recorded from {original} by `cargo xtask referee`. Do not edit.\n");
     for topic in topics {
         writeln!(sample, "\n{}", topic.name())?;
         let questions = topic.sample(seed);

@@ -3,11 +3,9 @@
 //! A short program is typed first. Each question then runs it once, so a fatal error costs only that answer.
 //! No error trap is set, because that would hide the value that the original goes on with.
 
-use crate::topics::{Topic, Type};
-use mundart_numbers::{Function, Operator};
-use std::io::{self, Write};
-use std::process::{Command, Stdio};
-use std::thread;
+use crate::referee::console::{keyword, run, symbol};
+use crate::referee::topics::{Topic, Type};
+use std::io;
 
 /// Typed before each question, so that its echo divides the screen. The empty line leaves the line editor,
 /// which a syntax error opens.
@@ -29,17 +27,6 @@ pub fn ask(command: &[String], topic: Topic, questions: &[String]) -> io::Result
         return Err(io::Error::other(format!("{}: {answered} answers to {} questions", topic.name(), typed.len())));
     }
     Ok(parts[1..].iter().zip(&typed).map(|(part, lines)| answer(part, lines)).collect())
-}
-
-pub fn run(command: &[String], script: &str) -> io::Result<String> {
-    let mut child =
-        Command::new(&command[0]).args(&command[1..]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
-    let keyboard = child.stdin.take();
-    let output = thread::scope(|scope| {
-        scope.spawn(|| keyboard.map(|mut keyboard| keyboard.write_all(script.as_bytes())));
-        child.wait_with_output()
-    })?;
-    Ok(String::from_utf8_lossy(&output.stdout).replace('\r', ""))
 }
 
 /// What is left of a part of the screen without prompts, echo and line numbers.
@@ -156,38 +143,5 @@ fn letter(kind: Type) -> char {
         Type::Integer => 'I',
         Type::Single => 'S',
         Type::Double => 'D',
-    }
-}
-
-pub fn symbol(operator: Operator) -> char {
-    match operator {
-        Operator::Add => '+',
-        Operator::Subtract => '-',
-        Operator::Multiply => '*',
-        Operator::Divide => '/',
-        Operator::Power => '^',
-    }
-}
-
-pub fn keyword(function: Function) -> &'static str {
-    match function {
-        Function::Settle | Function::SettleLimit | Function::SettleInteger => "",
-        Function::Negate => "-",
-        Function::Abs => "ABS",
-        Function::Floor => "INT",
-        Function::Truncate => "FIX",
-        Function::Sqrt => "SQR",
-        Function::Log => "LOG",
-        Function::Exp => "EXP",
-        Function::Sin => "SIN",
-        Function::Cos => "COS",
-        Function::Tan => "TAN",
-        Function::Atan => "ATN",
-        Function::Cot => "COT",
-        Function::Asin => "ASN",
-        Function::Acos => "ACS",
-        Function::Log10 => "LGT",
-        Function::Degrees => "DEG",
-        Function::Radians => "RAD",
     }
 }

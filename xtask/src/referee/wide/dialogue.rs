@@ -4,8 +4,8 @@
 //! decimal text. It takes a key. For Return it prints the accumulator, and for any other it fills the accumulator
 //! from the keys that follow. Each half of a byte is one letter, from `@` for 0 to `O` for 15.
 
-use crate::dialogue::{keyword, run, symbol};
-use crate::wide_topics::{Kind, LIMIT_STEP, Topic, hex, number};
+use crate::referee::console::{keyword, run, symbol};
+use crate::referee::wide_topics::{Kind, LIMIT_STEP, Topic, hex, number};
 use mundart_numbers::{Format, Function, Word};
 use std::io;
 
