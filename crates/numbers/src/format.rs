@@ -1,35 +1,14 @@
-//! The list of formats, what each must provide, and the one place that picks between them.
+//! The list of formats, and the one place that picks between them.
 //!
 //! To add a format, implement [`Arithmetic`] in a module of its own, then name it in [`Format`] and in
 //! `dispatch!`. The methods are inlined, so a caller that knows its format pays nothing for the choice.
 
+use crate::arithmetic::Arithmetic;
 use crate::binary::Binary;
-use crate::decimal::{Decimal, Numeral, Precision, Style};
+use crate::decimal::{Numeral, Precision};
 use crate::denary::{Decimal10, Decimal13};
-use crate::{Function, Notation, Operator, Outcome, Picture, Word, picture, print};
+use crate::{Function, Operator, Outcome, Picture, Word, picture, print};
 use std::cmp::Ordering;
-
-/// What a number format provides. The methods of [`Format`] with the same names state the contracts.
-pub(crate) trait Arithmetic {
-    /// How the format's numbers are printed.
-    const STYLE: Style;
-
-    fn operate(operator: Operator, a: Word, b: Word) -> Outcome;
-    fn apply(function: Function, x: Word) -> Outcome;
-    fn compare(a: Word, b: Word) -> Ordering;
-    fn round_to_int(x: Word) -> Option<i16>;
-    fn to_bytes(x: Word) -> Vec<u8>;
-    fn from_bytes(bytes: &[u8]) -> Word;
-
-    /// The exact value.
-    fn to_binary(x: Word) -> Binary;
-    /// The value rounded to this format.
-    fn from_binary(x: Binary) -> Outcome;
-    /// The digits that the original finds for the magnitude of `x`.
-    fn to_decimal(x: Word, precision: Precision) -> Decimal;
-    /// The value that the original finds for these digits.
-    fn from_numeral(numeral: Numeral) -> Outcome;
-}
 
 /// A way to store numbers and calculate with them.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
@@ -205,7 +184,7 @@ impl Format {
     /// Like [`Self::print`], with at most `digits` significant digits, as after TDL's `PRECISION`. Zero asks for
     /// all of them.
     pub fn print_digits(self, x: Word, digits: u8, out: &mut Vec<u8>) {
-        dispatch!(self, A => print::print_digits::<A>(x, digits, out))
+        dispatch!(self, A => picture::print_digits::<A>(x, digits, out))
     }
 
     /// Appends `x` as a numeric field of `PRINT USING` shows it.
@@ -216,36 +195,5 @@ impl Format {
     /// The value of an unsigned numeral.
     pub(crate) fn evaluate(self, numeral: Numeral) -> Outcome {
         dispatch!(self, A => A::from_numeral(numeral))
-    }
-}
-
-/// The formats behind a dialect's two floating-point types, and how it writes numbers.
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub struct Formats {
-    /// The format of `!` values.
-    pub single: Format,
-    /// The format of `#` values.
-    pub double: Format,
-    /// The grammar that [`Self::read`] follows.
-    pub notation: Notation,
-}
-
-impl Formats {
-    /// The formats of BASIC-80.
-    pub const MBF: Self = Self { single: Format::Mbf32, double: Format::Mbf64, notation: Notation::Basic80 };
-    /// The PC 100's format for both types.
-    pub const MBF40: Self = Self { single: Format::Mbf40, double: Format::Mbf40, notation: Notation::Pc100 };
-    /// TDL's format for both types.
-    pub const MBF48: Self = Self { single: Format::Mbf48, double: Format::Mbf48, notation: Notation::Tdl };
-    /// EUMEL's format for both types, in the notation of BASIC-80.
-    pub const DECIMAL13: Self = Self { single: Format::Decimal13, double: Format::Decimal13, ..Self::MBF };
-    /// The RDK extension's format for both types, in the notation of BASIC-80.
-    pub const DECIMAL10: Self = Self { single: Format::Decimal10, double: Format::Decimal10, ..Self::MBF };
-    /// The host's `f64` for both types, in the notation of BASIC-80.
-    pub const IEEE: Self = Self::MBF.ieee();
-
-    /// The host's `f64` for both types, in the same notation.
-    pub const fn ieee(self) -> Self {
-        Self { single: Format::Ieee, double: Format::Ieee, ..self }
     }
 }

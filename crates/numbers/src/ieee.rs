@@ -9,9 +9,9 @@
 //! are correctly rounded. `PRINT USING` rounds the 15 printed digits once more, halves up, so that 1.005
 //! shows as 1.01 as it does on paper.
 
+use crate::arithmetic::Arithmetic;
 use crate::binary::Binary;
 use crate::decimal::{Decimal, Numeral, Precision, Style};
-use crate::format::Arithmetic;
 use crate::{Exception, Function, Operator, Outcome, Word};
 use std::cmp::Ordering;
 

@@ -17,10 +17,12 @@
 //! Each format is a module that implements one private trait, `Arithmetic`. Formats meet the shared code
 //! in two neutral shapes: `Binary` for conversions, and `Decimal` for everything that is text.
 
+mod arithmetic;
 mod binary;
 mod decimal;
 mod denary;
 mod format;
+mod formats;
 mod ieee;
 pub mod mbf32;
 pub mod mbf40;
@@ -34,10 +36,11 @@ mod routine;
 mod scaling;
 mod wide;
 
-pub use format::{Digits, Format, Formats};
+pub use format::{Digits, Format};
+pub use formats::{Formats, Notation};
 pub use picture::{Picture, SignStyle};
 pub use random::Random;
-pub use read::{Notation, Number, ReadAs, Reading};
+pub use read::{Number, ReadAs, Reading};
 pub use routine::{DECLINED, Routine};
 
 /// The bits of one number. Their meaning depends on the [`Format`], which the caller keeps track of.

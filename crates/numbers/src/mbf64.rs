@@ -12,9 +12,9 @@
 //! Operations work on a 64-bit significand, whose lowest 8 bits guard the result, and round halves away
 //! from zero. Only subtraction is less exact than that.
 
+use crate::arithmetic::Arithmetic;
 use crate::binary::Binary;
 use crate::decimal::{Decimal, Numeral, Precision, Style};
-use crate::format::Arithmetic;
 use crate::mbf32::{BIAS, Mbf32, TOP_EXPONENT};
 use crate::scaling::{self, Scaling};
 use crate::{Exception, Function, Operator, Outcome, Word, chain, regardless};

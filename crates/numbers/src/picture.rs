@@ -12,11 +12,10 @@
 //! right-aligned in the `before` columns, or marked with `%` if it does not fit. Places beyond the format's
 //! precision are zeros.
 
+use crate::arithmetic::Arithmetic;
 use crate::binary::Binary;
 use crate::decimal::{Decimal, Digits, Precision, Style, push_exponent, push_zeros};
-use crate::format::Arithmetic;
-use crate::print::print_digits;
-use crate::{Function, Word, regardless};
+use crate::{Function, Word, print, regardless};
 
 /// A numeric field of a format string.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash, Debug)]
@@ -88,6 +87,22 @@ pub(crate) fn print<A: Arithmetic>(x: Word, picture: &Picture, out: &mut Vec<u8>
         return print_digits::<A>(magnitude, picture.digits, out);
     }
     out.extend(trailing.map(|mark| if mark == b' ' && picture.stars && A::STYLE.starred_sign { b'*' } else { mark }));
+}
+
+/// With fewer digits than its own, TDL shows a number plainly only from .1 up to the largest that they can
+/// spell. Any other goes into a field like `##.###^^^^`, so it keeps its trailing zeros, and a carry in
+/// rounding takes the column of the sign.
+pub(crate) fn print_digits<A: Arithmetic>(x: Word, digits: u8, out: &mut Vec<u8>) {
+    if digits == 0 || i32::from(digits) >= A::STYLE.digits || A::compare(x, Word::ZERO).is_eq() {
+        return print::print::<A>(x, out);
+    }
+    let whole = A::STYLE.digits + A::to_decimal(x, Precision::Full).exponent;
+    if (0..=digits.into()).contains(&whole) {
+        print::print_rounded::<A>(x, Precision::Digits(digits.into()), out);
+    } else {
+        let decimals = (digits > 1).then_some(digits - 1);
+        print::<A>(x, &Picture { before: 2, decimals, exponent: true, ..Picture::default() }, out);
+    }
 }
 
 /// A picture about to be filled in.

@@ -1,7 +1,8 @@
 //! Each operation of each format as a function of its own, for engines that choose once and call often.
 
+use crate::arithmetic::Arithmetic;
 use crate::binary::Binary;
-use crate::format::{Arithmetic, dispatch};
+use crate::format::dispatch;
 use crate::mbf32::Mbf32;
 use crate::mbf64::Mbf64;
 use crate::{Format, Function, Operator, Outcome, Word};

@@ -4,8 +4,8 @@
 //! are gathered into a whole number and scaled the other way. Every step rounds, so the last digit may be
 //! off, and `3.141592653589793` comes back ending in 4. Being exact means taking the same steps.
 
+use crate::arithmetic::Arithmetic;
 use crate::decimal::{Decimal, Numeral, Precision};
-use crate::format::Arithmetic;
 use crate::{Outcome, Word, regardless};
 
 /// The steps that a format scales with. All operands are positive or zero.

@@ -14,9 +14,9 @@
 mod functions;
 mod powers;
 
+use crate::arithmetic::Arithmetic;
 use crate::binary::{Binary, F64_FRACTION_BITS};
 use crate::decimal::{Decimal, Numeral, Precision, Style};
-use crate::format::Arithmetic;
 use crate::{Exception, Function, Operator, Outcome, Word, regardless};
 use powers::{NORMAL, WHOLE, ten_to};
 use std::cmp::Ordering;

@@ -10,8 +10,8 @@
 use super::general::{self, largest, overflow};
 use super::steps::{ALL_EVEN, nearest, product, rounded, sum, truncate};
 use super::{BIAS, Mbf32, exponent, quick_multiply};
+use crate::arithmetic::Arithmetic;
 use crate::binary::power_of_two;
-use crate::format::Arithmetic;
 use crate::{Exception, Operator, Outcome, Word, chain};
 use std::f32::consts::{FRAC_PI_2, LN_2, LOG2_E, TAU};
 

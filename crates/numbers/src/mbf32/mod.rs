@@ -24,9 +24,9 @@ pub(crate) mod steps;
 
 pub use quick::*;
 
+use crate::arithmetic::Arithmetic;
 use crate::binary::{Binary, F64_FRACTION_BITS, power_of_two};
 use crate::decimal::{Decimal, Numeral, Precision, Style};
-use crate::format::Arithmetic;
 use crate::scaling::{self, Scaling};
 use crate::{Function, Operator, Outcome, Word, chain, mbf64, regardless};
 use std::cmp::Ordering;

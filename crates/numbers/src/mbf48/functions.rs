@@ -113,7 +113,3 @@ impl Series for Mbf48 {
         units % 2 == 1
     }
 }
-
-pub fn tan(x: f64) -> Checked {
-    Mbf48::divide(Mbf48::sin(x)?, Mbf48::cos(x)?)
-}

@@ -12,18 +12,7 @@
 mod untyped;
 
 use crate::decimal::Numeral;
-use crate::{Format, Formats, Function, Word, regardless};
-
-/// How a dialect writes numbers.
-#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
-pub enum Notation {
-    /// With types, `D` exponents, and hexadecimal and octal integers.
-    Basic80,
-    /// Decimal only. Every number is a [`Number::Single`].
-    Pc100,
-    /// Decimal, or hexadecimal after `&`. Every number is a [`Number::Single`].
-    Tdl,
-}
+use crate::{Format, Formats, Function, Notation, Word, regardless};
 
 /// A number with its type.
 #[derive(Clone, Copy, PartialEq, Debug)]

@@ -10,6 +10,7 @@
 //!   Word     │s│ │ exponent │ │ fraction │ all zero │      -0.0 may occur, and acts as 0
 //! ```
 
+pub(crate) mod format;
 pub(crate) mod series;
 
 use crate::binary::{Binary, power_of_two};
@@ -48,6 +49,21 @@ impl Width {
     #[inline(always)]
     pub const fn round(self, x: f64) -> f64 {
         self.cut(f64::from_bits(x.to_bits().wrapping_add(self.place() / 2)))
+    }
+
+    /// The largest number of this width.
+    pub const fn largest(self) -> f64 {
+        LIMIT - LIMIT * power_of_two(-(self.0 as i32))
+    }
+
+    /// `x` rounded, or the largest number if that overflows.
+    pub fn saturate(self, x: f64) -> f64 {
+        self.round(x).clamp(-self.largest(), self.largest())
+    }
+
+    /// The bytes of the stored form, with the exponent.
+    pub const fn bytes(self) -> usize {
+        (self.0 / u8::BITS) as usize + 1
     }
 
     /// The leading bits of a number other than zero, as a whole number.
