@@ -167,7 +167,7 @@ impl Line {
     /// Its keywords, names, constants and signs, one by one.
     pub fn words(&self, dialect: &'static Dialect) -> Vec<String> {
         let (text, starts) = match dialect.rules.lexis {
-            Lexis::Tiny => (self.code.to_vec(), crate::tiny::word_starts(dialect, self)),
+            Lexis::Tiny => (self.code.to_vec(), crate::tiny::word_starts(dialect, &self.code, self.number.is_none())),
             _ => list::words(dialect, &self.code),
         };
         let ends = starts.iter().copied().skip(1).chain([text.len()]);

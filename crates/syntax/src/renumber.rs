@@ -1,27 +1,11 @@
 //! Renumbering and copying lines.
 
+use crate::ast::Renumbering;
 use crate::tokenise::line_number;
 use crate::{Fault, Line, Program, Token, tokens};
 use mundart_dialect::{Dialect, ErrorKind, Keyword, Lexis, Role};
 use std::collections::BTreeMap;
 use std::ops::{Range, RangeInclusive};
-
-/// How lines are to be numbered anew.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Renumbering {
-    /// The first new number.
-    pub first: u16,
-    /// The old number at which renumbering begins, if not at the first line.
-    pub from: Option<u16>,
-    /// The distance between new numbers.
-    pub step: u16,
-}
-
-impl Default for Renumbering {
-    fn default() -> Self {
-        Self { first: 10, from: None, step: 10 }
-    }
-}
 
 /// A reference to a line that does not exist. It is left as it was.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -91,7 +91,7 @@ impl Script {
     /// What works out an answer to Tiny BASIC's `INPUT`.
     pub fn answer(dialect: &'static Dialect, text: &[u8]) -> Self {
         let line = Rc::new(Line::stored(0, text));
-        Self::assemble(dialect, vec![Piece { label: None, statements: tiny::answer(dialect, &line), line }])
+        Self::assemble(dialect, vec![Piece { label: None, statements: tiny::answer(dialect, line.code()), line }])
     }
 
     fn empty(dialect: &'static Dialect) -> Self {
@@ -135,8 +135,11 @@ impl Script {
     }
 
     fn append(&mut self, line: &Rc<Line>) {
-        let parse = if self.dialect.rules.lexis == Lexis::Tiny { tiny::parse } else { parse };
-        self.push(line, parse(self.dialect, line));
+        let statements = match self.dialect.rules.lexis {
+            Lexis::Tiny => tiny::parse(self.dialect, line.code(), line.number.is_none()),
+            _ => parse(self.dialect, line),
+        };
+        self.push(line, statements);
     }
 
     fn push(&mut self, line: &Rc<Line>, statements: Vec<Statement>) {

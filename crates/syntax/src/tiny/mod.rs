@@ -8,8 +8,8 @@ mod expression;
 mod extension;
 mod statement;
 
+use crate::Fault;
 use crate::ast::{Expr, ExprKind, Flaw, Name, Offset, Place, Primitive, Statement, StatementKind as S, Tiny, Type};
-use crate::{Fault, Line};
 use mundart_dialect::{Dialect, ErrorKind};
 use mundart_numbers::{Formats, Number};
 
@@ -52,29 +52,29 @@ struct Parser<'a> {
     word_starts: Vec<usize>,
 }
 
-/// The statements of `line`. There is always at least one.
-pub(crate) fn parse(dialect: &'static Dialect, line: &Line) -> Vec<Statement> {
-    Parser::read(dialect, line).statements
+/// The statements of a line, which may be a direct command. There is always at least one.
+pub(crate) fn parse(dialect: &'static Dialect, text: &[u8], is_direct: bool) -> Vec<Statement> {
+    Parser::read(dialect, text, is_direct).statements
 }
 
-/// Where each of the words starts that reading `line` comes across.
-pub(crate) fn word_starts(dialect: &'static Dialect, line: &Line) -> Vec<usize> {
-    Parser::read(dialect, line).word_starts
+/// Where each of the words starts that reading such a line comes across.
+pub(crate) fn word_starts(dialect: &'static Dialect, text: &[u8], is_direct: bool) -> Vec<usize> {
+    Parser::read(dialect, text, is_direct).word_starts
 }
 
 /// What works out an answer to `INPUT`. Whatever follows its expression does not count.
-pub(crate) fn answer(dialect: &'static Dialect, line: &Line) -> Vec<Statement> {
-    let mut parser = Parser::new(dialect, line);
+pub(crate) fn answer(dialect: &'static Dialect, text: &[u8]) -> Vec<Statement> {
+    let mut parser = Parser::new(dialect, text);
     let value = parser.expression();
     parser.emit(S::Let(parser.variable(ANSWER, parser.ty), value));
     parser.statements
 }
 
 impl<'a> Parser<'a> {
-    fn new(dialect: &'static Dialect, line: &'a Line) -> Self {
+    fn new(dialect: &'static Dialect, text: &'a [u8]) -> Self {
         Self {
             dialect,
-            text: line.code(),
+            text,
             at: 0,
             ty: number_type(dialect),
             depth: 0,
@@ -84,8 +84,8 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn read(dialect: &'static Dialect, line: &'a Line) -> Self {
-        let (mut parser, mut is_command) = (Parser::new(dialect, line), line.number.is_none());
+    fn read(dialect: &'static Dialect, text: &'a [u8], mut is_command: bool) -> Self {
+        let mut parser = Parser::new(dialect, text);
         while !parser.is_stuck && parser.statement(std::mem::take(&mut is_command)) {}
         parser.emit(S::Empty);
         parser

@@ -7,13 +7,19 @@
 //! **A line is flat.** `IF` does not contain its branches. They follow it as further statements, as they do in
 //! the text, because `RESUME` and `NEXT` can enter and leave them anywhere.
 
-use crate::{Fault, Renumbering};
+mod command;
+mod primitive;
+mod types;
+
+use crate::Fault;
 use mundart_dialect::Keyword;
 use mundart_numbers::{Number, Operator};
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
-pub use crate::primitive::{Eumel, Primitive, Tiny};
+pub use command::{Chain, Command, LineRange, LineRef, Renumbering, Resume, Tape};
+pub use primitive::{Eumel, Primitive, Tiny};
+pub use types::Type;
 
 /// Ends the name of the integer that says whether the variable of the rest of that name has a value.
 pub const TWIN: char = '?';
@@ -28,32 +34,6 @@ pub struct Flaw {
     pub fault: Fault,
     /// Where reading stopped.
     pub at: Offset,
-}
-
-/// The type of a BASIC value. Mixed arithmetic takes the greater of two number types.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Type {
-    /// `%`
-    Integer,
-    /// `!`
-    Single,
-    /// `#`
-    Double,
-    /// `$`
-    Text,
-}
-
-impl Type {
-    /// The type that `mark` gives a name that ends in it.
-    pub fn of_suffix(mark: u8) -> Option<Self> {
-        match mark {
-            b'%' => Some(Type::Integer),
-            b'!' => Some(Type::Single),
-            b'#' => Some(Type::Double),
-            b'$' => Some(Type::Text),
-            _ => None,
-        }
-    }
 }
 
 /// The name of a variable, array or function.
@@ -358,120 +338,4 @@ pub struct Input {
     pub on_paper: bool,
     /// Where the answers go.
     pub places: Vec<Place>,
-}
-
-/// An end of a line range.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum LineRef {
-    /// A line number.
-    Number(u16),
-    /// `.`, the line last listed, entered or at fault.
-    Current,
-}
-
-/// `first-last`, where either end may be left out.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[expect(missing_docs, reason = "the form above names the fields")]
-pub struct LineRange {
-    pub first: Option<LineRef>,
-    pub last: Option<LineRef>,
-}
-
-/// A statement that the engines leave to the interpreter. Where it takes values, they are named in brackets.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Command {
-    /// `END`
-    End,
-    /// `STOP`
-    Stop,
-    /// Tiny BASIC's `INPUT` (question, the question after a bad answer), whose answer is an expression.
-    Ask,
-    /// `SYSTEM`
-    System,
-    /// `CONT`
-    Cont,
-    /// `NEW`
-    New,
-    /// `TRON` or `TROFF`
-    Trace(bool),
-    /// `TRACE` or `LTRACE` (a value that is above 0 to switch it on), with the keyword.
-    TraceIf(Keyword),
-    /// `LVAR` or `LLVAR`, with the keyword.
-    Variables(Keyword),
-    /// `COPY first, step = range`
-    Copy(Renumbering, LineRange),
-    /// A command for the cassette or the paper tape.
-    Tape(Tape),
-    /// `CLEAR` (the highest address if this says so, then any other sizes)
-    Clear(bool),
-    /// `RESUME`
-    Resume(Resume),
-    /// `RUN`, perhaps from a line.
-    Run(Option<u16>),
-    /// `LOAD` or `RUN` (file name).
-    Load {
-        /// Start the program.
-        run: bool,
-        /// `,R`: leave the files open.
-        keep_files: bool,
-    },
-    /// `MERGE` (file name)
-    Merge,
-    /// `SAVE` (file name)
-    Save(crate::file::Form),
-    /// `CHAIN` (file name, perhaps a line to start at)
-    Chain(Chain),
-    /// `LIST` or `LLIST`, with the keyword.
-    List(Keyword, LineRange),
-    /// `DELETE`
-    Delete(LineRange),
-    /// `EDIT`
-    Edit(LineRef),
-    /// `AUTO first, step`. A comma with no step keeps the last one.
-    Auto(LineRef, Option<u16>),
-    /// `RENUM` or `RENUMBER`
-    Renumber(Renumbering),
-}
-
-/// The commands that keep a program on tape. A name is one letter.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Tape {
-    /// `SAVE name`, or `ASAVE` for text.
-    Punch(Option<u8>),
-    /// `LOAD name`
-    Load(u8),
-    /// `LOAD? name`
-    Verify(u8),
-    /// `LOADGO name, line`
-    LoadAndRun(u8, Option<u16>),
-    /// `ALOAD`
-    LoadText,
-    /// `AMERGE`
-    MergeText,
-    /// `SAVE`, which asks for a device and a name.
-    Record,
-    /// `LOAD`, which does the same.
-    Play,
-}
-
-/// Where `RESUME` goes on.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Resume {
-    /// At the statement that failed.
-    Again,
-    /// After it.
-    Next,
-    /// At a line.
-    Line(u16),
-}
-
-/// The options of `CHAIN`.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Chain {
-    /// `MERGE`: the file's lines join the program.
-    pub merge: bool,
-    /// `ALL`: every variable is kept, not only those in `COMMON`.
-    pub all: bool,
-    /// `DELETE`: these lines go first.
-    pub delete: Option<LineRange>,
 }

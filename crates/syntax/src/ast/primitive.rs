@@ -1,6 +1,6 @@
 //! Operations of the runtime that have no keyword. A front end with a grammar of its own builds statements of them.
 
-use crate::ast::Type;
+use super::types::Type;
 use mundart_numbers::Function;
 
 /// One operation. Its arguments, named in brackets, have their types already.
