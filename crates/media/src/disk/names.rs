@@ -11,51 +11,24 @@
 //! "game    bas"   game~2.bas     nor equal to another when case is ignored
 //! ```
 
-use std::collections::BTreeSet;
-
 use super::entry::Name;
-use crate::host_name::{safe_part, safe_stem};
+use crate::host_name::{make_unique, safe_part, safe_stem};
 
 /// Gives each name a safe and unique form. A name that needs no change has first claim, then the earlier one.
 pub fn host_names<'a>(names: impl Iterator<Item = &'a Name>) -> Vec<String> {
-    let wishes: Vec<Wish> = names.map(Wish::new).collect();
-    let mut order: Vec<usize> = (0..wishes.len()).collect();
-    order.sort_by_key(|&index| wishes[index].is_changed);
-
-    let mut taken = BTreeSet::new();
-    let mut granted = vec![String::new(); wishes.len()];
-    // Round by round, so that a numbered name never takes one that a file really has.
-    for round in 1.. {
-        order.retain(|&index| {
-            granted[index] = wishes[index].spell(round);
-            !taken.insert(granted[index].to_ascii_uppercase())
-        });
-        if order.is_empty() {
-            break;
-        }
-    }
-    granted
+    let (mut names, changed): (Vec<String>, Vec<bool>) = names.map(spell).unzip();
+    let mut claims: Vec<_> = names.iter_mut().zip(changed).collect();
+    claims.sort_by_key(|&(_, is_changed)| is_changed);
+    make_unique(claims.into_iter().map(|(name, _)| name));
+    names
 }
 
-/// A name that is safe, but perhaps not unique.
-struct Wish {
-    stem: String,
-    kind: String,
-    is_changed: bool,
-}
-
-impl Wish {
-    fn new(name: &Name) -> Wish {
-        let (old_stem, old_kind) = (unpad(&name[..8]), unpad(&name[8..]));
-        let (stem, kind) = (safe_stem(old_stem), safe_part(old_kind));
-        Wish { is_changed: stem.as_bytes() != old_stem || kind.as_bytes() != old_kind, stem, kind }
-    }
-
-    fn spell(&self, round: usize) -> String {
-        let number = if round == 1 { String::new() } else { format!("~{round}") };
-        let dot = if self.kind.is_empty() { "" } else { "." };
-        format!("{}{number}{dot}{}", self.stem, self.kind)
-    }
+/// The safe form of a name, and whether that took a change.
+fn spell(name: &Name) -> (String, bool) {
+    let (old_stem, old_kind) = (unpad(&name[..8]), unpad(&name[8..]));
+    let (stem, kind) = (safe_stem(old_stem), safe_part(old_kind));
+    let is_changed = stem.as_bytes() != old_stem || kind.as_bytes() != old_kind;
+    (if kind.is_empty() { stem } else { format!("{stem}.{kind}") }, is_changed)
 }
 
 fn unpad(part: &[u8]) -> &[u8] {
