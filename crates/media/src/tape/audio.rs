@@ -1,25 +1,24 @@
-//! Streams the samples of an audio file, a packet at a time. All use of `symphonia` is here.
+//! Streams the samples of an audio file, a packet at a time, through `symphonia`.
 //!
 //! A broken packet becomes silence of the same length. The rest keeps its time, and the receivers see a dropout where
 //! they might have overlooked a seamless cut.
 
-use std::io::{self, Read, Seek, SeekFrom};
+use std::io::{self, Read, Seek};
 use std::ops::RangeInclusive;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use symphonia::core::codecs::audio::AudioDecoder;
+use symphonia::core::codecs::audio::well_known::CODEC_ID_MP3;
+use symphonia::core::codecs::audio::{AudioCodecParameters, AudioDecoder, AudioDecoderOptions};
 use symphonia::core::errors::Error;
 use symphonia::core::formats::{FormatReader, TrackType};
-use symphonia::core::io::{MediaSource, MediaSourceStream};
+use symphonia::core::io::MediaSourceStream;
+use symphonia::core::packet::Packet;
 
-use super::{Progress, SIGNATURE_LEN, TapeError, Time, is_audio};
+use super::parts::{Part, read_at};
+use super::{SIGNATURE_LEN, TapeError, Time, is_audio};
 
 /// The sample rates that are accepted. The lowest can just hold the high tone.
 pub const RATES: RangeInclusive<u32> = 5_000..=768_000;
-/// A few compressed bytes can stand for days of silence, so the length is limited.
-pub const MOST_HOURS: u32 = 6;
-/// Further channels are ignored.
-const MOST_CHANNELS: usize = 8;
 /// The most silence that stands in for one run of lost packets, in samples.
 const LONGEST_GAP: i64 = 1 << 18;
 
@@ -28,7 +27,6 @@ pub struct Audio<'a> {
     format: Box<dyn FormatReader + 'a>,
     track: Track,
     channels: Vec<Vec<f32>>,
-    seconds: f64,
 }
 
 /// The next samples of every channel.
@@ -50,34 +48,28 @@ struct Track {
 
 impl<'a> Audio<'a> {
     /// Reads the headers, telling the container from the content.
-    pub fn open(mut reader: impl Read + Seek + Send + Sync + 'a) -> Result<Audio<'a>, TapeError> {
-        let (len, start) = len_and_start(&mut reader).map_err(unreadable)?;
-        let stream = MediaSourceStream::new(Box::new(Source { reader, len }), Default::default());
+    pub fn open(mut part: Part<impl Read + Seek + Send + Sync + 'a>) -> Result<Audio<'a>, TapeError> {
+        let start = read_at(&mut part, 0, SIGNATURE_LEN as u64).map_err(unreadable)?;
+        part.rewind().map_err(unreadable)?;
+        let stream = MediaSourceStream::new(Box::new(part), Default::default());
         let format = contain_panics(|| {
             let probe = symphonia::default::get_probe();
             probe.probe(&Default::default(), stream, Default::default(), Default::default()).map_err(unreadable)
         });
         let format = format.map_err(|error| if is_audio(&start) { error } else { TapeError::NotAudio })?;
         let track = contain_panics(|| Track::open(&*format))?;
-        Ok(Audio { format, track, channels: Vec::new(), seconds: 0.0 })
+        Ok(Audio { format, track, channels: Vec::new() })
     }
 
     /// The next samples, or `None` at the end.
     pub fn next_chunk(&mut self) -> Result<Option<Chunk<'_>>, TapeError> {
-        let Some(rate) = contain_panics(|| self.decode())? else { return Ok(None) };
-        if !RATES.contains(&rate) {
-            return Err(TapeError::SampleRate(rate));
-        }
-        self.seconds += self.channels.first().map_or(0, Vec::len) as f64 / f64::from(rate);
-        if self.seconds > f64::from(MOST_HOURS * 3600) {
-            return Err(TapeError::AudioTooLong);
-        }
-        Ok(Some(Chunk { rate, channels: &self.channels }))
+        let rate = contain_panics(|| self.decode())?;
+        Ok(rate.map(|rate| Chunk { rate, channels: &self.channels }))
     }
 
-    /// How much has been delivered.
-    pub fn progress(&self) -> Progress {
-        Progress { done: Time(self.seconds), total: self.track.length }
+    /// The length that the file claims to have.
+    pub fn length(&self) -> Option<Time> {
+        self.track.length
     }
 
     /// Fills `channels` from the next sound packet, and returns their sample rate.
@@ -94,9 +86,7 @@ impl<'a> Audio<'a> {
                 Ok(None) => return Ok(None),
                 Err(error) => return Err(unreadable(error)),
             };
-            let Ok(decoded) = self.track.decoder.decode(&packet) else { continue };
-            decoded.copy_to_vecs_planar(&mut self.channels);
-            self.channels.truncate(MOST_CHANNELS);
+            let Some(rate) = self.track.decode(&packet, &mut self.channels) else { continue };
 
             let begins = packet.pts.get();
             let lost = self.track.due.map_or(0, |due| begins.saturating_sub(due).clamp(0, LONGEST_GAP));
@@ -104,67 +94,56 @@ impl<'a> Audio<'a> {
             for samples in &mut self.channels {
                 samples.splice(..0, std::iter::repeat_n(0.0, lost as usize));
             }
-            return Ok(Some(decoded.spec().rate()));
+            return Ok(Some(rate));
         }
     }
 }
 
 impl Track {
     fn open(format: &dyn FormatReader) -> Result<Track, TapeError> {
-        let unsupported = || unreadable("its encoding is not PCM, FLAC, MP3 or Vorbis");
         let track = format.default_track(TrackType::Audio).ok_or_else(unsupported)?;
         let codec = track.codec_params.as_ref().and_then(|codec| codec.audio()).ok_or_else(unsupported)?;
-        let decoder = match symphonia::default::get_codecs().make_audio_decoder(codec, &Default::default()) {
-            Err(Error::Unsupported(_)) => return Err(unsupported()),
-            decoder => decoder.map_err(unreadable)?,
-        };
         let length = track.num_frames.zip(codec.sample_rate).map(|(len, rate)| Time(len as f64 / f64::from(rate)));
-        Ok(Track { id: track.id, decoder, length, due: None })
+        Ok(Track { id: track.id, decoder: make_decoder(codec)?, length, due: None })
+    }
+
+    /// Fills `channels` from a packet, and returns their sample rate.
+    fn decode(&mut self, packet: &Packet, channels: &mut Vec<Vec<f32>>) -> Option<u32> {
+        let mut decode_with = |decoder: &mut dyn AudioDecoder| {
+            let decoded = decoder.decode(packet).ok()?;
+            decoded.copy_to_vecs_planar(channels);
+            Some(decoded.spec().rate())
+        };
+        decode_with(&mut *self.decoder).or_else(|| {
+            // Joined MP3 files may differ in rate or channels, and a decoder keeps to those that it first met.
+            let codec = Some(self.decoder.codec_params()).filter(|codec| codec.codec == CODEC_ID_MP3)?;
+            let mut fresh = make_decoder(codec).ok()?;
+            let rate = decode_with(&mut *fresh)?;
+            self.decoder = fresh;
+            Some(rate)
+        })
     }
 }
 
-fn len_and_start(reader: &mut (impl Read + Seek)) -> io::Result<(u64, Vec<u8>)> {
-    let len = reader.seek(SeekFrom::End(0))?;
-    let mut start = Vec::new();
-    reader.rewind()?;
-    reader.by_ref().take(SIGNATURE_LEN as u64).read_to_end(&mut start)?;
-    reader.rewind()?;
-    Ok((len, start))
+fn make_decoder(codec: &AudioCodecParameters) -> Result<Box<dyn AudioDecoder>, TapeError> {
+    // Gapless decoding drops all that lies beyond the length in the header, which may be a guess or the first file's.
+    let options = AudioDecoderOptions::default().gapless(false);
+    match symphonia::default::get_codecs().make_audio_decoder(codec, &options) {
+        Err(Error::Unsupported(_)) => Err(unsupported()),
+        decoder => decoder.map_err(unreadable),
+    }
 }
 
-fn unreadable(why: impl ToString) -> TapeError {
+fn unsupported() -> TapeError {
+    unreadable("its encoding is not PCM, FLAC, MP3, AAC-LC, ALAC or Vorbis")
+}
+
+/// The error for audio that cannot be read, for this reason.
+pub fn unreadable(why: impl ToString) -> TapeError {
     TapeError::Unreadable(why.to_string())
 }
 
 /// The decoders trust some numbers in a header, and can panic on a malformed one.
 fn contain_panics<T>(call: impl FnOnce() -> Result<T, TapeError>) -> Result<T, TapeError> {
     catch_unwind(AssertUnwindSafe(call)).unwrap_or_else(|_| Err(unreadable("it is malformed")))
-}
-
-/// Any reader, in the form that `symphonia` asks for.
-struct Source<R> {
-    reader: R,
-    len: u64,
-}
-
-impl<R: Read> Read for Source<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.reader.read(buffer)
-    }
-}
-
-impl<R: Seek> Seek for Source<R> {
-    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
-        self.reader.seek(to)
-    }
-}
-
-impl<R: Read + Seek + Send + Sync> MediaSource for Source<R> {
-    fn is_seekable(&self) -> bool {
-        true
-    }
-
-    fn byte_len(&self) -> Option<u64> {
-        Some(self.len)
-    }
 }

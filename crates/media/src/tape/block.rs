@@ -31,6 +31,13 @@ pub struct Doubt {
 }
 
 impl Block {
+    /// The block as it lies on a tape that began so many seconds earlier.
+    pub fn later_by(mut self, seconds: f64) -> Block {
+        let times = self.doubts.iter_mut().map(|doubt| &mut doubt.time);
+        times.chain([&mut self.span.start, &mut self.span.end]).for_each(|time| time.0 += seconds);
+        self
+    }
+
     /// Whether there is no reason to distrust it.
     pub fn is_sound(&self) -> bool {
         self.fault.is_none() && self.doubts.is_empty()

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Kind, Time, audio, wave};
+use super::{Kind, MOST_HOURS, Time, audio, wave};
 
 /// Why [`read`](super::read) or [`write`](super::write()) gave nothing.
 #[derive(Clone, Debug, PartialEq)]
@@ -43,13 +43,13 @@ pub enum TapeError {
 impl fmt::Display for TapeError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::NotAudio => write!(f, "not WAV, FLAC, MP3 or Ogg Vorbis audio"),
+            Self::NotAudio => write!(f, "not WAV, AIFF, FLAC, MP3, M4A or Ogg Vorbis audio"),
             Self::Unreadable(why) => write!(f, "the audio cannot be read: {why}"),
             Self::SampleRate(rate) => {
                 let (least, most) = audio::RATES.into_inner();
                 write!(f, "the sample rate is {rate} Hz, but must be from {least} to {most} Hz")
             }
-            Self::AudioTooLong => write!(f, "the audio is longer than {} hours; split it", audio::MOST_HOURS),
+            Self::AudioTooLong => write!(f, "the audio is longer than {MOST_HOURS} hours; split it"),
             Self::NothingFound(length) => write!(f, "no BASICODE or AIM 65 recording found in {length} of audio"),
             Self::BadName(name) => write!(
                 f,

@@ -4,39 +4,63 @@
 //! that was due, unless it claims to begin a file where one seems to have ended.
 
 use super::block::{Block, Doubt};
-use super::{Cause, Damage, Kind, Place, Recording, aim65, basicode, text};
+use super::{Cause, Damage, Kind, Place, Recording, Time, aim65, basicode, text};
 
 /// Blocks further apart than this many seconds belong to different files.
 const LONGEST_PAUSE: f64 = 60.0;
 
-/// The recordings that the blocks of all channels make up.
-pub fn assemble(blocks: Vec<Block>) -> Vec<Recording> {
-    let mut files: Vec<File> = Vec::new();
-    for block in best_copies(blocks) {
-        match files.last_mut().and_then(|file| Some((file.place_for(&block)?, file))) {
-            Some((index, file)) => file.blocks.push((index, block)),
-            None => files.push(File::new(block)),
-        }
-    }
-    files.iter().map(File::to_recording).collect()
+/// Makes recordings of the blocks of all channels, which come in no strict order.
+#[derive(Default)]
+pub struct Assembler {
+    /// The blocks whose turn has not come, in the order of the tape.
+    waiting: Vec<Block>,
+    /// The best copy so far of the latest block. Blocks that overlap in time are copies from different channels.
+    best: Option<Block>,
+    /// The file that may still go on.
+    open: Option<File>,
 }
 
-/// Blocks that overlap in time are copies from different channels. Keeps the best, in the order of the tape.
-fn best_copies(mut blocks: Vec<Block>) -> Vec<Block> {
-    blocks.sort_by(|a, b| a.span.start.0.total_cmp(&b.span.start.0));
-    let mut kept: Vec<Block> = Vec::new();
-    for block in blocks {
-        match kept.last_mut().filter(|copy| block.span.start < copy.span.end) {
-            Some(copy) if block.is_sound() && copy.is_sound() && block.bytes != copy.bytes => {
-                copy.fault = Some(Cause::ChannelsDiffer);
-            }
-            Some(copy) if copy.fault == Some(Cause::ChannelsDiffer) => {}
-            Some(copy) if block.merit() > copy.merit() => *copy = block,
-            Some(_) => {}
-            None => kept.push(block),
-        }
+impl Assembler {
+    /// Takes a block from any channel.
+    pub fn add(&mut self, block: Block) {
+        let place = self.waiting.partition_point(|other| other.span.start <= block.span.start);
+        self.waiting.insert(place, block);
     }
-    kept
+
+    /// Whether it holds no part of a recording.
+    pub fn is_empty(&self) -> bool {
+        self.waiting.is_empty() && self.best.is_none() && self.open.is_none()
+    }
+
+    /// Gives the recordings that no block can change that begins at `horizon` or later.
+    pub fn settle(&mut self, horizon: Time) -> Vec<Recording> {
+        let mut done = Vec::new();
+        let later = self.waiting.split_off(self.waiting.partition_point(|block| block.span.start < horizon));
+        for block in std::mem::replace(&mut self.waiting, later) {
+            done.extend(self.file_best(block.span.start));
+            match &mut self.best {
+                Some(copy) if block.is_sound() && copy.is_sound() && block.bytes != copy.bytes => {
+                    copy.fault = Some(Cause::ChannelsDiffer);
+                }
+                Some(copy) if copy.fault == Some(Cause::ChannelsDiffer) || block.merit() <= copy.merit() => {}
+                _ => self.best = Some(block),
+            }
+        }
+        done.extend(self.file_best(horizon));
+        let next = self.best.as_ref().map_or(horizon, |block| block.span.start);
+        done.extend(self.open.take_if(|file| file.is_over_at(next)));
+        done.iter().map(File::to_recording).collect()
+    }
+
+    /// Puts the best copy into its file, if it has ended by `time`. Gives the file before, if it begins a new one.
+    fn file_best(&mut self, time: Time) -> Option<File> {
+        let block = self.best.take_if(|block| block.span.end <= time)?;
+        match self.open.as_mut().and_then(|file| Some((file.place_for(&block)?, file))) {
+            Some((index, file)) => file.blocks.push((index, block)),
+            None => return self.open.replace(File::new(block)),
+        }
+        None
+    }
 }
 
 /// The blocks of one recording, each with its index in it. There is at least one.
@@ -55,18 +79,22 @@ impl File {
         &self.blocks[self.blocks.len() - 1]
     }
 
+    /// Whether a block that begins at `time` comes too late to belong to it.
+    fn is_over_at(&self, time: Time) -> bool {
+        let (_, last) = self.last();
+        let is_complete = self.kind == Kind::BasicodeProgram || last.is_sound() && self.end_in_last_block().is_some();
+        is_complete || time.0 - last.span.end.0 > LONGEST_PAUSE
+    }
+
     /// The index that `block` has in this file, if it belongs to it.
     fn place_for(&self, block: &Block) -> Option<usize> {
-        let (index, last) = self.last();
-        let seems_complete = self.end_in_last_block().is_some();
-        let is_complete = self.kind == Kind::BasicodeProgram || seems_complete && last.is_sound();
-        if is_complete || block.kind != self.kind || block.span.start.0 - last.span.end.0 > LONGEST_PAUSE {
+        if block.kind != self.kind || self.is_over_at(block.span.start) {
             return None;
         }
-        let due = index + 1;
+        let due = self.last().0 + 1;
         match block.number {
             Some(number) if block.is_sound() => usize::from(number).checked_sub(due % 256).map(|lost| due + lost),
-            Some(0) if seems_complete => None,
+            Some(0) if self.end_in_last_block().is_some() => None,
             _ => Some(due),
         }
     }

@@ -3,9 +3,9 @@
 //! Audio streams through once. Each channel is heard on its own, by one receiver for each format:
 //!
 //! ```text
-//!                                   ┌▶ basicode ─┐
-//! audio ─┬▶ resample ─▶ signal ─────┴▶ aim65 ────┴▶ blocks ─┬▶ files ─▶ recordings
-//!        └▶ the same for every other channel ───────────────┘
+//!                                                    ┌▶ basicode ─┐
+//! parts ─▶ audio ─▶ listener ─┬▶ resample ─▶ signal ─┴▶ aim65 ────┴▶ blocks ─┬▶ files ─▶ recordings
+//!                             └▶ the same for every other channel ───────────┘
 //! ```
 //!
 //! Both formats are made of the same two `tones`. A receiver turns them into blocks, each the stretch that one checksum
@@ -22,10 +22,13 @@ mod block;
 mod damage;
 mod error;
 mod files;
+mod listener;
+mod parts;
 mod resample;
 mod signal;
 mod signature;
 mod text;
+mod title;
 mod tones;
 mod wave;
 
@@ -33,12 +36,15 @@ use std::fmt;
 use std::io::{Read, Seek};
 
 use audio::Audio;
-use block::Block;
 pub use damage::{Cause, Damage, Place, Time};
 pub use error::TapeError;
-use signal::Signal;
+pub use listener::Listener;
+use parts::Part;
 pub use signature::{SIGNATURE_LEN, is_audio};
 use wave::Wave;
+
+/// A few compressed bytes can stand for days of silence, so the length of a file is limited.
+const MOST_HOURS: u32 = 6;
 
 /// The format of a recording.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,7 +77,7 @@ pub struct Recording {
 pub struct Progress {
     /// The audio heard so far.
     pub done: Time,
-    /// The length that the audio file claims to have, if it states one.
+    /// The length that the audio file claims to have, if it states one and has not outlasted it.
     pub total: Option<Time>,
 }
 
@@ -84,6 +90,11 @@ impl Recording {
     /// Whether the text may be wrong or incomplete.
     pub fn is_damaged(&self) -> bool {
         !self.damage.is_empty()
+    }
+
+    /// What a program calls itself in its first lines, as printable ASCII. A data file has no title.
+    pub fn title(&self) -> Option<String> {
+        if self.kind == Kind::BasicodeData { None } else { title::of(&self.text) }
     }
 
     /// A file name for the tape's `number`th recording, such as `01.bas`, `02.damaged.dat` or `03-PNAME.bas`.
@@ -102,7 +113,7 @@ pub fn host_name(name: &[u8]) -> String {
     crate::host_name::safe_stem(name.trim_ascii_end())
 }
 
-/// Finds every recording in WAV, FLAC, MP3 or Ogg Vorbis audio, in the order of the tape.
+/// Finds every recording in WAV, AIFF, FLAC, MP3, M4A or Ogg Vorbis audio, in the order of the tape.
 ///
 /// `progress` is called after every second of audio, and at the end. A damaged recording gives all that can be saved:
 /// see [`Recording::damage`].
@@ -111,30 +122,31 @@ pub fn host_name(name: &[u8]) -> String {
 ///
 /// Fails if `source` cannot be read as audio, or holds no recording.
 pub fn read(
-    source: impl Read + Seek + Send + Sync,
+    mut source: impl Read + Seek + Send + Sync,
     mut progress: impl FnMut(Progress),
 ) -> Result<Vec<Recording>, TapeError> {
-    let mut audio = Audio::open(source)?;
-    let mut listeners: Vec<Listener> = Vec::new();
-    let mut blocks = Vec::new();
-    let mut reported = 0.0;
-    while let Some(chunk) = audio.next_chunk()? {
-        while listeners.len() < chunk.channels.len() {
-            listeners.push(Listener::default());
-        }
-        for (listener, samples) in listeners.iter_mut().zip(chunk.channels) {
-            listener.hear(samples, chunk.rate, &mut blocks);
-        }
-        if audio.progress().done.0 >= reported + 1.0 {
-            reported = audio.progress().done.0;
-            progress(audio.progress());
+    let (mut listener, mut recordings) = (Listener::default(), Vec::new());
+    let mut reported = Progress { done: Time(0.0), total: None };
+    let spans = parts::find(&mut source).map_err(audio::unreadable)?;
+    for span in &spans {
+        let mut audio = Audio::open(Part::open(&mut source, span.clone()).map_err(audio::unreadable)?)?;
+        while let Some(chunk) = audio.next_chunk()? {
+            recordings.extend(listener.hear_channels(chunk.channels, chunk.rate)?);
+            let done = listener.heard();
+            if done.0 > f64::from(MOST_HOURS * 3600) {
+                return Err(TapeError::AudioTooLong);
+            }
+            reported.total = audio.length().filter(|&total| spans.len() == 1 && done.0 < total.0 + 1.0);
+            if done.0 >= reported.done.0 + 1.0 {
+                reported.done = done;
+                progress(reported);
+            }
         }
     }
-    listeners.into_iter().for_each(|listener| listener.finish(&mut blocks));
-    progress(audio.progress());
-
-    let recordings = files::assemble(blocks);
-    if recordings.is_empty() { Err(TapeError::NothingFound(audio.progress().done)) } else { Ok(recordings) }
+    reported.done = listener.heard();
+    progress(reported);
+    recordings.extend(listener.finish());
+    if recordings.is_empty() { Err(TapeError::NothingFound(reported.done)) } else { Ok(recordings) }
 }
 
 /// Records the files one after another, and returns the bytes of a WAV file. `start` and `damage` play no part, and
@@ -154,33 +166,6 @@ pub fn write(recordings: &[Recording]) -> Result<Vec<u8>, TapeError> {
         wave.pause()?;
     }
     Ok(wave.into_wav())
-}
-
-/// One channel of the audio, and the receivers that listen to it.
-#[derive(Default)]
-struct Listener {
-    signal: Signal,
-    basicode: basicode::Receiver,
-    aim65: aim65::Receiver,
-}
-
-impl Listener {
-    fn hear(&mut self, samples: &[f32], rate: u32, blocks: &mut Vec<Block>) {
-        self.signal.extend(samples, rate);
-        self.catch_up(blocks);
-    }
-
-    fn catch_up(&mut self, blocks: &mut Vec<Block>) {
-        self.basicode.listen(&self.signal, blocks);
-        self.aim65.listen(&self.signal, blocks);
-        self.signal.forget_before(self.basicode.position().min(self.aim65.position()));
-    }
-
-    /// Receivers end a block when its tones stop, so silence brings out whatever the end of the audio cut short.
-    fn finish(mut self, blocks: &mut Vec<Block>) {
-        self.signal.extend_with_silence(basicode::LONGEST_DROPOUT + 1.0);
-        self.catch_up(blocks);
-    }
 }
 
 impl fmt::Display for Kind {

@@ -3,10 +3,49 @@
 /// How much of a file's start [`is_audio`] wants to see.
 pub const SIGNATURE_LEN: usize = 2048;
 
-/// Whether a file is WAV, FLAC, MP3 or Ogg. `start` is its first [`SIGNATURE_LEN`] bytes or more, or all of it.
+/// The bytes that [`Header::of`] looks at.
+pub const HEADER_LEN: usize = 12;
+
+/// The start of a kind of file that has but one header.
+#[derive(Clone, Copy)]
+pub enum Header {
+    Wav,
+    /// WAV with room for lengths over 4 GB.
+    Rf64,
+    Aiff,
+    Flac,
+}
+
+impl Header {
+    /// The header that `bytes` begin with. Samples practically never look like one.
+    pub fn of(bytes: &[u8]) -> Option<Header> {
+        match bytes.as_chunks::<4>().0 {
+            [mark, _, form, ..] => match (mark, form) {
+                (b"RIFF", b"WAVE") => Some(Self::Wav),
+                (b"RF64" | b"BW64", b"WAVE") => Some(Self::Rf64),
+                (b"FORM", b"AIFF" | b"AIFC") => Some(Self::Aiff),
+                _ => matches!(bytes, [b'f', b'L', b'a', b'C', 0 | 0x80, 0, 0, 34, ..]).then_some(Self::Flac),
+            },
+            _ => None,
+        }
+    }
+
+    /// The usual first bytes.
+    pub fn mark(self) -> &'static [u8] {
+        match self {
+            Self::Wav => b"RIFF",
+            Self::Rf64 => b"RF64",
+            Self::Aiff => b"FORM",
+            Self::Flac => b"fLaC",
+        }
+    }
+}
+
+/// Whether a file is WAV, AIFF, FLAC, MP3, M4A or Ogg. `start` is its first [`SIGNATURE_LEN`] bytes or more, or all of it.
 pub fn is_audio(start: &[u8]) -> bool {
     match start {
-        [b'R', b'I', b'F', b'F', _, _, _, _, b'W', b'A', b'V', b'E', ..]
+        _ if Header::of(start).is_some() => true,
+        [0, _, _, _, b'f', b't', b'y', b'p', ..]
         | [b'f', b'L', b'a', b'C', 0 | 0x80, ..]
         | [b'O', b'g', b'g', b'S', 0, ..]
         | [b'I', b'D', b'3', 2..=4, ..] => true,

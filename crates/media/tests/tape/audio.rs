@@ -29,7 +29,9 @@ pub fn flac(sound: &Sound) -> Vec<Vec<u8>> {
 fn audio_is_told_by_its_signature() {
     let mp3_frame = [&b"\xFF\xFB\x90\x00"[..], &[0; 413]].concat();
     let wav = studio::wav(&[&Sound::silence(0.0)]);
-    for start in [&wav[..], b"fLaC\0", b"OggS\0", b"ID3\x04", &mp3_frame.repeat(2)] {
+    for start in
+        [&wav[..], b"fLaC\0", b"OggS\0", b"ID3\x04", b"\0\0\0\x1CftypM4A ", b"FORM\0\0\0\0AIFF", &mp3_frame.repeat(2)]
+    {
         assert!(is_audio(start));
     }
     let tokenised = [&mp3_frame[..], b"more of a program"].concat();

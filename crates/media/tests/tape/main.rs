@@ -4,11 +4,14 @@ mod aim65;
 mod audio;
 mod basicode;
 mod damage;
+mod files;
 mod hostile;
 mod limits;
+mod listener;
 mod studio;
 #[path = "../support/mod.rs"]
 mod support;
+mod titles;
 mod wear;
 mod writing;
 

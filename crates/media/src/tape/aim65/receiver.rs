@@ -58,6 +58,16 @@ impl Receiver {
         self.reading.as_ref().map_or(self.search, |reading| reading.lock.position)
     }
 
+    /// The earliest position at which a block that it has yet to give can begin.
+    pub fn open_since(&self) -> f64 {
+        self.reading.as_ref().and_then(|reading| reading.start).unwrap_or(self.position())
+    }
+
+    /// Whether it is within a block.
+    pub fn is_receiving(&self) -> bool {
+        self.reading.as_ref().is_some_and(|reading| reading.start.is_some())
+    }
+
     /// Goes as far as the signal reaches, and adds the blocks that end on the way.
     pub fn listen(&mut self, signal: &Signal, blocks: &mut Vec<Block>) {
         while signal.reaches(self.position() + sync::REACH) {

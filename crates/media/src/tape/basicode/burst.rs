@@ -14,7 +14,7 @@ const FRAYED_START: usize = 16;
 /// A header follows at least this many bits of leader.
 const LEAST_LEADER: f32 = 8.0;
 /// So many clear frames in a row are no accident.
-const SOLID: usize = 4;
+pub const SOLID: usize = 4;
 /// Without a header, it takes so many clear frames in a row to tell a recording from music or another format.
 const SOLID_WITHOUT_HEADER: usize = 32;
 

@@ -36,6 +36,16 @@ impl Receiver {
         self.demodulator.position()
     }
 
+    /// The earliest position at which a block that it has yet to give can begin.
+    pub fn open_since(&self) -> f64 {
+        self.burst.first().map_or(self.position() - REACH, |frame| frame.position)
+    }
+
+    /// Whether it is within a burst that is more than a trick of noise.
+    pub fn is_receiving(&self) -> bool {
+        self.clear_frames >= burst::SOLID
+    }
+
     /// Goes as far as the signal reaches, and adds the blocks that end on the way.
     pub fn listen(&mut self, signal: &Signal, blocks: &mut Vec<Block>) {
         while signal.reaches(self.position() + REACH) {
