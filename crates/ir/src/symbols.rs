@@ -57,7 +57,7 @@ impl Type {
 
     /// Is the word the `f64` of its value?
     pub fn is_float(self) -> bool {
-        matches!(self, Type::Real(format) if format != Format::Mbf64)
+        matches!(self, Type::Real(format) if !matches!(format, Format::Mbf64(_)))
     }
 
     /// Do two such words also compare as their `f64`s do? A guard byte changes that.

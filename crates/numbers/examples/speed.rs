@@ -9,6 +9,7 @@
 //! and includes the few cycles that the artificial dependency costs.
 
 use mundart_numbers::{Format, Formats, Function, Notation, Operator, Outcome, Random, ReadAs, Word};
+use mundart_numbers::{Format::*, Release::*};
 use std::hint::black_box;
 use std::time::Instant;
 
@@ -50,24 +51,40 @@ fn time(format: Format, mut operation: impl FnMut(Word, Word) -> Outcome) {
     print!("{independent:9.1} {chained:6.1}");
 }
 
+/// The columns of the table.
+const FORMATS: [Format; 13] = [
+    Mbf32(V52),
+    Mbf32(V521),
+    Mbf32(V451),
+    Mbf32(Compiled),
+    Mbf64(V52),
+    Mbf64(V521),
+    Mbf64(V451),
+    Mbf64(Compiled),
+    Mbf40,
+    Mbf48,
+    Ieee,
+    Decimal13,
+    Decimal10,
+];
+
 /// One row of the table. It is a macro so that format and operation are constants, as in compiled code.
 macro_rules! row {
     ($name:expr, |$format:ident, $a:pat_param, $b:pat_param| $body:expr) => {
         print!("{:9}", $name);
-        row!(@ $format, $a, $b, $body, Mbf32 Mbf64 Mbf40 Mbf48 Ieee Decimal13 Decimal10);
+        row!(@ $format, $a, $b, $body, 0 1 2 3 4 5 6 7 8 9 10 11 12);
         println!();
     };
-    (@ $format:ident, $a:pat_param, $b:pat_param, $body:expr, $($each:ident)*) => {$(
-        time(Format::$each, |$a, $b| {
-            let $format = Format::$each;
+    (@ $format:ident, $a:pat_param, $b:pat_param, $body:expr, $($column:literal)*) => {$(
+        time(FORMATS[$column], |$a, $b| {
+            let $format = FORMATS[$column];
             $body
         });
     )*};
 }
 
 fn main() {
-    let names = ["Mbf32", "Mbf64", "Mbf40", "Mbf48", "Ieee", "Decimal13", "Decimal10"];
-    println!("{:9}{}", "", names.map(|name| format!("{name:>16}")).concat());
+    println!("{:9}{}", "", FORMATS.map(|format| format!("{:>16}", format!("{format:?}"))).concat());
     row!("+", |format, a, b| format.operate(Operator::Add, a, b));
     row!("-", |format, a, b| format.operate(Operator::Subtract, a, b));
     row!("*", |format, a, b| format.operate(Operator::Multiply, a, b));
@@ -90,15 +107,13 @@ fn main() {
         Ok(Word(text.len() as u64))
     });
     row!("3.14159", |format, _, _| {
-        let notation = if matches!(format, Format::Mbf40 | Format::Mbf48) { Notation::Tdl } else { Notation::Basic80 };
+        let notation = if matches!(format, Mbf40 | Mbf48) { Notation::Tdl } else { Formats::MBF.notation };
         black_box(Formats { single: format, double: format, notation }.read(black_box(b"3.14159"), ReadAs::Written));
         Ok(Word::ZERO)
     });
 
     print!("{:9}", "RND");
-    for format in
-        [Format::Mbf32, Format::Mbf64, Format::Mbf40, Format::Mbf48, Format::Ieee, Format::Decimal13, Format::Decimal10]
-    {
+    for format in FORMATS {
         let mut random = Random::new(format);
         time(format, |_, _| Ok(Word::from_f64(random.next(1.0))));
     }

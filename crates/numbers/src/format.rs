@@ -7,17 +7,17 @@ use crate::arithmetic::Arithmetic;
 use crate::binary::Binary;
 use crate::decimal::{Numeral, Precision};
 use crate::denary::{Decimal10, Decimal13};
-use crate::{Function, Operator, Outcome, Picture, Word, picture, print};
+use crate::{Function, Operator, Outcome, Picture, Release, Word, picture, print};
 use std::cmp::Ordering;
 
 /// A way to store numbers and calculate with them.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub enum Format {
     /// Microsoft binary format, single precision. The word is the `f64` of the same value.
-    Mbf32,
-    /// Microsoft binary format, double precision. `^` and the functions from `SQR` on are only as
-    /// precise as a single.
-    Mbf64,
+    Mbf32(Release),
+    /// Microsoft binary format, double precision. In the interpreters, `^` and the functions from `SQR` on
+    /// are only as precise as a single.
+    Mbf64(Release),
     /// The PC 100's five bytes. The word is the `f64` of the same value, which may have a guard byte: see
     /// [`Format::has_guard`].
     Mbf40,
@@ -44,18 +44,34 @@ pub struct Digits {
     pub exponent: i32,
 }
 
+/// Evaluates `$body` with the constant `$R` for the discriminant of `$release`.
+macro_rules! per_release {
+    ($release:expr, $R:ident => $body:expr) => {
+        $crate::format::per_release!($release, $R => $body, V451 V52 V521 Compiled)
+    };
+    ($release:expr, $R:ident => $body:expr, $($Case:ident)*) => {
+        match $release {
+            $($crate::Release::$Case => {
+                const $R: usize = $crate::Release::$Case as usize;
+                $body
+            })*
+        }
+    };
+}
+pub(crate) use per_release;
+
 /// Evaluates `$body` with `$A` naming the [`Arithmetic`] of `$format`.
 macro_rules! dispatch {
     ($format:expr, $A:ident => $body:expr) => {
         match $format {
-            Format::Mbf32 => {
-                type $A = crate::mbf32::Mbf32;
+            Format::Mbf32(release) => $crate::format::per_release!(release, R => {
+                type $A = crate::basic80::Single<R>;
                 $body
-            }
-            Format::Mbf64 => {
-                type $A = crate::mbf64::Mbf64;
+            }),
+            Format::Mbf64(release) => $crate::format::per_release!(release, R => {
+                type $A = crate::basic80::Double<R>;
                 $body
-            }
+            }),
             Format::Mbf40 => {
                 type $A = crate::mbf40::Mbf40;
                 $body
@@ -117,7 +133,7 @@ impl Format {
     /// The integer that a subscript or a logical operator makes of `x`.
     ///
     /// For BASIC-80, [`Self::Ieee`] and the decimal formats that is `CINT`: halves go away from zero, and `None` is
-    /// a fatal `Overflow`.
+    /// a fatal `Overflow`. Only [`Release::V451`] takes the floor instead.
     /// The others take the floor, and `None` is an illegal argument. [`Self::Mbf40`] wants a magnitude below 32768.
     /// [`Self::Mbf48`] wants one below 65536, and keeps the low 16 bits.
     #[inline]

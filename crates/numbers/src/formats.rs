@@ -1,12 +1,12 @@
 //! What a dialect chooses: a format for each type, and a notation.
 
-use crate::Format;
+use crate::{Format, Release};
 
 /// How a dialect writes numbers.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub enum Notation {
     /// With types, `D` exponents, and hexadecimal and octal integers.
-    Basic80,
+    Basic80(Release),
     /// Decimal only. Every number is a [`Number::Single`].
     Pc100,
     /// Decimal, or hexadecimal after `&`. Every number is a [`Number::Single`].
@@ -25,8 +25,8 @@ pub struct Formats {
 }
 
 impl Formats {
-    /// The formats of BASIC-80.
-    pub const MBF: Self = Self { single: Format::Mbf32, double: Format::Mbf64, notation: Notation::Basic80 };
+    /// The formats of BASIC-80 5.21.
+    pub const MBF: Self = Self::basic80(Release::V521);
     /// The PC 100's format for both types.
     pub const MBF40: Self = Self { single: Format::Mbf40, double: Format::Mbf40, notation: Notation::Pc100 };
     /// TDL's format for both types.
@@ -37,6 +37,11 @@ impl Formats {
     pub const DECIMAL10: Self = Self { single: Format::Decimal10, double: Format::Decimal10, ..Self::MBF };
     /// The host's `f64` for both types, in the notation of BASIC-80.
     pub const IEEE: Self = Self::MBF.ieee();
+
+    /// The formats of one release of BASIC-80.
+    pub const fn basic80(release: Release) -> Self {
+        Self { single: Format::Mbf32(release), double: Format::Mbf64(release), notation: Notation::Basic80(release) }
+    }
 
     /// The host's `f64` for both types, in the same notation.
     pub const fn ieee(self) -> Self {

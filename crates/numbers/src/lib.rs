@@ -5,9 +5,9 @@
 //! from text. Nothing here knows BASIC's grammar, does I/O or panics.
 //!
 //! ```
-//! use mundart_numbers::{Format, Operator};
+//! use mundart_numbers::{Format, Operator, Release};
 //!
-//! let single = Format::Mbf32;
+//! let single = Format::Mbf32(Release::V521);
 //! let third = single.operate(Operator::Divide, single.from_int(1), single.from_int(3)).unwrap();
 //! let mut text = Vec::new();
 //! single.print(third, &mut text);
@@ -18,7 +18,9 @@
 //! in two neutral shapes: `Binary` for conversions, and `Decimal` for everything that is text.
 
 mod arithmetic;
+mod basic80;
 mod binary;
+mod checked;
 mod decimal;
 mod denary;
 mod format;
@@ -32,8 +34,10 @@ mod picture;
 mod print;
 mod random;
 mod read;
+mod release;
 mod routine;
 mod scaling;
+mod series;
 mod wide;
 
 pub use format::{Digits, Format};
@@ -41,6 +45,7 @@ pub use formats::{Formats, Notation};
 pub use picture::{Picture, SignStyle};
 pub use random::Random;
 pub use read::{Number, ReadAs, Reading};
+pub use release::Release;
 pub use routine::{DECLINED, Routine};
 
 /// The bits of one number. Their meaning depends on the [`Format`], which the caller keeps track of.
@@ -78,8 +83,8 @@ impl Word {
     }
 }
 
-/// Why an operation has no proper result. The PC 100 and TDL stop at each of these, so the values mean nothing
-/// in their formats.
+/// Why an operation has no proper result. Only version 5 of BASIC-80 goes on after these, so the values mean
+/// nothing in the other originals' formats.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub enum Exception {
     /// The original prints `Overflow` and goes on with this value.
@@ -182,4 +187,11 @@ pub enum Function {
     /// [`Self::Settle`] on the way to a `%` variable, where the PC 100 leaves part of the guard byte behind. The
     /// result is meant for [`Format::round_to_int`] only.
     SettleInteger,
+}
+
+impl Function {
+    /// Whether it is one of EUMEL's, which the binary formats borrow from the host.
+    const fn is_borrowed(self) -> bool {
+        matches!(self, Self::Cot | Self::Asin | Self::Acos | Self::Log10 | Self::Degrees | Self::Radians)
+    }
 }

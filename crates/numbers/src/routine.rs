@@ -1,10 +1,9 @@
 //! Each operation of each format as a function of its own, for engines that choose once and call often.
 
 use crate::arithmetic::Arithmetic;
+use crate::basic80::{Double, Single};
 use crate::binary::Binary;
-use crate::format::dispatch;
-use crate::mbf32::Mbf32;
-use crate::mbf64::Mbf64;
+use crate::format::{dispatch, per_release};
 use crate::{Format, Function, Operator, Outcome, Word};
 
 /// One operation. If that has one operand, the second is ignored. It gives [`DECLINED`] in place of an exception.
@@ -69,8 +68,12 @@ impl Format {
     /// [`Self::convert`], between formats that one program can mix.
     pub fn conversion_routine(self, to: Format) -> Option<Routine> {
         match (self, to) {
-            (Self::Mbf32, Self::Mbf64) => Some(conversion::<Mbf32, Mbf64>),
-            (Self::Mbf64, Self::Mbf32) => Some(conversion::<Mbf64, Mbf32>),
+            (Self::Mbf32(release), Self::Mbf64(_)) => {
+                Some(per_release!(release, R => conversion::<Single<R>, Double<R>>))
+            }
+            (Self::Mbf64(release), Self::Mbf32(_)) => {
+                Some(per_release!(release, R => conversion::<Double<R>, Single<R>>))
+            }
             _ => None,
         }
     }

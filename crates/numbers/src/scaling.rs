@@ -6,7 +6,7 @@
 
 use crate::arithmetic::Arithmetic;
 use crate::decimal::{Decimal, Numeral, Precision};
-use crate::{Outcome, Word, regardless};
+use crate::{Outcome, Release, Word, regardless};
 
 /// The steps that a format scales with. All operands are positive or zero.
 pub(crate) trait Scaling: Arithmetic {
@@ -57,10 +57,11 @@ fn fill<S: Scaling>(x: Word) -> (Word, i32) {
 }
 
 /// Gives `whole`, the digits of `numeral` without their point, the size that point and exponent call for.
-pub(crate) fn place_point<S: Scaling>(whole: Word, numeral: Numeral) -> Outcome {
-    // The original takes any exponent of three digits for 127, and counts the steps in one signed byte:
+pub(crate) fn place_point<S: Scaling>(release: Release, whole: Word, numeral: Numeral) -> Outcome {
+    // The originals take any exponent of three digits for one of their own, and count the steps in one signed byte:
     // `1.25E-127` wraps round and overflows.
-    let written = if numeral.exponent.abs() < 100 { numeral.exponent } else { 127 * numeral.exponent.signum() };
+    let longest = if release == Release::V451 { 50 } else { 127 };
+    let written = if numeral.exponent.abs() < 100 { numeral.exponent } else { longest * numeral.exponent.signum() };
     let steps = written.wrapping_sub(numeral.decimals) as i8;
     if steps < 0 {
         Ok((steps..0).fold(whole, |x, _| S::tenth(x)))

@@ -207,7 +207,7 @@ fn landmarks() {
     assert_eq!(D13.convert(read(D13, "2.0000000015"), D10), Ok(read(D10, "2.000000002")));
     assert_eq!(D10.to_f64(read(D10, "1.5e308")), 1.5e308);
     assert!(matches!(D10.convert(read(D10, "1e400"), Format::Ieee), Err(Exception::Overflow(_))));
-    for format in [Format::Mbf32, Format::Mbf64, Format::Mbf40, Format::Mbf48, Format::Ieee, D13, D10] {
+    for format in [Formats::MBF.single, Formats::MBF.double, Format::Mbf40, Format::Mbf48, Format::Ieee, D13, D10] {
         assert_eq!(format.apply(Log10, format.from_int(1000)), Ok(format.from_int(3)));
         assert_eq!(format.apply(Asin, format.from_int(2)), Err(Exception::Domain));
         assert_eq!(spelled(format, format.from_int(-1200)), "-0.120e4");
@@ -232,7 +232,7 @@ fn results_are_proper_words_and_no_bits_cause_a_panic() {
                 let picture = Picture { before: 3, decimals: Some(digits), ..Picture::default() };
                 format.print_picture(x, &picture, &mut Vec::new());
             }
-            let _ = [Format::Mbf32, Format::Mbf64, Format::Ieee, D13, D10].map(|to| format.convert(x, to));
+            let _ = [Formats::MBF.single, Formats::MBF.double, Format::Ieee, D13, D10].map(|to| format.convert(x, to));
             for &y in &words {
                 let results = [Add, Subtract, Multiply, Divide, Power].map(|operator| format.operate(operator, x, y));
                 assert!(proper(x) != x || proper(y) != y || results.into_iter().flatten().all(|z| proper(z) == z));

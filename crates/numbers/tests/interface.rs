@@ -84,7 +84,7 @@ fn a_reading_says_how_much_it_used() {
 
 #[test]
 fn every_format_gives_back_an_f64_that_it_can_hold() {
-    for format in [Format::Mbf32, Format::Mbf64, Format::Ieee] {
+    for format in [Formats::MBF.single, Formats::MBF.double, Format::Ieee] {
         for x in [0.0, -1.5, 16_777_215.0, 2_f64.powi(-128), -(2_f64.powi(126))] {
             assert_eq!(Format::Ieee.convert(Word::from_f64(x), format).map(|word| format.to_f64(word)), Ok(x));
         }

@@ -1,9 +1,23 @@
 //! What must hold for all operands, tried on many random ones.
 
 use mundart_numbers::mbf32::{general, quick_add, quick_divide, quick_multiply, quick_subtract};
-use mundart_numbers::{Format, Formats, Function, Operator, Outcome, Picture, Random, ReadAs, SignStyle, Word};
+use mundart_numbers::{
+    Format, Formats, Function, Operator, Outcome, Picture, Random, ReadAs, Release, SignStyle, Word,
+};
 
-const FORMATS: [Format; 5] = [Format::Mbf32, Format::Mbf64, Format::Mbf40, Format::Mbf48, Format::Ieee];
+const FORMATS: [Format; 11] = [
+    Format::Mbf32(Release::V451),
+    Format::Mbf64(Release::V451),
+    Format::Mbf32(Release::V52),
+    Format::Mbf64(Release::V52),
+    Format::Mbf32(Release::V521),
+    Format::Mbf64(Release::V521),
+    Format::Mbf32(Release::Compiled),
+    Format::Mbf64(Release::Compiled),
+    Format::Mbf40,
+    Format::Mbf48,
+    Format::Ieee,
+];
 
 /// Xorshift64.
 struct Chance(u64);
@@ -36,7 +50,7 @@ impl Chance {
 
     fn single(&mut self, exponent: u8) -> f64 {
         let [low, middle, high, ..] = self.streaky(24).to_le_bytes();
-        Format::Mbf32.from_bytes(&[low, middle, high, exponent]).f64()
+        Formats::MBF.single.from_bytes(&[low, middle, high, exponent]).f64()
     }
 }
 
@@ -54,7 +68,9 @@ fn a_quick_result_is_the_general_one() {
         check("+", quick_add(a, b), general::add(a, b));
         check("-", quick_subtract(a, b), general::add(a, -b));
         check("*", quick_multiply(a, b), general::multiply(a, b));
-        check("/", quick_divide(a, b), general::divide(a, b));
+        for release in Release::ALL {
+            check("/", quick_divide(a, b), general::divide(release, a, b));
+        }
     }
 }
 
@@ -96,7 +112,7 @@ fn observe(format: Format, x: Word, other: Word, picture: &Picture) -> Vec<u8> {
 #[test]
 fn a_negative_zero_is_zero() {
     let picture = Picture { before: 3, sign: SignStyle::LeadingPlus, ..Picture::default() };
-    for format in [Format::Mbf32, Format::Mbf40, Format::Mbf48] {
+    for format in [Formats::MBF.single, Format::Mbf40, Format::Mbf48] {
         for other in [-2.5, -1.0, 0.0, 3.0].map(Word::from_f64) {
             let seen = |zero| observe(format, Word::from_f64(zero), other, &picture);
             assert_eq!(seen(-0.0), seen(0.0));
@@ -165,8 +181,8 @@ fn no_text_panics() {
 #[test]
 fn a_large_integer_rounds_like_a_product() {
     let mut chance = Chance::new();
-    for format in [Format::Mbf32, Format::Mbf64] {
-        let width = if format == Format::Mbf32 { 24 } else { 31 };
+    for format in [Formats::MBF.single, Formats::MBF.double] {
+        let width = if format == Formats::MBF.single { 24 } else { 31 };
         for _ in 0..20_000 {
             let [a, b] = [(); 2].map(|()| (chance.streaky(width) % (1 << width)) as i64);
             let product = format.operate(Operator::Multiply, format.from_int(-a), format.from_int(b));

@@ -3,7 +3,7 @@
 mod topics;
 mod wide_topics;
 
-use mundart_numbers::Formats;
+use mundart_numbers::{Formats, Release};
 
 /// Checks the section of `sample` with this name.
 fn differences(sample: &str, name: &str, answer: impl Fn(&str) -> String) -> String {
@@ -20,11 +20,30 @@ fn differences(sample: &str, name: &str, answer: impl Fn(&str) -> String) -> Str
     differences
 }
 
-#[test]
-fn every_topic_agrees_with_basic_80() {
-    let check = |topic: topics::Topic| differences(include_str!("recorded.txt"), &topic.name(), |q| topic.answer(q));
-    let differences: String = topics::Topic::all().into_iter().map(check).collect();
+fn check_release(release: Release, sample: &str) {
+    let check = |topic: topics::Topic| differences(sample, &topic.name(), |question| topic.answer(question));
+    let differences: String = topics::Topic::all(release).into_iter().map(check).collect();
     assert!(differences.is_empty(), "{differences}");
+}
+
+#[test]
+fn every_topic_agrees_with_basi() {
+    check_release(Release::V52, include_str!("recorded_scp.txt"));
+}
+
+#[test]
+fn every_topic_agrees_with_basic_80_5_21() {
+    check_release(Release::V521, include_str!("recorded_mbasic.txt"));
+}
+
+#[test]
+fn every_topic_agrees_with_basic_80_4_51() {
+    check_release(Release::V451, include_str!("recorded_mbasic4.txt"));
+}
+
+#[test]
+fn every_topic_agrees_with_basc() {
+    check_release(Release::Compiled, include_str!("recorded_basc.txt"));
 }
 
 fn check_wide(formats: Formats, sample: &str) {

@@ -4,7 +4,7 @@ use crate::texts::TEXT_SPACE;
 use crate::{Done, Machine, Purpose, Stop, Text};
 use mundart_dialect::{ErrorKind, Keyword as K, Quirk};
 use mundart_ir::{Builtin, Entered, Slot};
-use mundart_numbers::Word;
+use mundart_numbers::{ReadAs, Word};
 use mundart_syntax::ast::Type;
 
 /// No keyword has more parameters, apart from `CALL`.
@@ -41,7 +41,7 @@ impl Machine {
                 self.new_text(&text)
             }
             K::Val => {
-                let reading = self.read_number(Type::Double, &self.characters(word))?;
+                let reading = self.accept(self.symbols.formats.read(self.text(word), ReadAs::Val))?;
                 self.as_type(reading.value, ty)
             }
             K::Mki | K::Mks | K::Mkd => self.new_text(&self.encode(ty, word)),

@@ -47,8 +47,11 @@ impl Machine {
 
     /// Reads the number at the start of `text` for a variable of type `ty`.
     pub(crate) fn read_number(&mut self, ty: Type, text: &[u8]) -> Done<Reading> {
-        let reading =
-            self.symbols.formats.read(text, if ty == Type::Double { ReadAs::Double } else { ReadAs::Written });
+        self.accept(self.symbols.formats.read(text, if ty == Type::Double { ReadAs::Double } else { ReadAs::Written }))
+    }
+
+    /// Mentions or raises what went wrong in `reading`.
+    pub(crate) fn accept(&mut self, reading: Reading) -> Done<Reading> {
         if reading.overflows > 0 {
             self.excuse(Exception::Overflow(Word::ZERO))?;
         }

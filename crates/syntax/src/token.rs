@@ -11,7 +11,7 @@
 //! Quoted strings, remarks and `DATA` items are never encoded, so there any byte is a character.
 
 use mundart_dialect::{Dialect, Keyword, Spelling};
-use mundart_numbers::{Format, Number};
+use mundart_numbers::{Formats, Number};
 use std::ops::Range;
 
 const OCTAL: u8 = 0x0B;
@@ -79,8 +79,8 @@ impl Token {
             Token::Number(Number::Integer(digit @ 0..=9)) => put(ZERO + digit as u8, &[]),
             Token::Number(Number::Integer(byte @ 10..=255)) => put(BYTE, &[byte as u8]),
             Token::Number(Number::Integer(value)) => put(INTEGER, &value.to_le_bytes()),
-            Token::Number(Number::Single(value)) => put(SINGLE, &Format::Mbf32.to_bytes(value)),
-            Token::Number(Number::Double(value)) => put(DOUBLE, &Format::Mbf64.to_bytes(value)),
+            Token::Number(Number::Single(value)) => put(SINGLE, &Formats::MBF.single.to_bytes(value)),
+            Token::Number(Number::Double(value)) => put(DOUBLE, &Formats::MBF.double.to_bytes(value)),
             Token::Hex(value) => put(HEX, &value.to_le_bytes()),
             Token::Octal(value) => put(OCTAL, &value.to_le_bytes()),
             Token::LineNumber(number) => put(LINE_NUMBER, &number.to_le_bytes()),
@@ -99,8 +99,12 @@ impl Token {
             [INTEGER, low, high, ..] => Some((integer(i16::from_le_bytes([low, high])), 3)),
             [BYTE, value, ..] => Some((integer(value.into()), 2)),
             [digit @ ZERO..=TEN, ..] => Some((integer((digit - ZERO).into()), 1)),
-            [SINGLE, ..] => code.get(1..5).map(|b| (Token::Number(Number::Single(Format::Mbf32.from_bytes(b))), 5)),
-            [DOUBLE, ..] => code.get(1..9).map(|b| (Token::Number(Number::Double(Format::Mbf64.from_bytes(b))), 9)),
+            [SINGLE, ..] => {
+                code.get(1..5).map(|b| (Token::Number(Number::Single(Formats::MBF.single.from_bytes(b))), 5))
+            }
+            [DOUBLE, ..] => {
+                code.get(1..9).map(|b| (Token::Number(Number::Double(Formats::MBF.double.from_bytes(b))), 9))
+            }
             [TWO_BYTE_KEYWORD, second, ..] => keyword(u16::from_be_bytes([TWO_BYTE_KEYWORD, second])).map(|k| (k, 2)),
             [only @ 0x80..=0xFF, ..] => keyword(only.into()).map(|keyword| (keyword, 1)),
             _ => None,

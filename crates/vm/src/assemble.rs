@@ -113,8 +113,8 @@ impl Assembler<'_> {
             _ => return None,
         };
         let instruction = match (format, op) {
-            (Format::Mbf32, Operator::Add) => I::AddProductSingle,
-            (Format::Mbf32, Operator::Subtract) => I::SubtractProductSingle,
+            (Format::Mbf32(_), Operator::Add) => I::AddProductSingle,
+            (Format::Mbf32(_), Operator::Subtract) => I::SubtractProductSingle,
             (Format::Ieee, Operator::Add) => I::AddProductHost,
             (Format::Ieee, Operator::Subtract) => I::SubtractProductHost,
             _ => return None,
@@ -246,10 +246,10 @@ fn integer(op: IntegerOp) -> fn(Three) -> I {
 
 fn real(op: Operator, format: Format, operands: Three) -> I {
     match (format, op) {
-        (Format::Mbf32, Operator::Add) => I::AddSingle(operands),
-        (Format::Mbf32, Operator::Subtract) => I::SubtractSingle(operands),
-        (Format::Mbf32, Operator::Multiply) => I::MultiplySingle(operands),
-        (Format::Mbf32, Operator::Divide) => I::DivideSingle(operands),
+        (Format::Mbf32(_), Operator::Add) => I::AddSingle(operands),
+        (Format::Mbf32(_), Operator::Subtract) => I::SubtractSingle(operands),
+        (Format::Mbf32(_), Operator::Multiply) => I::MultiplySingle(operands),
+        (Format::Mbf32(_), Operator::Divide) => I::DivideSingle(operands),
         (Format::Ieee, Operator::Add) => I::AddHost(operands),
         (Format::Ieee, Operator::Subtract) => I::SubtractHost(operands),
         (Format::Ieee, Operator::Multiply) => I::MultiplyHost(operands),

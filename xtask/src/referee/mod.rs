@@ -7,6 +7,9 @@
 //! `COMMAND` must start the original with standard input as its keyboard and standard output as its screen,
 //! echo included. It is started once for each batch of questions. To ask the PC 100 about `ATN`, the variable
 //! `ATN_SET_UP` must name a file with the set-up program of its manual.
+//!
+//! For `basc`, `COMMAND` must run the CP/M program that is named after it, with the command line after that. The disk
+//! must hold `BASC.COM`, `L80.COM`, `BASLIB.REL`, `BCLOAD` and `BRUN.COM`.
 
 mod basic80;
 mod chance;
@@ -20,15 +23,17 @@ mod wide_topics;
 
 use crate::Ending;
 use chance::Chance;
-use mundart_numbers::Formats;
-use std::{error::Error, fmt::Write, fs, io, iter, process::ExitCode};
+use console::Original;
+use mundart_numbers::{Formats, Release};
+use std::{env, error::Error, fmt::Write, fs, io, iter, process::ExitCode};
 use topics::Topic;
 
 const USAGE: &str = "usage: cargo xtask referee [OPTION]... COMMAND...
-  --dialect NAME which original COMMAND starts: scp (BASIC-80 5.21, the default), pc100 or tdl
+  --dialect NAME which original COMMAND starts: scp (the default), mbasic, mbasic4, basc, pc100 or tdl
+  --disk FOLDER  where COMMAND runs, and T.BAS, T.REL, T.COM and T.DAT are written (the temporary folder)
   --count N      questions for each topic (100000)
   --seed N       which questions (0)
-  --only TEXT    just the topics whose names contain TEXT
+  --only TEXT    just the topics whose names contain TEXT, or one of its parts between commas
   --record FILE  write a small sample of the original's answers instead of comparing";
 
 /// Disagreements shown for each topic.
@@ -44,7 +49,7 @@ trait Subject: Copy {
     fn question(self, chance: &Chance) -> Option<String>;
     /// The questions to record for the tests.
     fn sample(self, seed: u64) -> Vec<String>;
-    fn theirs(self, command: &[String], questions: &[String]) -> io::Result<Vec<String>>;
+    fn theirs(self, original: Original, questions: &[String]) -> io::Result<Vec<String>>;
     fn ours(self, question: &str) -> String;
 
     /// An endless, repeatable supply.
@@ -60,17 +65,16 @@ struct Job<'a> {
     seed: u64,
     only: &'a str,
     sample_file: Option<&'a str>,
-    command: &'a [String],
+    original: Original<'a>,
 }
 
 pub fn run(arguments: &[String]) -> Ending {
     let (mut dialect, mut count, mut seed, mut only, mut sample_file) = ("scp", 100_000, 0, "", None);
-    let mut command = arguments;
-    while let [option, value, rest @ ..] = command
-        && option.starts_with("--")
-    {
+    let (mut command, mut disk) = (arguments, env::temp_dir());
+    while let [option, value, rest @ ..] = command {
         match option.as_str() {
             "--dialect" => dialect = value,
+            "--disk" => disk = value.into(),
             "--count" => count = value.parse()?,
             "--seed" => seed = value.parse()?,
             "--only" => only = value,
@@ -80,11 +84,14 @@ pub fn run(arguments: &[String]) -> Ending {
         command = rest;
     }
     let has_command = command.first().is_some_and(|word| !word.starts_with("--"));
-    let job = Job { count, seed, only, sample_file, command };
-    match dialect {
-        "scp" if has_command => work(job, "BASIC-80 5.21", Topic::all()),
-        "pc100" if has_command => work(job, "the AIM 65's BASIC", wide_topics::Topic::all(Formats::MBF40)),
-        "tdl" if has_command => work(job, "TDL BASIC 2.1", wide_topics::Topic::all(Formats::MBF48)),
+    let job = Job { count, seed, only, sample_file, original: Original { command, disk: &disk } };
+    match has_command.then_some(dialect) {
+        Some("scp") => work(job, "BASI", Topic::all(Release::V52)),
+        Some("mbasic") => work(job, "BASIC-80 5.21", Topic::all(Release::V521)),
+        Some("mbasic4") => work(job, "BASIC-80 4.51", Topic::all(Release::V451)),
+        Some("basc") => work(job, "BASC", Topic::all(Release::Compiled)),
+        Some("pc100") => work(job, "the AIM 65's BASIC", wide_topics::Topic::all(Formats::MBF40)),
+        Some("tdl") => work(job, "TDL BASIC 2.1", wide_topics::Topic::all(Formats::MBF48)),
         _ => {
             eprintln!("{USAGE}");
             Ok(ExitCode::from(2))
@@ -92,25 +99,25 @@ pub fn run(arguments: &[String]) -> Ending {
     }
 }
 
-fn work(job: Job, original: &str, topics: Vec<impl Subject>) -> Ending {
-    let Job { count, seed, only, sample_file, command } = job;
-    let topics = topics.into_iter().filter(|topic| topic.name().contains(only));
+fn work(job: Job, title: &str, topics: Vec<impl Subject>) -> Ending {
+    let Job { count, seed, only, sample_file, original } = job;
+    let topics = topics.into_iter().filter(|topic| only.split(',').any(|part| topic.name().contains(part)));
     if let Some(path) = sample_file {
-        fs::write(path, record(original, topics, seed, command)?)?;
+        fs::write(path, record(title, topics, seed, original)?)?;
         return Ok(ExitCode::SUCCESS);
     }
     let mut agreed = true;
     for topic in topics {
-        agreed &= compare(topic, count, seed, command)?;
+        agreed &= compare(topic, count, seed, original)?;
     }
     Ok(if agreed { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }
 
-fn compare<S: Subject>(topic: S, count: usize, seed: u64, command: &[String]) -> Result<bool, Box<dyn Error>> {
+fn compare<S: Subject>(topic: S, count: usize, seed: u64, original: Original) -> Result<bool, Box<dyn Error>> {
     let questions: Vec<String> = topic.questions(seed).take(count).collect();
     let (mut messages, mut wrong) = (0, 0);
     for batch in questions.chunks(S::BATCH) {
-        for (question, theirs) in batch.iter().zip(topic.theirs(command, batch)?) {
+        for (question, theirs) in batch.iter().zip(topic.theirs(original, batch)?) {
             let ours = topic.ours(question);
             if ours == theirs {
                 messages += usize::from(["Overflow", "Division", "Illegal", "Syntax"].iter().any(|m| ours.contains(m)));
@@ -128,16 +135,16 @@ fn compare<S: Subject>(topic: S, count: usize, seed: u64, command: &[String]) ->
 }
 
 fn record(
-    original: &str,
+    title: &str,
     topics: impl Iterator<Item = impl Subject>,
     seed: u64,
-    command: &[String],
+    original: Original,
 ) -> Result<String, Box<dyn Error>> {
-    let mut sample = format!("# Recorded from {original} by `cargo xtask referee`. Do not edit.\n");
+    let mut sample = format!("# Recorded from {title} by `cargo xtask referee`. Do not edit.\n");
     for topic in topics {
         writeln!(sample, "\n{}", topic.name())?;
         let questions = topic.sample(seed);
-        for (question, answer) in questions.iter().zip(topic.theirs(command, &questions)?) {
+        for (question, answer) in questions.iter().zip(topic.theirs(original, &questions)?) {
             writeln!(sample, "{question}\t{answer}")?;
         }
     }

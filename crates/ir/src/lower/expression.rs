@@ -195,8 +195,9 @@ impl Lowerer<'_> {
         let (a, b, format) = (self.convert(left, ty)?.slot, self.convert(right, ty)?.slot, self.format(ty));
         let whole = left.whole && right.whole && !matches!(op, Operator::Divide | Operator::Power);
         // An integer 0 is converted on top of the divisor, and takes over its sign bit.
-        let negative_zero =
-            op == Operator::Divide && format == Format::Mbf32 && if left.whole { right.signed } else { left.signed };
+        let negative_zero = op == Operator::Divide
+            && matches!(format, Format::Mbf32(_))
+            && if left.whole { right.signed } else { left.signed };
         let signed = op == Operator::Subtract && !whole;
         Ok(Value { whole, signed, ..self.compute(ty, |to| Op::Real { op, format, to, a, b, negative_zero }) })
     }

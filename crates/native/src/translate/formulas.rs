@@ -24,7 +24,7 @@ struct Step {
 
 impl Step {
     fn of(op: &Op) -> Option<Self> {
-        let Op::Real { op: operator, format: format @ (Format::Mbf32 | Format::Ieee), to, a, b, .. } = *op else {
+        let Op::Real { op: operator, format: format @ (Format::Mbf32(_) | Format::Ieee), to, a, b, .. } = *op else {
             return None;
         };
         (operator != Operator::Power).then_some(Self { operator, format, to, a, b })
@@ -80,7 +80,7 @@ impl<'a> Translator<'a> {
     fn step(&mut self, Step { mut operator, format, a, b, .. }: Step, cold: clif::Block) -> Value {
         let class = working_class(Type::Real(format));
         let [left, right] = [a, b].map(|slot| self.symbols.value(slot).map(Word::f64));
-        if format == Format::Mbf32 && operator == Operator::Divide && right.is_none_or(|it| it == 0.0) {
+        if matches!(format, Format::Mbf32(_)) && operator == Operator::Divide && right.is_none_or(|it| it == 0.0) {
             let divisor = self.int(b);
             let magnitude = self.builder.ins().ishl_imm_u(divisor, 1);
             self.require(magnitude, cold);

@@ -65,7 +65,7 @@ pub(super) fn class(ty: Type) -> clif::Type {
 
 /// The class to keep such a value in. Microsoft's singles are rounded as vectors.
 pub(super) fn working_class(ty: Type) -> clif::Type {
-    if ty == Type::Real(Format::Mbf32) { F64X2 } else { class(ty) }
+    if matches!(ty, Type::Real(Format::Mbf32(_))) { F64X2 } else { class(ty) }
 }
 
 impl Translator<'_> {

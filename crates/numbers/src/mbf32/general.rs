@@ -4,29 +4,41 @@
 //! that rounding it twice could matter.
 
 use super::{BIAS, MAX, MIN_POSITIVE, SIGNIFICANT_BITS, SPARE_BITS, TOP_EXPONENT, exponent, round};
-use crate::{Exception, Outcome, Word};
+use crate::binary::{Binary, power_of_two};
+use crate::{Exception, Outcome, Release, Word};
 
 /// Bits that the original keeps below the last place of the larger operand of a sum.
 const GUARD_BITS: u32 = 8;
 
-pub(super) fn largest(negative: bool) -> Word {
+pub(crate) fn largest(negative: bool) -> Word {
     Word::from_f64(if negative { -MAX } else { MAX })
 }
 
 #[cold]
-pub(super) fn overflow(negative: bool) -> Outcome {
+pub(crate) fn overflow(negative: bool) -> Outcome {
     Err(Exception::Overflow(largest(negative)))
 }
 
 /// Rounds `x` to a single. What is too small before rounding becomes zero.
 #[inline]
-pub(super) fn finish(x: f64) -> Outcome {
+pub(crate) fn finish(x: f64) -> Outcome {
     if x.abs() < MIN_POSITIVE {
         Ok(Word::ZERO)
     } else if round(x).abs() <= MAX {
         Ok(Word::from_f64(round(x)))
     } else {
         overflow(x < 0.0)
+    }
+}
+
+/// `x` rounded to a single.
+#[inline]
+pub(crate) fn from_binary(x: Binary) -> Outcome {
+    match x.exponent + BIAS {
+        _ if x.significand == 0 => Ok(Word::ZERO),
+        ..=0 => Ok(Word::ZERO),
+        1..=TOP_EXPONENT => finish(x.truncated_to_f64()),
+        _ => overflow(x.negative),
     }
 }
 
@@ -58,16 +70,21 @@ pub fn multiply(a: f64, b: f64) -> Outcome {
 
 /// `a / b`.
 #[cold]
-pub fn divide(a: f64, b: f64) -> Outcome {
+pub fn divide(release: Release, a: f64, b: f64) -> Outcome {
     if b == 0.0 {
         return Err(Exception::DivisionByZero(largest(a < 0.0)));
     }
-    // The original judges by the exponents alone, and errs at both ends of the range.
-    match exponent(a) - exponent(b) + BIAS + 1 {
-        ..=2 => Ok(Word::ZERO),
-        3..=TOP_EXPONENT => finish(a / b),
+    // The originals judge by the exponents alone, and err at both ends of the range.
+    match (exponent(a) - exponent(b) + BIAS + 1, release) {
+        (2 | 256, Release::Compiled) | (3..=TOP_EXPONENT, _) => finish(a / b),
+        (..=2, _) => Ok(Word::ZERO),
         // It notices these narrow overflows only after it has discarded the signs.
-        256 | 257 => overflow(false),
+        (256 | 257, Release::V521) => overflow(false),
+        // These do not notice, and the exponent wraps round.
+        (256 | 257, Release::V52 | Release::V451) if (a / b).abs() >= power_of_two(128) => {
+            finish(a / b * power_of_two(-256))
+        }
+        (256, _) | (257, Release::V52) => finish(a / b).or(Ok(Word::ZERO)),
         _ => overflow(a / b < 0.0),
     }
 }

@@ -15,22 +15,17 @@
 //!
 //! The original rounds halves away from zero. An `f64` operation followed by [`round`] does the same, and
 //! that is what [`quick_add`], [`quick_subtract`], [`quick_multiply`] and [`quick_divide`] are. They decline
-//! the few cases where the original does something else, which [`general`] then decides.
+//! the few cases where the original does something else, which [`general`] then decides. Only there do the
+//! releases differ.
 
-mod functions;
 pub mod general;
 mod quick;
 pub(crate) mod steps;
 
 pub use quick::*;
 
-use crate::arithmetic::Arithmetic;
-use crate::binary::{Binary, F64_FRACTION_BITS, power_of_two};
-use crate::decimal::{Decimal, Numeral, Precision, Style};
-use crate::scaling::{self, Scaling};
-use crate::{Function, Operator, Outcome, Word, chain, mbf64, regardless};
-use std::cmp::Ordering;
-use steps::{floor, sum, truncate};
+use crate::binary::{F64_FRACTION_BITS, power_of_two};
+use crate::{Outcome, Release, Word};
 
 const SIGNIFICANT_BITS: u32 = 24;
 /// The stored exponent of a number in `[.5, 1)`.
@@ -86,111 +81,23 @@ pub(crate) fn integer_below(raised: f64) -> Option<i16> {
     (raised.abs() < 32768.0).then(|| raised as i16 - i16::from(raised <= 0.0))
 }
 
-pub(crate) struct Mbf32;
-
-impl Arithmetic for Mbf32 {
-    const STYLE: Style = Style { most_decimals: 7, ..Style::with_digits(6) };
-
-    #[inline(always)]
-    fn operate(operator: Operator, a: Word, b: Word) -> Outcome {
-        let (a, b) = (a.f64(), b.f64());
-        let quick = |x| Ok(Word::from_f64(x));
-        match operator {
-            Operator::Add => quick_add(a, b).map_or_else(|| general::add(a, b), quick),
-            Operator::Subtract => quick_subtract(a, b).map_or_else(|| general::add(a, -b), quick),
-            Operator::Multiply => quick_multiply(a, b).map_or_else(|| general::multiply(a, b), quick),
-            Operator::Divide => quick_divide(a, b).map_or_else(|| general::divide(a, b), quick),
-            Operator::Power => functions::power(a, b),
-        }
-    }
-
-    #[inline(always)]
-    fn apply(function: Function, x: Word) -> Outcome {
-        let x = x.f64();
-        Ok(Word::from_f64(match function {
-            Function::Settle | Function::SettleLimit | Function::SettleInteger => x,
-            Function::Negate => 0.0 - x,
-            Function::Abs => x.abs(),
-            Function::Floor => floor(x),
-            Function::Truncate => truncate(x),
-            Function::Sin => functions::sin(x),
-            Function::Cos => functions::cos(x),
-            Function::Atan => functions::atan(x),
-            Function::Sqrt => return functions::sqrt(x),
-            Function::Log => return functions::log(x),
-            Function::Exp => return functions::exp(x),
-            Function::Tan => return functions::tan(x),
-            Function::Cot
-            | Function::Asin
-            | Function::Acos
-            | Function::Log10
-            | Function::Degrees
-            | Function::Radians => return crate::ieee::borrow::<Self>(function, Word::from_f64(x)),
-        }))
-    }
-
-    #[inline(always)]
-    fn compare(a: Word, b: Word) -> Ordering {
-        a.f64().partial_cmp(&b.f64()).unwrap_or(Ordering::Equal)
-    }
-
-    /// The sum is rounded like any other, so .49999997 goes up.
-    #[inline]
-    fn round_to_int(x: Word) -> Option<i16> {
-        integer_below(sum(x.f64(), 0.5))
-    }
-
-    fn to_bytes(x: Word) -> Vec<u8> {
-        encode(x.f64()).to_vec()
-    }
-
-    fn from_bytes(bytes: &[u8]) -> Word {
-        Word::from_f64(bytes.first_chunk().map_or(0.0, |&bytes| decode(bytes)))
-    }
-
-    #[inline]
-    fn to_binary(x: Word) -> Binary {
-        Binary::from_f64(x.f64())
-    }
-
-    #[inline]
-    fn from_binary(x: Binary) -> Outcome {
-        match x.exponent + BIAS {
-            _ if x.significand == 0 => Ok(Word::ZERO),
-            ..=0 => Ok(Word::ZERO),
-            1..=TOP_EXPONENT => general::finish(x.truncated_to_f64()),
-            _ => general::overflow(x.negative),
-        }
-    }
-
-    fn to_decimal(x: Word, precision: Precision) -> Decimal {
-        scaling::to_decimal::<Self>(x, precision)
-    }
-
-    /// The digits of `123456789!` are gathered as a double, and rounded before the point is placed.
-    fn from_numeral(numeral: Numeral) -> Outcome {
-        let whole = match mbf64::gather_digits(numeral) {
-            Ok(double) => Self::from_binary(mbf64::Mbf64::to_binary(double)),
-            Err(_) => general::overflow(false),
-        };
-        chain(whole, |whole| scaling::place_point::<Self>(whole, numeral))
-    }
+/// Whether the originals take the whole number `n` for odd. In a large one they look at the last bit, whatever that
+/// counts.
+pub(crate) fn is_odd(n: f64) -> bool {
+    if n.abs() < steps::ALL_EVEN { n as i32 % 2 != 0 } else { n.to_bits() & LAST_PLACE != 0 }
 }
 
-impl Scaling for Mbf32 {
-    const FULL: Word = Word::from_f64(99_999.945_312_5);
-    const OVERFULL: Word = Word::from_f64(999_999.5);
+#[inline(always)]
+pub(crate) fn add(a: f64, b: f64) -> Outcome {
+    quick_add(a, b).map_or_else(|| general::add(a, b), |x| Ok(Word::from_f64(x)))
+}
 
-    /// Unlike a product, this reaches the very top of the range.
-    fn times_ten(x: Word) -> Outcome {
-        general::finish(x.f64() * 10.0)
-    }
+#[inline(always)]
+pub(crate) fn multiply(a: f64, b: f64) -> Outcome {
+    quick_multiply(a, b).map_or_else(|| general::multiply(a, b), |x| Ok(Word::from_f64(x)))
+}
 
-    fn tenth(x: Word) -> Word {
-        regardless(Self::operate(Operator::Divide, x, Word::from_f64(10.0)))
-    }
-
-    fn nearest_whole(x: Word) -> u64 {
-        sum(x.f64(), 0.5) as u64
-    }
+#[inline(always)]
+pub(crate) fn divide(release: Release, a: f64, b: f64) -> Outcome {
+    quick_divide(a, b).map_or_else(|| general::divide(release, a, b), |x| Ok(Word::from_f64(x)))
 }

@@ -4,8 +4,9 @@
 
 use super::{ACCUMULATOR, GUARD_BITS, STORED};
 use crate::binary::power_of_two;
+use crate::checked::{Checked, DIVISION_BY_ZERO, LIMIT, OVERFLOW, below_limit, flush};
 use crate::mbf32::{MIN_POSITIVE, exponent};
-use crate::wide::{Checked, DIVISION_BY_ZERO, LIMIT, OVERFLOW, Width, aligned_sum, below_limit, binade, flush};
+use crate::wide::{Width, aligned_sum, binade};
 use std::cmp::Ordering;
 use std::hint::select_unpredictable;
 

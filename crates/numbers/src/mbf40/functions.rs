@@ -4,8 +4,8 @@
 
 use super::{ACCUMULATOR, Mbf40, STORED, arithmetic, floor};
 use crate::binary::power_of_two;
-use crate::wide::series::Series;
-use crate::wide::{Checked, OVERFLOW, below_limit, flush};
+use crate::checked::{Checked, OVERFLOW, below_limit, flush};
+use crate::series::Series;
 
 const LOG2_E: f64 = STORED.decode(0x81_38AA_3B29);
 /// What `EXP` adds to the guard byte of its exponent, to make up for the bits that were cut off.

@@ -18,9 +18,10 @@ mod functions;
 pub(crate) use arithmetic::{product, sum};
 
 use crate::binary::power_of_two;
+use crate::checked::{Checked, LIMIT, OVERFLOW, below_limit, flush};
 use crate::decimal::{Decimal, Numeral, Precision, Style};
 use crate::wide::format::Wide;
-use crate::wide::{self, Checked, LIMIT, OVERFLOW, Width, below_limit, binade, flush};
+use crate::wide::{self, Width, binade};
 use arithmetic::{add, compare, divide, settle};
 use std::cmp::Ordering;
 

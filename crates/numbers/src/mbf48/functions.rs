@@ -4,8 +4,8 @@
 
 use super::{ALL_WHOLE, Mbf48, STORED, arithmetic, floor};
 use crate::binary::power_of_two;
-use crate::wide::series::Series;
-use crate::wide::{Checked, OVERFLOW, below_limit, flush};
+use crate::checked::{Checked, OVERFLOW, below_limit, flush};
+use crate::series::Series;
 
 const LOG2_E: f64 = STORED.decode(0x8138_AA3B_295C);
 
@@ -59,11 +59,6 @@ impl Series for Mbf48 {
     ]);
 
     #[inline(always)]
-    fn stored(x: f64) -> f64 {
-        x
-    }
-
-    #[inline(always)]
     fn sum(a: f64, b: f64) -> f64 {
         arithmetic::sum(a, b)
     }
@@ -81,11 +76,6 @@ impl Series for Mbf48 {
     #[inline(always)]
     fn floor(x: f64) -> f64 {
         floor(x)
-    }
-
-    #[inline(always)]
-    fn settle(x: f64) -> Checked {
-        Ok(x)
     }
 
     #[inline(always)]

@@ -14,11 +14,12 @@ mod functions;
 pub(crate) use arithmetic::{product, sum};
 
 use crate::binary::power_of_two;
+use crate::checked::{Checked, below_limit};
 use crate::decimal::{Decimal, Numeral, Precision, Style};
 use crate::scaling::{self, Scaling};
+use crate::series::Series;
 use crate::wide::format::Wide;
-use crate::wide::series::Series;
-use crate::wide::{self, Checked, Width, below_limit};
+use crate::wide::{self, Width};
 use crate::{Outcome, Word};
 use arithmetic::{add, divide};
 use std::cmp::Ordering;

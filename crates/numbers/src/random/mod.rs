@@ -25,7 +25,7 @@ enum Generator {
 
 impl Default for Random {
     fn default() -> Self {
-        Self::new(Format::Mbf32)
+        Self(Generator::Basic80(Basic80::default()))
     }
 }
 
@@ -34,7 +34,7 @@ impl Random {
     /// and TDL start theirs only once, and not at `RUN`, `CLEAR` or `NEW`.
     pub fn new(format: Format) -> Self {
         Self(match format {
-            Format::Mbf32 | Format::Mbf64 | Format::Ieee => Generator::Basic80(Basic80::default()),
+            Format::Mbf32(_) | Format::Mbf64(_) | Format::Ieee => Generator::Basic80(Basic80::default()),
             Format::Mbf40 => Generator::Pc100 { last: wide::PC100_FIRST },
             Format::Mbf48 => Generator::Tdl { last: wide::TDL_FIRST },
             Format::Decimal13 => Generator::Denary(Denary::new(13)),

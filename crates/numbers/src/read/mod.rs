@@ -12,7 +12,7 @@
 mod untyped;
 
 use crate::decimal::Numeral;
-use crate::{Format, Formats, Function, Notation, Word, regardless};
+use crate::{Format, Formats, Function, Notation, Release, Word, regardless};
 
 /// A number with its type.
 #[derive(Clone, Copy, PartialEq, Debug)]
@@ -31,9 +31,10 @@ pub enum ReadAs {
     /// The narrowest that its spelling allows. For constants, and for `INPUT`, `INPUT#` and `READ` into an
     /// integer or a single.
     Written,
-    /// Double. For `VAL`, and for `INPUT`, `INPUT#` and `READ` into a double. In [`Notation::Tdl`] it
-    /// stands for `VAL`, which takes no sign after a blank.
+    /// Double. For `INPUT`, `INPUT#` and `READ` into a double.
     Double,
+    /// The same for `VAL`, which in TDL and 4.51 takes no sign after a blank.
+    Val,
 }
 
 /// What [`Formats::read`] found.
@@ -47,7 +48,7 @@ pub struct Reading {
     pub overflows: u8,
     /// Whether the original stops with `Overflow`, as for `40000%` or `&H10000`.
     pub fatal: bool,
-    /// Whether the original stops with `Syntax error`, which it does for an 8 or 9 in an octal number.
+    /// Whether the original stops with `Syntax error`, as for an 8 or 9 in an octal number.
     pub malformed: bool,
 }
 
@@ -65,15 +66,18 @@ impl Formats {
     /// Reads the number at the start of `text`, after any blanks.
     pub fn read(self, text: &[u8], mode: ReadAs) -> Reading {
         let mut scanner = Scanner { text, used: 0, notation: self.notation };
-        if self.notation != Notation::Basic80 {
+        if !matches!(self.notation, Notation::Basic80(_)) {
             return untyped::read(scanner, self.single, mode);
         }
-        if scanner.take(b"&").is_some() {
+        // 4.51's `VAL` looks for a sign or `&` in the very first place only.
+        let may_have_prefix = !(scanner.is_version_4() && mode == ReadAs::Val && scanner.after_blanks() > 0);
+        let prefix = if may_have_prefix { scanner.take(b"+-&") } else { None };
+        if prefix == Some(b'&') {
             return if scanner.take(b"H").is_some() { scanner.hexadecimal() } else { scanner.octal() };
         }
-        let negative = scanner.take(b"+-") == Some(b'-');
+        let negative = prefix == Some(b'-');
         let (mut numeral, has_point) = scanner.numeral();
-        let mut kind = if mode == ReadAs::Double || numeral.digits().nth(SINGLE_DIGITS).is_some() {
+        let mut kind = if mode != ReadAs::Written || numeral.digits().nth(SINGLE_DIGITS).is_some() {
             Type::Double
         } else if has_point || whole_value(numeral) > i16::MAX.into() {
             Type::Single
@@ -83,7 +87,7 @@ impl Formats {
 
         let mark = if scanner.at_keyword() { None } else { scanner.take(b"ED%!#") };
         match mark {
-            Some(b'E') if kind == Type::Integer => kind = Type::Single,
+            Some(b'E') if kind == Type::Integer || scanner.is_version_4() => kind = Type::Single,
             Some(b'!') => kind = Type::Single,
             Some(b'D' | b'#') => kind = Type::Double,
             _ => {}
@@ -100,7 +104,9 @@ impl Formats {
         let outcome = format.evaluate(numeral);
         let magnitude = regardless(outcome);
         let x = if negative { regardless(format.apply(Function::Negate, magnitude)) } else { magnitude };
-        let reading = if mark == Some(b'%') {
+        let reading = if mark == Some(b'%') && scanner.is_version_4() {
+            scanner.malformed()
+        } else if mark == Some(b'%') {
             format.round_to_int(x).map_or_else(|| scanner.overflow(), |n| scanner.integer(n))
         } else {
             scanner.reading(typed(kind, format, x))
@@ -132,18 +138,26 @@ struct Scanner<'a> {
 }
 
 impl<'a> Scanner<'a> {
+    fn is_version_4(&self) -> bool {
+        self.notation == Notation::Basic80(Release::V451)
+    }
+
     /// Tabs and line feeds count as blanks, except on the PC 100.
     fn after_blanks(&self) -> usize {
         let is_blank = |byte: u8| byte == b' ' || (matches!(byte, b'\t' | b'\n') && self.notation != Notation::Pc100);
         self.used + self.text[self.used..].iter().take_while(|&&byte| is_blank(byte)).count()
     }
 
-    /// Takes the next byte that is not a blank, if it is among `wanted`. Only BASIC-80 takes small letters
-    /// for capitals.
+    /// Takes the next byte that is not a blank, if it is among `wanted`. Only BASIC-80 from version 5 on takes
+    /// small letters for capitals.
     fn take(&mut self, wanted: &[u8]) -> Option<u8> {
         let at = self.after_blanks();
         let byte = *self.text.get(at)?;
-        let byte = if self.notation == Notation::Basic80 { byte.to_ascii_uppercase() } else { byte };
+        let byte = if matches!(self.notation, Notation::Basic80(_)) && !self.is_version_4() {
+            byte.to_ascii_uppercase()
+        } else {
+            byte
+        };
         wanted.contains(&byte).then(|| {
             self.used = at + 1;
             byte
@@ -154,9 +168,9 @@ impl<'a> Scanner<'a> {
         self.take(b"0123456789").map(|byte| byte - b'0')
     }
 
-    /// Whether `EL` or `EQ` comes next. The original leaves that `E` to `ELSE` and `EQV`.
+    /// Whether `EL` or `EQ` comes next. The original leaves that `E` to `ELSE`, and version 5 to `EQV`.
     fn at_keyword(mut self) -> bool {
-        self.take(b"E").is_some() && self.take(b"LQ").is_some()
+        self.take(b"E").is_some() && self.take(if self.is_version_4() { b"L" } else { b"LQ" }).is_some()
     }
 
     /// Takes digits with at most one point, and says whether there was one.
@@ -182,7 +196,11 @@ impl<'a> Scanner<'a> {
 
     /// A fifth digit overflows even if the first ones are zeros.
     fn hexadecimal(mut self) -> Reading {
-        let digits = self.text[self.used..].iter().map_while(|&byte| char::from(byte).to_digit(16));
+        if self.notation == Notation::Basic80(Release::Compiled) {
+            return self.in_base(16);
+        }
+        let text = self.text[self.used..].iter().take_while(|byte| !(byte.is_ascii_lowercase() && self.is_version_4()));
+        let digits = text.map_while(|&byte| char::from(byte).to_digit(16));
         let (count, value) = digits.fold((0, 0), |(count, value), digit| (count + 1, (value << 4) | digit));
         self.used += count;
         if count > 4 { self.overflow() } else { self.integer(value as i16) }
@@ -190,10 +208,13 @@ impl<'a> Scanner<'a> {
 
     fn octal(mut self) -> Reading {
         self.take(b"O");
+        if self.notation == Notation::Basic80(Release::Compiled) {
+            return self.in_base(8);
+        }
         let mut value = 0_u16;
         while let Some(digit) = self.digit() {
             if digit >= 8 {
-                return Reading { malformed: true, ..self.integer(0) };
+                return self.malformed();
             }
             let Some(shifted) = value.checked_mul(8) else { return self.overflow() };
             value = shifted + u16::from(digit);
@@ -201,6 +222,18 @@ impl<'a> Scanner<'a> {
         // The original swallows the blanks after an octal number, but no other.
         self.used = self.after_blanks();
         self.integer(value as i16)
+    }
+
+    /// BASC reads up to the first byte that is no digit, and minds only the size of the value.
+    fn in_base(mut self, base: u32) -> Reading {
+        let digits = self.text[self.used..].iter().map_while(|&byte| char::from(byte).to_digit(base));
+        self.used += digits.clone().count();
+        let value = digits.fold(0_u32, |value, digit| value.saturating_mul(base).saturating_add(digit));
+        u16::try_from(value).map_or_else(|_| self.overflow(), |value| self.integer(value as i16))
+    }
+
+    fn malformed(&self) -> Reading {
+        Reading { malformed: true, ..self.integer(0) }
     }
 
     fn reading(&self, value: Number) -> Reading {

@@ -1,10 +1,11 @@
 //! The part of [`Arithmetic`] that is the same for both formats.
 
-use super::series::Series;
-use super::{Checked, Width};
+use super::Width;
 use crate::arithmetic::Arithmetic;
 use crate::binary::Binary;
+use crate::checked::Checked;
 use crate::decimal::{Decimal, Numeral, Precision, Style};
+use crate::series::Series;
 use crate::{Function, Operator, Outcome, Word, ieee};
 use std::cmp::Ordering;
 

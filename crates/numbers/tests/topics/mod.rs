@@ -5,7 +5,8 @@
 //! is `8100,0`. An answer is what the original printed, with `; ` between lines.
 
 use mundart_numbers::{
-    Exception, Format, Formats, Function, Number, Operator, Outcome, Picture, Random, ReadAs, Reading, SignStyle, Word,
+    Exception, Format, Formats, Function, Number, Operator, Outcome, Picture, Random, ReadAs, Reading, Release,
+    SignStyle, Word,
 };
 
 /// A numeric type of BASIC.
@@ -18,8 +19,8 @@ pub enum Type {
 
 impl Type {
     /// Integers calculate and print as singles. The integer topics are there to prove that.
-    pub fn format(self) -> Format {
-        if self == Self::Double { Format::Mbf64 } else { Format::Mbf32 }
+    pub fn format(self, release: Release) -> Format {
+        if self == Self::Double { Format::Mbf64(release) } else { Format::Mbf32(release) }
     }
 
     /// 16-bit words in a stored value.
@@ -37,9 +38,15 @@ impl Type {
     }
 }
 
-/// One kind of question.
+/// One kind of question to one release.
+#[derive(Clone, Copy)]
+pub struct Topic {
+    pub release: Release,
+    pub kind: Kind,
+}
+
 #[derive(Clone, Copy, Debug)]
-pub enum Topic {
+pub enum Kind {
     /// Two operands.
     Operate(Type, Operator),
     /// Two operands; the answer is -1, 0 or 1.
@@ -62,44 +69,54 @@ pub enum Topic {
 }
 
 impl Topic {
-    pub fn all() -> Vec<Self> {
+    pub fn all(release: Release) -> Vec<Self> {
         use {Function::*, Operator::*};
         let types = [Type::Integer, Type::Single, Type::Double];
-        let mut all = vec![Self::Rnd, Self::Randomize, Self::Constant, Self::Val];
+        let mut all = vec![Kind::Rnd, Kind::Randomize, Kind::Constant, Kind::Val];
         for kind in types {
-            all.extend([Add, Subtract, Multiply, Divide, Power].map(|operator| Self::Operate(kind, operator)));
+            all.extend([Add, Subtract, Multiply, Divide, Power].map(|operator| Kind::Operate(kind, operator)));
             let functions = [Negate, Abs, Floor, Truncate, Sqrt, Log, Exp, Sin, Cos, Tan, Atan];
-            all.extend(functions.map(|function| Self::Apply(kind, function)));
-            all.extend(types.into_iter().filter(|&to| to != kind).map(|to| Self::Convert(kind, to)));
-            all.extend([Self::Compare(kind), Self::Print(kind), Self::Using(kind), Self::Read(kind)]);
+            all.extend(functions.map(|function| Kind::Apply(kind, function)));
+            all.extend(types.into_iter().filter(|&to| to != kind).map(|to| Kind::Convert(kind, to)));
+            all.extend([Kind::Compare(kind), Kind::Print(kind), Kind::Using(kind), Kind::Read(kind)]);
         }
-        all
+        let is_there = |kind: &Kind| match release {
+            Release::V451 => !matches!(kind, Kind::Randomize),
+            // The compiler reads constants itself, and DATA is read as VAL does.
+            Release::Compiled => !matches!(
+                kind,
+                Kind::Constant | Kind::Read(_) | Kind::Operate(Type::Integer, _) | Kind::Apply(Type::Integer, _)
+            ),
+            _ => true,
+        };
+        all.into_iter().filter(is_there).map(|kind| Self { release, kind }).collect()
     }
 
     /// Such as `single-add`. It also names the topic's section of the recorded sample.
     pub fn name(self) -> String {
-        match self {
-            Self::Operate(kind, operator) => format!("{kind:?}-{operator:?}"),
-            Self::Apply(kind, function) => format!("{kind:?}-{function:?}"),
-            Self::Convert(from, to) => format!("{from:?}-to-{to:?}"),
-            Self::Compare(kind) => format!("{kind:?}-compare"),
-            Self::Print(kind) => format!("{kind:?}-print"),
-            Self::Using(kind) => format!("{kind:?}-using"),
-            Self::Read(kind) => format!("{kind:?}-read"),
-            Self::Rnd | Self::Randomize | Self::Constant | Self::Val => format!("{self:?}"),
+        match self.kind {
+            Kind::Operate(kind, operator) => format!("{kind:?}-{operator:?}"),
+            Kind::Apply(kind, function) => format!("{kind:?}-{function:?}"),
+            Kind::Convert(from, to) => format!("{from:?}-to-{to:?}"),
+            Kind::Compare(kind) => format!("{kind:?}-compare"),
+            Kind::Print(kind) => format!("{kind:?}-print"),
+            Kind::Using(kind) => format!("{kind:?}-using"),
+            Kind::Read(kind) => format!("{kind:?}-read"),
+            Kind::Rnd | Kind::Randomize | Kind::Constant | Kind::Val => format!("{:?}", self.kind),
         }
         .to_lowercase()
     }
 
     /// What the original should print, according to this crate.
     pub fn answer(self, question: &str) -> String {
-        let mut answer = Answer::default();
+        let mut answer = Answer { release: self.release, lines: Vec::new() };
         self.work_out(question, &mut answer);
-        answer.0.join("; ")
+        answer.lines.join("; ")
     }
 
     /// `None` is a fatal error, after which nothing more is printed.
     fn work_out(self, question: &str, answer: &mut Answer) -> Option<()> {
+        let (release, formats) = (self.release, Formats::basic80(self.release));
         let operand = |kind, index| operand(question, kind, index);
         let picture = question.split_once(' ').map_or("", |(_, picture)| picture);
         let text = question.trim_matches('"').as_bytes();
@@ -109,50 +126,50 @@ impl Topic {
             format!("[{}]", String::from_utf8_lossy(&out))
         };
 
-        let last = match self {
-            Self::Operate(Type::Double, Operator::Power) => {
+        let last = match self.kind {
+            Kind::Operate(Type::Double, Operator::Power) if release != Release::Compiled => {
                 let (a, b) = (answer.narrow(operand(Type::Double, 0))?, answer.narrow(operand(Type::Double, 1))?);
-                hex(Type::Double, answer.outcome(Format::Mbf64.operate(Operator::Power, a, b))?)
+                hex(Type::Double, answer.outcome(formats.double.operate(Operator::Power, a, b))?)
             }
-            Self::Operate(kind, operator) => {
-                let outcome = kind.format().operate(operator, operand(kind, 0), operand(kind, 1));
+            Kind::Operate(kind, operator) => {
+                let outcome = kind.format(release).operate(operator, operand(kind, 0), operand(kind, 1));
                 hex(kind.result(), answer.outcome(outcome)?)
             }
-            Self::Compare(kind) => (kind.format().compare(operand(kind, 0), operand(kind, 1)) as i8).to_string(),
-            Self::Apply(kind, function) => {
-                let narrows = kind == Type::Double && is_single_only(function);
+            Kind::Compare(kind) => (kind.format(release).compare(operand(kind, 0), operand(kind, 1)) as i8).to_string(),
+            Kind::Apply(kind, function) => {
+                let narrows = kind == Type::Double && is_single_only(function) && release != Release::Compiled;
                 let x = if narrows { answer.narrow(operand(kind, 0))? } else { operand(kind, 0) };
-                hex(kind.result(), answer.outcome(kind.format().apply(function, x))?)
+                hex(kind.result(), answer.outcome(kind.format(release).apply(function, x))?)
             }
-            Self::Convert(from, to) => answer.assign(from, operand(from, 0), to)?,
-            Self::Print(kind) => printed(&|out| kind.format().print(operand(kind, 0), out)),
-            Self::Using(kind) => {
-                printed(&|out| kind.format().print_picture(operand(kind, 0), &parse_picture(picture), out))
+            Kind::Convert(from, to) => answer.assign(from, operand(from, 0), to)?,
+            Kind::Print(kind) => printed(&|out| kind.format(release).print(operand(kind, 0), out)),
+            Kind::Using(kind) => {
+                printed(&|out| kind.format(release).print_picture(operand(kind, 0), &parse_picture(picture), out))
             }
-            Self::Rnd => draw(words(question)[2], |random| random.next(operand(Type::Single, 0).f64())),
-            Self::Randomize => draw(words(question)[1], |random| {
+            Kind::Rnd => draw(release, words(question)[2], |random| random.next(operand(Type::Single, 0).f64())),
+            Kind::Randomize => draw(release, words(question)[1], |random| {
                 random.randomize(words(question)[0] as i16);
                 random.next(0.0)
             }),
-            Self::Constant => {
-                let reading = Formats::MBF.read(text, ReadAs::Written);
+            Kind::Constant => {
+                let reading = formats.read(text, ReadAs::Written);
                 let (kind, x) = answer.reading(reading)?;
                 let rest = text.get(reading.length).map_or("end", |&byte| if byte == b' ' { "blank" } else { "more" });
                 format!("{kind:?} {} {rest}", hex(kind, x))
             }
-            Self::Val => {
-                let (kind, x) = answer.reading(Formats::MBF.read(text, ReadAs::Double))?;
+            Kind::Val => {
+                let (kind, x) = answer.reading(formats.read(text, ReadAs::Val))?;
                 answer.assign(kind, x, Type::Double)?
             }
-            Self::Read(to) => {
+            Kind::Read(to) => {
                 let mode = if to == Type::Double { ReadAs::Double } else { ReadAs::Written };
-                let reading = Formats::MBF.read(text, mode);
+                let reading = formats.read(text, mode);
                 let (kind, x) = answer.reading(reading)?;
                 let stored = answer.assign(kind, x, to)?;
                 if text[reading.length..].trim_ascii().is_empty() { stored } else { "Syntax error".into() }
             }
         };
-        answer.0.push(last);
+        answer.lines.push(last);
         Some(())
     }
 }
@@ -162,37 +179,51 @@ pub fn is_single_only(function: Function) -> bool {
     !matches!(function, Function::Negate | Function::Abs | Function::Floor | Function::Truncate)
 }
 
+/// Whether a program goes on after an overflow or a division by zero.
+pub fn goes_on(release: Release) -> bool {
+    matches!(release, Release::V52 | Release::V521)
+}
+
 /// The lines printed so far.
-#[derive(Default)]
-struct Answer(Vec<String>);
+struct Answer {
+    release: Release,
+    lines: Vec<String>,
+}
 
 impl Answer {
     fn fatal<T>(&mut self, message: &str) -> Option<T> {
-        self.0.push(message.into());
+        self.lines.push(message.into());
         None
     }
 
     fn outcome(&mut self, outcome: Outcome) -> Option<Word> {
         let Err(exception) = outcome else { return outcome.ok() };
-        self.0.push(String::from(match exception {
+        self.lines.push(String::from(match exception {
             Exception::Overflow(_) => "Overflow",
             Exception::DivisionByZero(_) => "Division by zero",
             Exception::Domain => "Illegal function call",
         }));
-        exception.substitute()
+        exception.substitute().filter(|_| goes_on(self.release))
     }
 
     /// A double rounded to single precision. That can overflow, with a message of its own.
     fn narrow(&mut self, x: Word) -> Option<Word> {
-        Format::Mbf32.convert(self.outcome(Format::Mbf64.convert(x, Format::Mbf32))?, Format::Mbf64).ok()
+        Format::Mbf32(self.release)
+            .convert(
+                self.outcome(Format::Mbf64(self.release).convert(x, Format::Mbf32(self.release)))?,
+                Format::Mbf64(self.release),
+            )
+            .ok()
     }
 
     fn reading(&mut self, reading: Reading) -> Option<(Type, Word)> {
-        self.0.extend((0..reading.overflows).map(|_| "Overflow".into()));
+        if reading.overflows > 0 {
+            self.outcome(Err(Exception::Overflow(Word::ZERO)))?;
+        }
         match reading.value {
             _ if reading.fatal => self.fatal("Overflow"),
             _ if reading.malformed => self.fatal("Syntax error"),
-            Number::Integer(n) => Some((Type::Integer, Format::Mbf32.from_int(n.into()))),
+            Number::Integer(n) => Some((Type::Integer, Format::Mbf32(self.release).from_int(n.into()))),
             Number::Single(x) => Some((Type::Single, x)),
             Number::Double(x) => Some((Type::Double, x)),
         }
@@ -200,20 +231,21 @@ impl Answer {
 
     /// The words of a variable after `x` is assigned to it.
     fn assign(&mut self, from: Type, x: Word, to: Type) -> Option<String> {
-        let converted = match (to, from.format().round_to_int(x)) {
-            (Type::Integer, Some(n)) => to.format().from_int(n.into()),
+        let converted = match (to, from.format(self.release).round_to_int(x)) {
+            (Type::Integer, Some(n)) => to.format(self.release).from_int(n.into()),
             (Type::Integer, None) => {
                 // A double that is too large even for a single draws a warning before the error.
-                self.outcome(from.format().convert(x, Format::Mbf32))?;
+                self.outcome(from.format(self.release).convert(x, Format::Mbf32(self.release)))?;
                 return self.fatal("Overflow");
             }
-            _ => self.outcome(from.format().convert(x, to.format()))?,
+            _ => self.outcome(from.format(self.release).convert(x, to.format(self.release)))?,
         };
         Some(hex(to, converted))
     }
 }
 
-fn words(question: &str) -> Vec<u16> {
+/// The numbers at the start of a question.
+pub fn words(question: &str) -> Vec<u16> {
     question.split([',', ' ']).map_while(|word| u16::from_str_radix(word, 16).ok()).collect()
 }
 
@@ -222,20 +254,28 @@ pub fn operand(question: &str, kind: Type, index: usize) -> Word {
     let words = &words(question)[index * kind.words()..][..kind.words()];
     let bytes: Vec<u8> = words.iter().rev().flat_map(|word| word.to_le_bytes()).collect();
     match words {
-        &[integer] => Format::Mbf32.from_int((integer as i16).into()),
-        [_, _] => Format::Mbf32.from_bytes(&bytes),
-        _ => Format::Mbf64.from_bytes(&bytes),
+        &[integer] => Formats::MBF.single.from_int((integer as i16).into()),
+        [_, _] => Formats::MBF.single.from_bytes(&bytes),
+        _ => Formats::MBF.double.from_bytes(&bytes),
     }
 }
 
 fn hex(kind: Type, x: Word) -> String {
-    let bytes = if kind == Type::Integer { (x.f64() as i16).to_le_bytes().to_vec() } else { kind.format().to_bytes(x) };
+    let bytes = if kind == Type::Integer {
+        (x.f64() as i16).to_le_bytes().to_vec()
+    } else {
+        kind.format(Release::V521).to_bytes(x)
+    };
     let words = bytes.rchunks(2).map(|pair| format!("{:X}", u16::from_le_bytes([pair[0], pair[1]])));
     words.collect::<Vec<_>>().join(",")
 }
 
-fn draw(count: u16, middle: impl FnOnce(&mut Random) -> f64) -> String {
+fn draw(release: Release, count: u16, middle: impl FnOnce(&mut Random) -> f64) -> String {
     let mut random = Random::default();
+    // Only in version 5 does `RUN` start the generator again. Elsewhere the question does.
+    if !goes_on(release) {
+        random.next(-1.0);
+    }
     let run = |random: &mut Random| (0..count).map(|_| random.next(1.0)).last();
     run(&mut random);
     let middle = middle(&mut random);

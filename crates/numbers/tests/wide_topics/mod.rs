@@ -96,7 +96,7 @@ impl Topic {
                 bracketed(|out| format.print_picture(x, &Picture { digits: digits(), ..parse_picture(part(2)) }, out))
             }
             Kind::Constant => hex(self.read(question, ReadAs::Written)?),
-            Kind::Val => hex(self.read(question, ReadAs::Double)?),
+            Kind::Val => hex(self.read(question, ReadAs::Val)?),
             Kind::Read => hex(settle(self.read(question, ReadAs::Written)?)?),
             Kind::Seed => hex(Word::from_f64(random.next(x.f64()))),
             Kind::Rnd => hex(Word::from_f64([x.f64(), 1.0, 1.0].map(|argument| random.next(argument))[2])),

@@ -3,8 +3,10 @@
 //! A short program is typed first. Each question then runs it once, so a fatal error costs only that answer.
 //! No error trap is set, because that would hide the value that the original goes on with.
 
-use crate::referee::console::{keyword, run, symbol};
-use crate::referee::topics::{Topic, Type};
+use super::compiler;
+use crate::referee::console::{Original, keyword, symbol};
+use crate::referee::topics::{Kind, Topic, Type, goes_on};
+use mundart_numbers::Release;
 use std::io;
 
 /// Typed before each question, so that its echo divides the screen. The empty line leaves the line editor,
@@ -12,21 +14,43 @@ use std::io;
 const DIVIDER: &str = "\n'\n";
 
 /// The original's answers to `questions`.
-pub fn ask(command: &[String], topic: Topic, questions: &[String]) -> io::Result<Vec<String>> {
-    let typed: Vec<Vec<String>> = questions.iter().map(|question| keys(topic, question)).collect();
-    let mut script = format!("WIDTH 255\n{}\n", program(topic));
-    for lines in &typed {
-        script += &format!("{DIVIDER}{}\n", lines.join("\n"));
+pub fn ask(original: Original, topic: Topic, questions: &[String]) -> io::Result<Vec<String>> {
+    if questions.is_empty() {
+        return Ok(Vec::new());
     }
-    script += &format!("{DIVIDER}SYSTEM\n");
-
-    let screen = run(command, &script)?;
+    let typed: Vec<Vec<String>> = questions.iter().map(|question| keys(topic, question)).collect();
+    let screen = if topic.release == Release::Compiled {
+        let keys: String = typed.iter().flat_map(|lines| &lines[1..]).map(|line| format!("{line}\n")).collect();
+        compiler::run(original, topic.release, &looped(&program(topic)), &keys)?
+    } else {
+        let keys: String = typed.iter().map(|lines| format!("{DIVIDER}{}\n", lines.join("\n"))).collect();
+        original.run(&[], &format!("WIDTH 255\nCLEAR 1000\n{}\n{keys}{DIVIDER}SYSTEM\n", program(topic)))?
+    };
     let parts: Vec<&str> = screen.split(DIVIDER).collect();
     if parts.len() != questions.len() + 2 {
         let answered = parts.len().saturating_sub(2);
         return Err(io::Error::other(format!("{}: {answered} answers to {} questions", topic.name(), typed.len())));
     }
     Ok(parts[1..].iter().zip(&typed).map(|(part, lines)| answer(part, lines)).collect())
+}
+
+/// A compiled program has no prompt, so it must go round by itself, and tell its errors.
+fn looped(program: &str) -> String {
+    let messages: String =
+        [2, 5, 6, 11].map(|n| format!("{} IF ERR={n} THEN PRINT \"{}\"\n", 30 + n, message(n))).concat();
+    let start = r#"0 WIDTH 255:PRINT:PRINT "'":ON ERROR GOTO 30"#;
+    format!("{start}\n{program}\n20 RUN\n30 REM\n{messages}50 RESUME 20")
+}
+
+/// What the interpreters say for an error.
+pub fn message(number: u8) -> String {
+    match number {
+        2 => "Syntax error".into(),
+        5 => "Illegal function call".into(),
+        6 => "Overflow".into(),
+        11 => "Division by zero".into(),
+        _ => format!("Error {number}"),
+    }
 }
 
 /// What is left of a part of the screen without prompts, echo and line numbers.
@@ -40,16 +64,16 @@ fn answer(part: &str, typed: &[String]) -> String {
 
 /// The lines to type for one question.
 fn keys(topic: Topic, question: &str) -> Vec<String> {
-    let start = String::from("GOTO 1");
+    let start = String::from(if matches!(topic.kind, Kind::Rnd | Kind::Randomize) { "RUN" } else { "GOTO 1" });
     let text = question.trim_matches('"');
     let (numbers, picture) = question.split_once(' ').unwrap_or((question, ""));
     let numbers = format!("&H{}", numbers.replace(',', ",&H"));
-    match topic {
+    match topic.kind {
         // The remark stays if the original refuses the line.
-        Topic::Constant => vec!["9 REM".into(), format!("9 ={text}"), start],
-        Topic::Read(_) => vec![format!("9 DATA {text}"), start],
-        Topic::Val => vec![start, text.into()],
-        Topic::Using(_) => vec![start, numbers, picture.into()],
+        Kind::Constant => vec!["9 REM".into(), format!("9 ={text}"), start],
+        Kind::Read(_) => vec![format!("9 DATA {text}"), start],
+        Kind::Val => vec![start, text.into()],
+        Kind::Using(_) => vec![start, numbers, picture.into()],
         _ => vec![start, numbers],
     }
 }
@@ -66,42 +90,36 @@ const SHOW_CONSTANT: &str = r#"1 GOSUB 8:V=VARPTR(A$):P=PEEK(V+1)+256*PEEK(V+2)+
 8 A$="x":RETURN"#;
 
 fn program(topic: Topic) -> String {
-    let draw = "IF N% THEN FOR I%=1 TO N%:R!=RND:NEXT";
+    let draw = "IF N% THEN FOR I%=1 TO N%:R!=RND(1):NEXT";
     let one = |kind| input(kind, &["X"], "");
     let two = |kind| input(kind, &["X", "Y"], "");
-    let lines = match topic {
-        Topic::Operate(kind, operator) => {
+    let lines = match topic.kind {
+        Kind::Operate(kind, operator) => {
             let formula = format!("X{s}{}Y{s}", symbol(operator), s = suffix(kind));
             vec![two(kind), assign(kind.result(), &formula)]
         }
-        Topic::Compare(kind) => vec![two(kind), format!("PRINT (X{s}<Y{s})-(X{s}>Y{s})", s = suffix(kind))],
-        Topic::Apply(kind, function) => {
+        Kind::Compare(kind) => vec![two(kind), format!("PRINT (X{s}<Y{s})-(X{s}>Y{s})", s = suffix(kind))],
+        Kind::Apply(kind, function) => {
             vec![one(kind), assign(kind.result(), &format!("{}(X{})", keyword(function), suffix(kind)))]
         }
-        Topic::Convert(from, to) => vec![one(from), assign(to, &format!("X{}", suffix(from)))],
-        Topic::Print(kind) => vec![one(kind), format!(r#"PRINT "[";STR$(X{});"]""#, suffix(kind))],
-        Topic::Using(kind) => {
+        Kind::Convert(from, to) => vec![one(from), assign(to, &format!("X{}", suffix(from)))],
+        Kind::Print(kind) => vec![one(kind), format!(r#"PRINT "[";STR$(X{});"]""#, suffix(kind))],
+        Kind::Using(kind) => {
             vec![one(kind), format!(r#"LINE INPUT F$:PRINT "[";:PRINT USING F$;X{};:PRINT "]""#, suffix(kind))]
         }
-        Topic::Rnd | Topic::Randomize => {
-            let (kind, middle) = match topic {
-                Topic::Rnd => (Type::Single, "R!=RND(X!)"),
+        Kind::Rnd | Kind::Randomize => {
+            let (kind, middle) = match topic.kind {
+                Kind::Rnd => (Type::Single, "R!=RND(X!)"),
                 _ => (Type::Integer, "RANDOMIZE X%:R!=RND(0)"),
             };
-            vec![
-                "CLEAR".into(),
-                input(kind, &["X"], ",N%"),
-                draw.into(),
-                middle.into(),
-                draw.into(),
-                show(Type::Single),
-            ]
+            let start = if goes_on(topic.release) { "REM" } else { "R!=RND(-1)" };
+            vec![start.into(), input(kind, &["X"], ",N%"), draw.into(), middle.into(), draw.into(), show(Type::Single)]
         }
-        Topic::Constant => {
+        Kind::Constant => {
             return SHOW_CONSTANT.replace("SINGLE", &show(Type::Single)).replace("DOUBLE", &show(Type::Double));
         }
-        Topic::Val => vec!["LINE INPUT T$".into(), assign(Type::Double, "VAL(T$)")],
-        Topic::Read(kind) => vec![format!("READ R{}:{}", suffix(kind), show(kind))],
+        Kind::Val => vec!["LINE INPUT T$".into(), assign(Type::Double, "VAL(T$)")],
+        Kind::Read(kind) => vec![format!("READ R{}:{}", suffix(kind), show(kind))],
     };
     lines.iter().zip(1..).map(|(line, number)| format!("{number} {line}")).collect::<Vec<_>>().join("\n")
 }
@@ -129,7 +147,7 @@ fn show(kind: Type) -> String {
     format!(r#"Z%=R{s}<>0:R$=MK{}$(R{s}):PRINT "="{words}"#, letter(kind), s = suffix(kind))
 }
 
-fn suffix(kind: Type) -> char {
+pub fn suffix(kind: Type) -> char {
     match kind {
         Type::Integer => '%',
         Type::Single => '!',
@@ -138,7 +156,7 @@ fn suffix(kind: Type) -> char {
 }
 
 /// The last letter of `CVI`, `CVS` or `CVD`.
-fn letter(kind: Type) -> char {
+pub fn letter(kind: Type) -> char {
     match kind {
         Type::Integer => 'I',
         Type::Single => 'S',

@@ -42,6 +42,9 @@ const LANDMARKS: &[(&str, &str)] = &[
     ("single-to-integer", "8080,0"),
     ("single-to-integer", "9080,80"),
     ("double-to-single", "FFFF,FFFF,8000,0"),
+    // 4.51 rounds first, and loses a borrow.
+    ("double-floor", "823F,FFFF,FFFF,0"),
+    ("double-floor", "9180,0,0,0"),
     // The field that loses its point; a huge number that loses its sign.
     ("single-using", "81C0,0 .#######^^^^"),
     ("single-using", "C080,0 ###-"),

@@ -4,7 +4,7 @@
 //! decimal text. It takes a key. For Return it prints the accumulator, and for any other it fills the accumulator
 //! from the keys that follow. Each half of a byte is one letter, from `@` for 0 to `O` for 15.
 
-use crate::referee::console::{keyword, run, symbol};
+use crate::referee::console::{Original, keyword, symbol};
 use crate::referee::wide_topics::{Kind, LIMIT_STEP, Topic, hex, number};
 use mundart_numbers::{Format, Function, Word};
 use std::io;
@@ -56,12 +56,12 @@ const TDL_ROUTINES: [Patch; 2] = [
 ];
 
 /// The original's answers to `questions`.
-pub fn ask(command: &[String], topic: Topic, questions: &[String]) -> io::Result<Vec<String>> {
+pub fn ask(original: Original, topic: Topic, questions: &[String]) -> io::Result<Vec<String>> {
     let mut script = set_up(topic)?;
     for question in questions {
         script += &keys(topic, question);
     }
-    let screen = run(command, &script)?;
+    let screen = original.run(&[], &script)?;
     let answers: Vec<String> = screen.split(DIVIDER).skip(1).map(|part| answer(topic, part)).collect();
     if answers.len() != questions.len() {
         let (answered, asked) = (answers.len(), questions.len());

@@ -5,6 +5,7 @@ mod questions;
 
 use super::Subject;
 use super::chance::Chance;
+use super::console::Original;
 use super::wide_topics::{Kind, Topic};
 use mundart_numbers::Operator;
 use std::io;
@@ -50,8 +51,8 @@ impl Subject for Topic {
         landmarks(self.kind).iter().map(|&question| question.into()).chain(self.questions(seed).take(size)).collect()
     }
 
-    fn theirs(self, command: &[String], questions: &[String]) -> io::Result<Vec<String>> {
-        dialogue::ask(command, self, questions)
+    fn theirs(self, original: Original, questions: &[String]) -> io::Result<Vec<String>> {
+        dialogue::ask(original, self, questions)
     }
 
     fn ours(self, question: &str) -> String {

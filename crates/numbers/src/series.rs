@@ -1,4 +1,4 @@
-//! `^` and the mathematical functions, as far as the PC 100 and TDL find them by the same methods.
+//! `^` and the mathematical functions, as far as the PC 100, TDL and BASIC-80 4.51 find them by the same methods.
 //!
 //! Each reduces its argument and evaluates a polynomial by Horner's rule, in the format's own arithmetic. The
 //! errors of that are part of the result. Once an argument is reduced no step can leave the range, so none
@@ -6,9 +6,9 @@
 //!
 //! The order of operands matters on the PC 100, where only the right one keeps its guard byte.
 
-use super::{Checked, flush};
 use crate::Exception;
 use crate::binary::power_of_two;
+use crate::checked::{Checked, flush};
 use crate::mbf32::{BIAS, exponent};
 
 /// A format's constants and steps, and the functions that follow from them. Coefficients are listed from the
@@ -29,7 +29,11 @@ pub(crate) trait Series {
     // Steps that are known to stay in range.
 
     /// `x` as a variable would hold it.
-    fn stored(x: f64) -> f64;
+    #[inline(always)]
+    fn stored(x: f64) -> f64 {
+        x
+    }
+
     fn sum(a: f64, b: f64) -> f64;
     fn product(a: f64, b: f64) -> f64;
     fn quotient(a: f64, b: f64) -> f64;
@@ -37,7 +41,11 @@ pub(crate) trait Series {
 
     // Steps that can fail.
 
-    fn settle(x: f64) -> Checked;
+    #[inline(always)]
+    fn settle(x: f64) -> Checked {
+        Ok(x)
+    }
+
     fn multiply(a: f64, b: f64) -> Checked;
     fn divide(a: f64, b: f64) -> Checked;
     fn exp(x: f64) -> Checked;
