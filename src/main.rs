@@ -1,13 +1,13 @@
-//! The program `mundart`: its command line, and the host that connects a session to this computer.
+//! The program `mundart`: its command line, and the front end and devices that connect a session to this computer.
 
 mod audio;
 mod cli;
 mod commands;
+mod front;
 mod host;
 mod load;
 mod report;
 mod standalone;
-mod text;
 
 use clap::Parser;
 use cli::{Cli, Command};
@@ -52,6 +52,12 @@ impl Refusal {
     }
 }
 
+impl From<mundart_intake::Refusal> for Refusal {
+    fn from(refusal: mundart_intake::Refusal) -> Self {
+        Self { reason: refusal.to_string(), status: if refusal.is_damage { Status::Fault } else { Status::Refused } }
+    }
+}
+
 fn main() -> ExitCode {
     let result = standalone::run_payload().unwrap_or_else(|| dispatch(Cli::parse()));
     let status = result.unwrap_or_else(|Refusal { reason, status }| {
@@ -62,14 +68,13 @@ fn main() -> ExitCode {
 }
 
 fn dispatch(Cli { command, file, quiet, options }: Cli) -> Result<Status, Refusal> {
-    text::choose(options.charset);
     match (command, file) {
         (None, None) => commands::run::prompt(&options, quiet),
         (Some(Command::Run { file, profile: true }), _) => commands::debug::profile(&file, &options),
         (None, Some(file)) | (Some(Command::Run { file, .. }), _) => commands::run::file(&file, &options),
         (Some(Command::Debug { file }), _) => commands::debug::debug(&file, &options),
         (Some(Command::Xref { file }), _) => commands::check::xref(&file, &options),
-        (Some(Command::Lsp), _) => commands::check::serve(&options),
+        (Some(Command::Lsp { .. }), _) => commands::check::serve(&options),
         (Some(Command::Help { word }), _) => commands::about::help(word.as_deref(), &options),
         (Some(Command::Dialects), _) => commands::about::dialects(),
         (Some(Command::Completions { shell }), _) => commands::about::completions(shell),

@@ -3,7 +3,7 @@
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use mundart_check::{Finding, Severity};
 use mundart_dialect::Dialect;
-use mundart_syntax::file::Rejected;
+use mundart_intake::{Alphabet, Warning};
 use mundart_syntax::{Diagnostic, Line};
 use std::io::{IsTerminal, Write};
 
@@ -40,37 +40,41 @@ pub fn note(text: &str) {
     emit(&format!("mundart: {}", printable(text)));
 }
 
-pub fn rejected(Rejected { origin, fault }: &Rejected) {
-    match origin.row {
-        Some(row) => note(&format!("{}:{row}: warning: left out, because {}", origin.file, fault.cause)),
-        None => note(&format!("{}: {}", origin.file, fault.cause)),
-    }
+pub fn warnings(warnings: impl Iterator<Item = Warning>) {
+    warnings.for_each(|warning| note(&warning.to_string()));
 }
 
 /// The error, the line with a caret under the place, and the cause.
-pub fn diagnostic(Diagnostic { dialect, fault, place }: &Diagnostic) {
+pub fn diagnostic(Diagnostic { dialect, fault, place }: &Diagnostic, alphabet: &Alphabet) {
     let Some((line, offset)) = place else { return note(&fault.cause) };
     let in_line = line.number.map(|number| format!(" in line {number}")).unwrap_or_default();
     let title = Level::ERROR.primary_title(format!("{}{in_line}", dialect.error_text(fault.kind))).id(dialect.name);
-    emit(&render(quote(Group::with_title(title), dialect, line, *offset, &fault.cause), &std::io::stderr()));
+    emit(&render(
+        quote(Group::with_title(title), line.locate(dialect, *offset), line, alphabet, &fault.cause),
+        &std::io::stderr(),
+    ));
 }
 
 /// The same for a finding of `check`, with its remedy. It is meant for standard output.
-pub fn finding(dialect: &Dialect, Finding { rule, reason, place, origin }: &Finding) -> String {
+pub fn finding(dialect: &Dialect, Finding { rule, reason, place, origin }: &Finding, alphabet: &Alphabet) -> String {
     let level = if rule.severity() == Severity::Error { Level::ERROR } else { Level::WARNING };
     let group = Group::with_title(level.primary_title(printable(reason)).id(rule.code()));
     let group = match (place, origin) {
-        (Some((line, offset)), _) => quote(group, dialect, line, *offset, ""),
+        (Some((line, offset)), _) => quote(group, line.locate(dialect, *offset), line, alphabet, ""),
         (None, Some(origin)) => group.element(Origin::path(printable(&origin.file)).line(origin.row.unwrap_or(1))),
         (None, None) => group,
     };
     render(group.element(Level::HELP.message(rule.remedy())), &std::io::stdout())
 }
 
-fn quote<'a>(mut group: Group<'a>, dialect: &Dialect, line: &Line, offset: u16, label: &str) -> Group<'a> {
-    let (text, column) = line.locate(dialect, offset);
-    let [before, after] =
-        [&text[..column], &text[column..]].map(|part| printable(&String::from_utf8_lossy(&crate::text::shown(part))));
+fn quote<'a>(
+    mut group: Group<'a>,
+    (text, column): (Vec<u8>, usize),
+    line: &Line,
+    alphabet: &Alphabet,
+    label: &str,
+) -> Group<'a> {
+    let [before, after] = [&text[..column], &text[column..]].map(|part| printable(&alphabet.text(part)));
     let caret = before.len()..before.len() + after.chars().next().map_or(1, char::len_utf8);
     let caret = AnnotationKind::Primary.span(caret).label(Some(printable(label)).filter(|label| !label.is_empty()));
     let mut snippet = Snippet::source(format!("{before}{after} ")).annotation(caret);

@@ -9,11 +9,12 @@
 //! ```
 
 use crate::cli::{Engine, Options};
-use crate::load::Source;
-use crate::{Refusal, Status, commands, host, report, text};
+use crate::load::Found;
+use crate::{Refusal, Status, commands, host, report};
 use clap::{Args, FromArgMatches};
-use mundart_dialect::Quirk;
-use mundart_session::certain_faults;
+use mundart_analysis::certain_faults;
+use mundart_dialect::{Dialect, Quirk};
+use mundart_intake::{Care, Intake};
 use serde::{Deserialize, Serialize};
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
@@ -22,21 +23,37 @@ use std::path::Path;
 const MARK: [u8; 8] = *b"\0mundart";
 const TRAILER: i64 = 16;
 
-/// The source comes first, so that `CHAIN` can read it from an executable whose options it does not know.
+/// A program as an executable carries it. Every later release must be able to read this as it is.
+#[derive(Serialize, Deserialize)]
+pub struct Stored {
+    pub name: String,
+    pub dialect: String,
+    /// The file, for [`Care::Stored`].
+    pub bytes: Vec<u8>,
+    /// The shared libraries that were linked with it.
+    pub libraries: Vec<Vec<u8>>,
+}
+
+/// The program comes first, so that `CHAIN` can read it from an executable whose options it does not know.
 #[derive(Serialize, Deserialize)]
 pub struct Payload {
-    pub source: Source,
-    pub options: Options,
+    stored: Stored,
+    options: Options,
 }
 
 impl Payload {
-    pub fn new(source: Source, options: &Options) -> Self {
-        Self { source, options: Options { engine: options.engine.or(Some(Engine::Native)), ..options.clone() } }
+    pub fn new(stored: Stored, options: &Options) -> Self {
+        Self { stored, options: Options { engine: options.engine.or(Some(Engine::Native)), ..options.clone() } }
+    }
+
+    pub fn run(&self) -> Result<Status, Refusal> {
+        let Stored { name, dialect, bytes, libraries } = &self.stored;
+        let intake = Intake { care: Care::Stored, ..Intake::new(Dialect::named(dialect)) };
+        commands::run::program(Found::new(intake, name, bytes, &self.options)?, libraries, &self.options)
     }
 
     pub fn executable(&self) -> Result<Vec<u8>, Refusal> {
-        let payload = postcard::to_stdvec(&(self.source.encoded(), &self.options))
-            .map_err(|error| Refusal::of(&self.source.name, error))?;
+        let payload = postcard::to_stdvec(self).map_err(|error| Refusal::of(&self.stored.name, error))?;
         let own =
             std::env::current_exe().and_then(std::fs::read).map_err(|it| Refusal::of("mundart's own file", it))?;
         Ok([&own[..], &payload, &(payload.len() as u64).to_le_bytes(), &MARK].concat())
@@ -44,16 +61,17 @@ impl Payload {
 }
 
 pub fn compile(file: &Path, output: &Path, options: &Options) -> Result<Status, Refusal> {
-    let mut source = Source::find(file, options)?;
-    let program = source.load_whole()?.program;
-    let faults = if program.dialect.has(Quirk::ChecksFirst) { certain_faults(&program) } else { Vec::new() };
+    let Found { source, alphabet } = Found::at(file, options)?.whole()?;
+    let faults =
+        if source.dialect().has(Quirk::ChecksFirst) { certain_faults(&source.loaded.program) } else { Vec::new() };
     if !faults.is_empty() {
-        faults.iter().for_each(report::diagnostic);
+        faults.iter().for_each(|fault| report::diagnostic(fault, &alphabet));
         return Ok(Status::Fault);
     }
     commands::expect_apart(file, output)?;
-    source.name = file.file_name().unwrap_or_default().display().to_string();
-    let executable = Payload::new(source, options).executable()?;
+    let (name, bytes) = (file.file_name().unwrap_or_default().display().to_string(), source.stored(&alphabet));
+    let stored = Stored { name, dialect: source.dialect().name.into(), bytes, libraries: Vec::new() };
+    let executable = Payload::new(stored, options).executable()?;
     host::write_file(output, &executable, true).map_err(|error| Refusal::of(output, error))?;
     Ok(Status::Success)
 }
@@ -61,21 +79,20 @@ pub fn compile(file: &Path, output: &Path, options: &Options) -> Result<Status, 
 /// Runs the program that this executable carries, if it carries one. Options on its command line override its own.
 pub fn run_payload() -> Option<Result<Status, Refusal>> {
     let payload = std::env::current_exe().and_then(File::open).and_then(read_payload).ok()??;
-    let Ok(Payload { source, mut options }) = postcard::from_bytes(&payload) else {
+    let Ok(mut payload) = postcard::from_bytes::<Payload>(&payload) else {
         return Some(Err(Refusal::new("this executable is damaged; compile it again")));
     };
-    let command =
-        Options::augment_args(clap::Command::new("program")).about(format!("{}, compiled by mundart", source.name));
-    if let Err(error) = options.update_from_arg_matches(&command.get_matches()) {
+    let command = Options::augment_args(clap::Command::new("program"))
+        .about(format!("{}, compiled by mundart", payload.stored.name));
+    if let Err(error) = payload.options.update_from_arg_matches(&command.get_matches()) {
         error.exit();
     }
-    text::choose(options.charset);
-    Some(commands::run::source(&source.spelt(), &options))
+    Some(payload.run())
 }
 
 /// The program in another stand-alone executable.
-pub fn source_of(executable: impl Read + Seek) -> Option<Source> {
-    postcard::from_bytes(&read_payload(executable).ok()??).ok().map(Source::spelt)
+pub fn source_of(executable: impl Read + Seek) -> Option<Stored> {
+    postcard::from_bytes(&read_payload(executable).ok()??).ok()
 }
 
 fn read_payload(mut file: impl Read + Seek) -> io::Result<Option<Vec<u8>>> {

@@ -130,7 +130,11 @@ pub enum Command {
         words: Vec<String>,
     },
     /// Serve an editor with the Language Server Protocol
-    Lsp,
+    Lsp {
+        /// Talk on standard input and output, as it does anyway
+        #[arg(long)]
+        stdio: bool,
+    },
     /// Explain a keyword of the dialect, or a command; `help keywords` lists the keywords
     Help {
         /// A keyword such as PRINT, or a command in small letters

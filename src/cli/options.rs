@@ -1,11 +1,15 @@
 //! The options that say how a program runs. Every command takes them, and a compiled program keeps them.
 
 use crate::Refusal;
-use crate::text::Charset;
+use clap::builder::{PossibleValue, PossibleValuesParser};
 use clap::{Args, ValueEnum};
 use mundart_dialect::{DIALECTS, Dialect, Quirk, RDK, RDK_DECIMAL, RDK_EXTENDED, SCP};
+use mundart_display::{TERMINALS, Terminal};
+use mundart_intake::Alphabet;
+use mundart_runtime::Output;
 use mundart_session::Session;
 use serde::{Deserialize, Serialize};
+use std::hash::{BuildHasher, RandomState};
 use std::io::IsTerminal;
 use std::path::PathBuf;
 use std::time::Duration;
@@ -29,6 +33,9 @@ pub struct Options {
     /// What the bytes of programs, screen and printer mean [default: any character that is met]
     #[arg(long, global = true, ignore_case = true)]
     pub charset: Option<Charset>,
+    /// The terminal whose codes the program sends [default: scp, or the one that it plainly is for]
+    #[arg(long, global = true, value_name = "NAME", ignore_case = true, value_parser = terminal_names())]
+    pub terminal: Option<String>,
     /// Let the program write to no drive or tape, and only to a --printer or --punch that is named
     #[arg(long, global = true)]
     pub read_only: bool,
@@ -83,8 +90,6 @@ pub struct Options {
 
 /// What a home computer took for one turn of an empty loop.
 const PERIOD_STATEMENT: Duration = Duration::from_millis(1);
-/// The one language that is no BASIC. Its programs are translated into `scp`.
-pub const MINI: &str = "mini";
 pub const MOST_FILES: i64 = 15;
 pub const LONGEST_RECORD: i64 = 32767;
 
@@ -104,23 +109,41 @@ pub enum Numbers {
     Decimal,
 }
 
+#[derive(Clone, Copy, PartialEq, ValueEnum, Serialize, Deserialize)]
+pub enum Charset {
+    /// German 7-bit, with umlauts in place of the brackets
+    #[value(aliases = ["din-66003", "german"])]
+    Din66003,
+    /// The IBM PC's
+    Cp437,
+    /// ISO 8859-1
+    #[value(alias = "latin-1")]
+    Latin1,
+    /// Windows's
+    #[value(name = "windows-1252", alias = "cp1252")]
+    Windows1252,
+    /// No translation at all
+    Bytes,
+}
+
 fn speed(text: &str) -> Result<f64, String> {
     let factor = if text == "max" { Some(f64::INFINITY) } else { text.parse().ok() };
     factor.filter(|&factor| factor >= 0.001).ok_or_else(|| "expected `max`, or a factor of at least 0.001".into())
 }
 
-pub fn dialect_titles() -> impl Iterator<Item = (&'static str, &'static str)> {
-    DIALECTS.iter().map(|dialect| (dialect.name, dialect.title)).chain([(MINI, "The teaching machine of Klein's book")])
+fn dialect_names() -> PossibleValuesParser {
+    DIALECTS.iter().map(|dialect| PossibleValue::new(dialect.name).help(dialect.title)).into()
 }
 
-fn dialect_names() -> clap::builder::PossibleValuesParser {
-    dialect_titles().map(|(name, title)| clap::builder::PossibleValue::new(name).help(title)).into()
+fn terminal_names() -> PossibleValuesParser {
+    TERMINALS.map(|it| PossibleValue::new(it.name()).aliases(it.names[1..].iter().copied()).help(it.title)).into()
 }
 
 /// A dialect that has a program text of its own.
 pub(super) fn basic(name: &str) -> Result<&'static Dialect, String> {
-    let names = DIALECTS.iter().map(|dialect| dialect.name).collect::<Vec<_>>().join(", ");
-    Dialect::named(name).ok_or_else(|| format!("expected one of {names}"))
+    let is_basic = |dialect: &&Dialect| !dialect.has(Quirk::Translated);
+    let names = DIALECTS.iter().copied().filter(is_basic).map(|dialect| dialect.name).collect::<Vec<_>>().join(", ");
+    Dialect::named(name).filter(is_basic).ok_or_else(|| format!("expected one of {names}"))
 }
 
 fn memory_size(text: &str) -> Result<u16, String> {
@@ -139,21 +162,27 @@ fn drive(text: &str) -> Result<(u8, PathBuf), String> {
 }
 
 impl Options {
-    /// The name of the dialect that these options ask for, or else of the `detected` one.
-    pub fn dialect(&self, detected: impl FnOnce() -> &'static str) -> Result<String, Refusal> {
+    /// The dialect that these options ask for, if they ask for one.
+    pub fn named_dialect(&self) -> Result<Option<&'static Dialect>, Refusal> {
         let is_decimal = self.numbers == Some(Numbers::Decimal);
         match (self.dialect.as_deref(), self.extensions || is_decimal) {
-            (name, false) => Ok(name.unwrap_or_else(|| detected()).into()),
+            (name, false) => Ok(name.and_then(Dialect::named)),
             (Some(other), true) if other != RDK.name => {
                 Err(Refusal::new(format!("--extensions and --numbers decimal are for rdk, not {other}")))
             }
-            (_, true) => Ok(if is_decimal { RDK_DECIMAL.name } else { RDK_EXTENDED.name }.into()),
+            (_, true) => Ok(Some(if is_decimal { &RDK_DECIMAL } else { &RDK_EXTENDED })),
         }
     }
 
     /// The BASIC that these options ask for, where there is no program to detect it from.
     pub fn basic(&self) -> Result<&'static Dialect, Refusal> {
-        basic(&self.dialect(|| SCP.name)?).map_err(|expected| Refusal::of("--dialect", expected))
+        basic(self.named_dialect()?.unwrap_or(&SCP).name).map_err(|expected| Refusal::of("--dialect", expected))
+    }
+
+    /// An alphabet that no program has added to.
+    pub fn alphabet(&self) -> Alphabet {
+        let name = self.charset.and_then(|charset| charset.to_possible_value());
+        Alphabet::new(name.and_then(|it| mundart_intake::Charset::named(it.get_name())))
     }
 
     /// The time that each statement is to take, if the program is to be slowed.
@@ -164,12 +193,7 @@ impl Options {
     }
 
     pub fn for_session(&self, dialect: &Dialect) -> mundart_session::Options {
-        let mut options = mundart_session::Options {
-            max_steps: self.max_steps,
-            memory: self.memory,
-            ..mundart_session::Options::of(dialect)
-        };
-        options.is_paced = self.statement_time(dialect).is_some();
+        let mut options = mundart_session::Options { memory: self.memory, ..mundart_session::Options::of(dialect) };
         options.engine = match self.engine {
             None => mundart_session::Engine::Auto,
             Some(Engine::Vm) => mundart_session::Engine::Vm,
@@ -183,6 +207,10 @@ impl Options {
             settings.formats = dialect.formats.ieee();
         }
         settings.width = self.width.unwrap_or(settings.width);
+        settings.seed = self.seed.unwrap_or_else(|| RandomState::new().hash_one(()));
+        settings.terminal = self.terminal.as_deref().and_then(Terminal::named).unwrap_or(settings.terminal);
+        settings.keeps_screen = self.screenshot.is_some() || self.screen_text.is_some();
+        settings.output = if std::io::stdout().is_terminal() { Output::Actions } else { Output::Bytes };
         settings.files = self.files.unwrap_or(settings.files);
         settings.record_size = self.record_size.unwrap_or(settings.record_size);
         settings.memory_top = self.memory_top.unwrap_or(settings.memory_top);

@@ -1,12 +1,13 @@
 //! The commands that describe mundart itself.
 
-use crate::cli::{Cli, Options, dialect_titles};
+use crate::cli::{Cli, Options};
 use crate::{Refusal, Status};
 use clap::CommandFactory;
 use clap_complete::Shell;
+use mundart_dialect::DIALECTS;
 
 pub fn dialects() -> Result<Status, Refusal> {
-    let rows: String = dialect_titles().map(|(name, title)| format!("{name:11}{title}\n")).collect();
+    let rows: String = DIALECTS.iter().map(|it| format!("{:11}{}\n", it.name, it.title)).collect();
     super::print(rows.as_bytes(), Status::Success)
 }
 

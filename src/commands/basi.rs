@@ -1,7 +1,7 @@
 //! `basi`: the SCP interpreter with its own command line, `[FILE] [/F:files] [/M:address] [/S:size]`.
 
 use crate::cli::{LONGEST_RECORD, MOST_FILES, Options};
-use crate::load::Source;
+use crate::load::Found;
 use crate::{Refusal, Status};
 use mundart_dialect::SCP;
 use mundart_runtime::LOWEST_MEMORY_TOP;
@@ -25,8 +25,8 @@ pub fn run(words: &[String], mut options: Options, quiet: bool) -> Result<Status
         rest = before;
     }
     let file = Some(rest.trim()).filter(|file| !file.is_empty());
-    let first = file.map(|file| Source::find(Path::new(file), &options)?.load_whole()).transpose()?;
-    super::run::converse(&options, quiet, first.map(|loaded| loaded.program))
+    let first = file.map(|file| Found::at(Path::new(file), &options)?.whole()).transpose()?;
+    super::run::converse(&options, quiet, first)
 }
 
 /// A decimal, `&H` or `&O` number.

@@ -1,10 +1,11 @@
 //! The commands that read a program without running it: `check`, `xref` and `lsp`.
 
 use crate::cli::{Format, Options};
-use crate::load::Source;
+use crate::load::Found;
 use crate::{Refusal, Status, report};
 use mundart_check::{Finding, Severity};
 use mundart_dialect::{Dialect, Edition};
+use mundart_intake::Source;
 use serde_json::{Value, json};
 use std::path::{Path, PathBuf};
 
@@ -18,8 +19,8 @@ pub fn run(
 ) -> Result<Status, Refusal> {
     let (mut status, mut text, mut entries) = (Status::Success, String::new(), Vec::new());
     for file in files {
-        let (name, loaded) = match Source::find(file, options).and_then(|it| Ok((it.read()?, it))) {
-            Ok((loaded, source)) => (source.name, loaded),
+        let Found { source: Source { name, loaded, .. }, alphabet } = match Found::at(file, options) {
+            Ok(found) => found,
             Err(refusal) => {
                 report::note(&refusal.reason);
                 status = status.max(refusal.status);
@@ -35,7 +36,7 @@ pub fn run(
             entries.extend(findings.iter().map(|finding| entry(&name, dialect, finding)));
             continue;
         }
-        text.extend(findings.iter().map(|finding| report::finding(dialect, finding) + "\n\n"));
+        text.extend(findings.iter().map(|finding| report::finding(dialect, finding, &alphabet) + "\n\n"));
         let [errors, warnings] = [(errors, "error"), (findings.len() - errors, "warning")]
             .map(|(count, noun)| format!("{count} {noun}{}", if count == 1 { "" } else { "s" }));
         text += &format!("{}: {errors} and {warnings} as {}\n", report::printable(&name), dialect.name);
@@ -47,12 +48,12 @@ pub fn run(
 }
 
 pub fn xref(file: &Path, options: &Options) -> Result<Status, Refusal> {
-    let program = Source::find(file, options)?.load()?.program;
+    let program = Found::at(file, options)?.warned().source.loaded.program;
     super::print_foreign(mundart_check::cross_references(&program).as_bytes(), Status::Success)
 }
 
 pub fn serve(options: &Options) -> Result<Status, Refusal> {
-    let dialect = options.dialect.is_some().then(|| options.basic()).transpose()?;
+    let dialect = options.named_dialect()?.filter(|_| options.dialect.is_some());
     mundart_lsp::serve(dialect).map_err(|error| Refusal::of("the language server", error).for_damage())?;
     Ok(Status::Success)
 }
@@ -61,8 +62,8 @@ fn entry(file: &str, dialect: &Dialect, finding: &Finding) -> Value {
     json!({
         "file": file,
         "row": finding.origin.as_ref().and_then(|origin| origin.row),
-        "column": finding.place.as_ref().map(|(line, at)| line.locate(dialect, *at).1 + 1),
-        "line": finding.place.as_ref().and_then(|(line, _)| line.number),
+        "column": finding.column(dialect),
+        "line": finding.line_number(),
         "dialect": dialect.name,
         "severity": if finding.rule.severity() == Severity::Error { "error" } else { "warning" },
         "code": finding.rule.code(),

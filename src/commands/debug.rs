@@ -2,9 +2,10 @@
 
 use super::run::hold;
 use crate::cli::Options;
-use crate::load::Source;
-use crate::{Refusal, Status, report, text};
-use mundart_runtime::{Halt, Held};
+use crate::front::Front;
+use crate::load::Found;
+use crate::{Refusal, Status, report};
+use mundart_runtime::{Entered, Halt, Held, Purpose, Stop};
 use mundart_session::{Ending, Session};
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -37,46 +38,46 @@ type Shown = Result<Vec<u8>, String>;
 
 struct Debugger<'a> {
     session: &'a mut Session,
+    front: &'a mut Front,
     /// Each line's condition, which may be empty.
     breakpoints: BTreeMap<u16, Vec<u8>>,
     watches: Vec<(Vec<u8>, Shown)>,
-    steps: u64,
-    /// How the program has ended, once it has.
-    ending: Option<Ending>,
+    /// How the program has ended, once it has. It has no ending if its steps are used up.
+    ending: Option<Option<Ending>>,
 }
 
-fn stepwise(path: &Path, options: &Options, work: impl FnOnce(&mut Session, u64) -> Ending) -> Result<Status, Refusal> {
-    let (program, steps) = (Source::find(path, options)?.load_whole()?.program, options.max_steps.unwrap_or(u64::MAX));
-    hold(program, &[], &Options { max_steps: Some(steps), ..options.clone() }, |session| work(session, steps))
+/// `work` begins before the first statement, unless the program cannot start.
+fn stepwise(
+    path: &Path,
+    options: &Options,
+    work: impl FnOnce(&mut Session, &mut Front) -> Option<Ending>,
+) -> Result<Status, Refusal> {
+    let Found { source, alphabet } = Found::at(path, options)?.whole()?;
+    hold(source.loaded.program, alphabet, &[], options, |session, front| {
+        session.start();
+        front.run_for(session, Some(0)).or_else(|| work(session, front))
+    })
 }
 
 pub fn debug(path: &Path, options: &Options) -> Result<Status, Refusal> {
-    stepwise(path, options, |session, steps| match session.start() {
-        Some(ending) => ending,
-        None => Debugger { session, breakpoints: BTreeMap::new(), watches: Vec::new(), steps, ending: None }.converse(),
+    stepwise(path, options, |session, front| {
+        Debugger { session, front, breakpoints: BTreeMap::new(), watches: Vec::new(), ending: None }.converse()
     })
 }
 
 /// The counts go to standard error, beside each line that has run.
 pub fn profile(path: &Path, options: &Options) -> Result<Status, Refusal> {
     let mut table = String::new();
-    let status = stepwise(path, options, |session, steps| {
-        let (mut counts, mut last) = (BTreeMap::<u16, u64>::new(), None);
-        let ending = session.start().or_else(|| {
-            (0..steps).find_map(|_| {
-                let line = session.next_line().filter(|&(line, is_start)| last.replace(line) != Some(line) || is_start);
-                line.into_iter().for_each(|(line, _)| *counts.entry(line).or_default() += 1);
-                session.go_on(1)
-            })
-        });
-        let row = |(line, count): (u16, u64)| {
-            format!(
-                "{count:>10}  {}\n",
-                report::printable(&String::from_utf8_lossy(&text::shown(&listing(session, line))))
-            )
-        };
-        table = counts.into_iter().map(row).collect();
-        ending.unwrap_or(Ending::Halted(Halt::OutOfSteps))
+    let status = stepwise(path, options, |session, front| {
+        let (mut counts, mut last, mut ending) = (BTreeMap::<u16, u64>::new(), None, None);
+        while ending.is_none() && !front.is_out_of_steps() {
+            let line = session.next_line().filter(|&(line, is_start)| last.replace(line) != Some(line) || is_start);
+            line.into_iter().for_each(|(line, _)| *counts.entry(line).or_default() += 1);
+            ending = front.run_for(session, Some(1));
+        }
+        let text = |line| report::printable(&session.console().alphabet.text(&listing(session, line)));
+        table = counts.into_iter().map(|(line, count)| format!("{count:>10}  {}\n", text(line))).collect();
+        ending
     })?;
     report::table(table.trim_end());
     Ok(status)
@@ -89,6 +90,12 @@ fn listing(session: &Session, number: u16) -> Vec<u8> {
     line.map(|line| line.listing(program.dialect)).unwrap_or_default()
 }
 
+/// Shows a line of our own, whatever the console's width.
+fn tell(session: &mut Session, text: &[u8]) {
+    session.console_mut().fresh_line();
+    session.console_mut().write(&[text, b"\r\n"].concat());
+}
+
 /// The first word, and the rest.
 fn split(text: &[u8]) -> (String, &[u8]) {
     let text = text.trim_ascii();
@@ -97,13 +104,13 @@ fn split(text: &[u8]) -> (String, &[u8]) {
 }
 
 impl Debugger<'_> {
-    fn converse(mut self) -> Ending {
-        self.session.tell(b"Type help for the commands.");
+    fn converse(mut self) -> Option<Ending> {
+        self.tell(b"Type help for the commands.");
         self.show_place();
         let mut repeated = "";
         loop {
-            let line = match self.session.ask_line("debug> ") {
-                Err(Halt::Break) => continue,
+            let line = match self.ask() {
+                Err(Stop::Halt(Halt::Break)) => continue,
                 Err(_) => break,
                 Ok(line) => line,
             };
@@ -118,10 +125,25 @@ impl Debugger<'_> {
                 break;
             }
             if let Err(complaint) = self.obey(command, rest) {
-                self.session.tell(complaint.as_bytes());
+                self.tell(complaint.as_bytes());
             }
         }
-        self.ending.unwrap_or(Ending::Finished)
+        self.ending.unwrap_or(Some(Ending::Finished))
+    }
+
+    fn ask(&mut self) -> Result<Vec<u8>, Stop> {
+        let console = self.session.console_mut();
+        console.fresh_line();
+        loop {
+            let line = console.read_line(b"debug> ", Purpose::Command, Entered::NewLine).map_err(|stop| *stop);
+            self.front.show(console);
+            let Err(Stop::Waiting(wait)) = line else { return line };
+            self.front.serve(console, wait);
+        }
+    }
+
+    fn tell(&mut self, text: &[u8]) {
+        tell(self.session, text);
     }
 
     fn line(&self, word: &str) -> Result<u16, String> {
@@ -142,7 +164,7 @@ impl Debugger<'_> {
             "delete" if word.is_empty() => (self.breakpoints, self.watches) = Default::default(),
             "delete" => _ = self.breakpoints.remove(&self.line(&word)?).ok_or("that line has no breakpoint")?,
             "watch" => self.watches.push((rest.into(), self.session.value_of(rest))),
-            "print" => self.session.value_of(rest).map(|value| self.session.tell(&value))?,
+            "print" => self.session.value_of(rest).map(|value| self.tell(&value))?,
             "set" => {
                 let (name, value) =
                     rest.split_at(rest.iter().position(|&byte| byte == b'=').ok_or("expected NAME=VALUE")?);
@@ -151,8 +173,8 @@ impl Debugger<'_> {
                     String::from_utf8_lossy(&value).replace('D', "E").parse().ok().filter(|_| !name.ends_with('$'));
                 self.session.set(&name, number.map_or(Held::Text(value), Held::Number))?;
             }
-            "variables" => self.session.variables().iter().for_each(|row| self.session.tell(row)),
-            "stack" => self.session.stack().iter().for_each(|row| self.session.tell(row.as_bytes())),
+            "variables" => self.session.variables().iter().for_each(|row| self.tell(row)),
+            "stack" => self.session.stack().iter().for_each(|row| self.tell(row.as_bytes())),
             "list" => self.list(if word.is_empty() {
                 self.session.next_line().map_or(0, |it| it.0)
             } else {
@@ -162,7 +184,7 @@ impl Debugger<'_> {
             "continue" => self.run(None),
             "step" => self.run(Some(usize::MAX)),
             "next" => self.run(Some(self.session.depth())),
-            _ => self.session.tell(HELP.as_bytes()),
+            _ => self.tell(HELP.as_bytes()),
         }
         Ok(())
     }
@@ -173,27 +195,30 @@ impl Debugger<'_> {
         let start = numbers.iter().position(|&line| line >= middle).unwrap_or(0).saturating_sub(4);
         for &line in numbers.iter().skip(start).take(9) {
             let mark = if self.session.next_line().is_some_and(|it| it.0 == line) { b"> " } else { b"  " };
-            self.session.tell(&[mark, &listing(self.session, line)[..]].concat());
+            self.tell(&[mark, &listing(self.session, line)[..]].concat());
         }
     }
 
     fn show_place(&mut self) {
         let line = self.session.next_line().map(|(line, _)| listing(self.session, line)).unwrap_or_default();
-        self.session.tell(&[b"> ", &line[..]].concat());
+        self.tell(&[b"> ", &line[..]].concat());
     }
 
     /// With a `depth`, it stops at the next line that has no more subroutines open than that.
     fn run(&mut self, depth: Option<usize>) {
         loop {
-            let (before, steps) = (self.session.next_line().map(|it| it.0), self.steps.checked_sub(1));
-            self.steps = steps.unwrap_or(0);
-            match steps.map_or(Some(Ending::Halted(Halt::OutOfSteps)), |_| self.session.go_on(1)) {
-                Some(Ending::Halted(Halt::Break)) => return self.show_place(),
-                Some(ending) => {
-                    self.ending = Some(ending);
-                    return self.session.tell(b"The program has ended.");
+            let (before, had_steps) = (self.session.next_line().map(|it| it.0), !self.front.is_out_of_steps());
+            match self.front.run_for(self.session, Some(1)) {
+                Some(Ending::Halted(Halt::Break)) => {
+                    self.session.resume();
+                    return self.show_place();
                 }
-                None => {}
+                None if had_steps && self.session.is_within_statement() => continue,
+                None if had_steps => {}
+                ending => {
+                    self.ending = Some(ending);
+                    return self.tell(b"The program has ended.");
+                }
             }
             let (line, is_start) = self.session.next_line().unwrap_or_default();
             let is_far_enough =
@@ -208,7 +233,7 @@ impl Debugger<'_> {
     fn breaks_at(&mut self, line: u16) -> bool {
         let Some(condition) = self.breakpoints.get(&line) else { return false };
         condition.is_empty()
-            || self.session.holds(condition).inspect_err(|cause| self.session.tell(cause.as_bytes())).unwrap_or(true)
+            || self.session.holds(condition).inspect_err(|cause| tell(self.session, cause.as_bytes())).unwrap_or(true)
     }
 
     fn has_changed(&mut self) -> bool {
@@ -216,7 +241,7 @@ impl Debugger<'_> {
         for (expression, old) in &mut self.watches {
             let new = self.session.value_of(expression);
             if let (Ok(value), true) = (&new, new != *old) {
-                self.session.tell(&[expression, &b" = "[..], value].concat());
+                tell(self.session, &[expression, &b" = "[..], value].concat());
                 has_changed = true;
             }
             *old = new;

@@ -4,8 +4,7 @@
 use super::basc::file_name;
 use crate::cli::Options;
 use crate::host::{Folders, Routines, Scratch};
-use crate::load::Source;
-use crate::standalone::Payload;
+use crate::standalone::{Payload, Stored};
 use crate::{Refusal, Status};
 use mundart_basc::{Link, Object};
 use mundart_runtime::Drives;
@@ -52,10 +51,10 @@ pub fn run(words: &[String], options: &Options) -> Result<Status, Refusal> {
         return Ok(Status::Fault);
     }
 
-    let source = Source { name: name.clone(), dialect: object.dialect().name.into(), bytes: object.text, libraries };
-    let payload = Payload::new(source.spelt(), options);
+    let stored = Stored { name: name.clone(), dialect: object.dialect().name.into(), bytes: object.text, libraries };
+    let payload = Payload::new(stored, options);
     drives.write_executable(&program, &payload.executable()?).map_err(|error| Refusal::of(&program, error))?;
-    if runs { super::run::source(&payload.source, &payload.options) } else { Ok(Status::Success) }
+    if runs { payload.run() } else { Ok(Status::Success) }
 }
 
 fn find(name: &str, drives: &mut Folders) -> io::Result<Module> {

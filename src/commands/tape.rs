@@ -1,7 +1,7 @@
 //! `tape list`, `tape decode` and `tape encode`.
 
 use crate::cli::{Options, TapeAction};
-use crate::load::{self, Source};
+use crate::load::{self, Found};
 use crate::{Refusal, Status, audio, host, report};
 use mundart_dialect::{BASICODE, PC100};
 use mundart_media::tape::{self, Kind, Recording};
@@ -47,7 +47,7 @@ fn save(folder: &Path, name: &str, text: &[u8]) -> io::Result<()> {
 fn encode(file: &Path, output: &Path, name: Option<String>, data: bool, options: &Options) -> Result<Status, Refusal> {
     let text = load::read_file(file).map_err(|error| Refusal::of(file, error))?;
     let is_pc100 = match &options.dialect {
-        None => !data && Source::find(file, options)?.dialect == PC100.name,
+        None => !data && Found::at(file, options)?.source.dialect().name == PC100.name,
         Some(dialect) if dialect == PC100.name || dialect == BASICODE.name => dialect == PC100.name,
         Some(other) => {
             return Err(Refusal::new(format!("{other} has no cassette format; use -d basicode or -d pc100")));

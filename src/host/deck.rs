@@ -23,14 +23,14 @@ impl Deck {
             played: 0,
         }
     }
+}
 
-    /// `None` if there is no tape in it.
-    pub(super) fn record(&self, medium: Medium, name: &FileName, contents: &[u8]) -> Option<io::Result<()>> {
+impl mundart_runtime::Deck for Deck {
+    fn record(&mut self, medium: Medium, name: &FileName, contents: &[u8]) -> Option<io::Result<()>> {
         Some(record(self.punch.as_ref()?, medium, name, contents))
     }
 
-    /// The same.
-    pub(super) fn play(&mut self, medium: Medium, name: &FileName) -> Option<io::Result<Vec<u8>>> {
+    fn play(&mut self, medium: Medium, name: &FileName) -> Option<io::Result<Vec<u8>>> {
         let path = self.reader.as_ref()?;
         if !audio::is_recording(path) {
             return Some(load::read_file(path));

@@ -2,13 +2,14 @@
 
 use super::Folder;
 use crate::cli::Options;
-use crate::load::{self, Source};
-use crate::{Refusal, standalone};
+use crate::standalone::{self, Stored};
+use crate::{Refusal, load};
 use cap_std::fs::OpenOptions;
 use mundart_media::disk::{Disk, DiskFile};
 use mundart_runtime::{Drives, File, FileName};
 use std::io::{self, Cursor, Read, Seek, Write};
 use std::path::Path;
+use std::rc::Rc;
 
 enum Drive {
     Folder(Folder),
@@ -16,9 +17,10 @@ enum Drive {
 }
 
 /// A letter that has not been given a place of its own leads to `--dir`.
+#[derive(Clone)]
 pub struct Folders {
-    default: io::Result<Drive>,
-    lettered: Vec<(u8, Drive)>,
+    default: Rc<io::Result<Drive>>,
+    lettered: Rc<[(u8, Drive)]>,
     is_read_only: bool,
 }
 
@@ -50,15 +52,19 @@ impl Folders {
             .map(mount)
             .transpose()?
             .map_or_else(|| Folder::open(".".as_ref()).map(Drive::Folder), Ok);
-        let lettered =
-            options.drive.iter().rev().map(|(letter, path)| Ok((*letter, mount(path)?))).collect::<Result<_, _>>()?;
-        Ok(Self { default, lettered, is_read_only: options.read_only })
+        let lettered = options
+            .drive
+            .iter()
+            .rev()
+            .map(|(letter, path)| Ok((*letter, mount(path)?)))
+            .collect::<Result<_, Refusal>>()?;
+        Ok(Self { default: default.into(), lettered, is_read_only: options.read_only })
     }
 
     fn drive(&self, letter: u8) -> io::Result<&Drive> {
         match self.lettered.iter().find(|(other, _)| *other == letter) {
             Some((_, drive)) => Ok(drive),
-            None => self.default.as_ref().map_err(|error| io::Error::other(format!("the current folder: {error}"))),
+            None => (*self.default).as_ref().map_err(|error| io::Error::other(format!("the current folder: {error}"))),
         }
     }
 
@@ -76,7 +82,7 @@ impl Folders {
     }
 
     /// The linked program that is called like `name`, whatever type either has.
-    pub(super) fn linked_program(&self, name: &FileName) -> io::Result<Source> {
+    pub(super) fn linked_program(&self, name: &FileName) -> io::Result<Stored> {
         let (drive, stem) = (self.drive(name.drive)?, |name: &str| name.split('.').next().map(str::to_ascii_uppercase));
         let candidates = drive.names()?.into_iter().filter(|other| stem(other) == stem(&name.name()));
         let mut sources = candidates.filter_map(|other| match drive {

@@ -2,6 +2,7 @@
 
 use crate::cli::Options;
 use crate::report;
+use mundart_runtime::Paper;
 use std::fs::{File, OpenOptions};
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -19,19 +20,21 @@ impl Printer {
     pub fn new(options: &Options) -> Self {
         Self { named: options.printer.clone(), file: None, is_read_only: options.read_only }
     }
+}
 
-    pub(super) fn is_named(&self) -> bool {
-        self.named.is_some()
+impl mundart_runtime::Printer for Printer {
+    fn paper(&self) -> Paper {
+        if self.named.is_some() { Paper::Named } else { Paper::Usual }
     }
 
-    pub fn print(&mut self, bytes: &[u8]) -> io::Result<()> {
+    fn print(&mut self, bytes: &[u8]) -> io::Result<()> {
         let file = match (self.file.take(), &self.named) {
             (Some(file), _) => file,
             (None, Some(path)) => File::create(path)?,
             (None, None) if self.is_read_only => return Err(io::Error::other("--read-only needs a --printer")),
             (None, None) => OpenOptions::new().append(true).create(true).open(DEFAULT_NAME)?,
         };
-        self.file.insert(file).write_all(&crate::text::shown(bytes))
+        self.file.insert(file).write_all(bytes)
     }
 }
 

@@ -1,39 +1,16 @@
 //! Runs a program where it can do no harm.
 
-use mundart_runtime::{Drives, File, FileName, Halt, Host};
-use mundart_session::{Ending, Engine, Options, Session, WarmUp};
+use mundart_runtime::{Drives, File, FileName, Host, Paper, Printer, Wait};
+use mundart_session::{Engine, Options, Session, Status, WarmUp};
 use mundart_syntax::Program;
-use std::cell::RefCell;
 use std::io;
-use std::rc::Rc;
 
-/// A console with a few keys, and drives that forget everything.
-struct Bench(Rc<RefCell<Vec<u8>>>, std::vec::IntoIter<u8>);
+/// Drives that forget everything, and a printer that prints on the console.
+struct Bench;
 
-impl Host for Bench {
-    fn write(&mut self, bytes: &[u8]) {
-        self.0.borrow_mut().extend(bytes);
-    }
-
-    fn key(&mut self) -> Result<u8, Halt> {
-        self.1.next().ok_or(Halt::OutOfKeys)
-    }
-
-    fn poll_key(&mut self) -> Result<Option<u8>, Halt> {
-        Ok(self.1.next())
-    }
-
-    fn check(&mut self) -> Result<(), Halt> {
-        Ok(())
-    }
-
-    fn print(&mut self, bytes: &[u8]) -> io::Result<()> {
-        self.write(bytes);
-        Ok(())
-    }
-
-    fn drives(&mut self) -> &mut dyn Drives {
-        self
+impl Printer for Bench {
+    fn paper(&self) -> Paper {
+        Paper::Console
     }
 }
 
@@ -63,17 +40,31 @@ impl Drives for Bench {
     }
 }
 
+fn finish(session: &mut Session) -> Status {
+    loop {
+        match session.run(&mut |_| true) {
+            status @ (Status::Ended(_) | Status::Waiting(Wait::Steps)) => return status,
+            _ => session.console_mut().pass_time(std::time::Duration::MAX),
+        }
+    }
+}
+
 /// Runs `program`, and then types `keys` at the prompt if there is one.
-pub fn play(program: &Program, keys: &[u8], engine: Engine, warm_up: WarmUp) -> (Ending, Vec<u8>) {
-    let (screen, dialect) = (Rc::default(), program.dialect);
+pub fn play(program: &Program, keys: &[u8], engine: Engine, warm_up: WarmUp) -> (Status, Vec<u8>) {
     let keys: Vec<u8> = b"1\n2,3\nA\n".iter().chain(keys).map(|&key| if key == b'\n' { b'\r' } else { key }).collect();
-    let options = Options { engine, warm_up, max_steps: Some(1500), ..Options::of(dialect) };
-    let mut session = Session::new(program.clone(), options, Box::new(Bench(Rc::clone(&screen), keys.into_iter())));
-    let ending = session.run();
-    if !dialect.has(mundart_dialect::Quirk::ChecksFirst) {
-        session.prompt();
+    let options = Options { engine, warm_up, ..Options::of(program.dialect) };
+    let host = Host { drives: Box::new(Bench), printer: Box::new(Bench), ..Host::default() };
+    let mut session = Session::new(program.clone(), Default::default(), options, host);
+    session.allow(Some(1500));
+    session.console_mut().type_keys(&keys);
+    session.console_mut().end_keys();
+    session.start();
+    let status = finish(&mut session);
+    if program.dialect.has_prompt() {
+        session.open_prompt();
+        finish(&mut session);
     }
     assert!(session.native_failure().is_none());
     session.close();
-    (ending, screen.take())
+    (status, session.console_mut().take_bytes())
 }

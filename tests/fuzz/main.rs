@@ -8,8 +8,9 @@ mod support;
 
 use bench::play;
 use fastrand::Rng;
+use mundart_analysis::stages;
 use mundart_dialect::{Dialect, Edition, SCP};
-use mundart_session::{Engine, WarmUp, stages};
+use mundart_session::{Engine, WarmUp};
 use mundart_syntax::file::{self, Form, OnReject};
 use mutation::{corpus, fuzz};
 use support::Sandbox;

@@ -28,7 +28,7 @@ pub struct Compilation {
 }
 
 impl Compilation {
-    /// Compiles the file `name`. `read` fetches it, and the files that it includes.
+    /// Compiles the file `name`. `read` fetches its text, and that of the files that it includes.
     pub fn new(
         name: &str,
         switches: Switches,

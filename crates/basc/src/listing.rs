@@ -1,7 +1,7 @@
 //! What the compiler prints, laid out as the original did. Its two columns of Z80 addresses give way to the row.
 
 use crate::{Code, Compilation};
-use mundart_session::stages;
+use mundart_syntax::Program;
 use std::collections::BTreeSet;
 
 impl Compilation {
@@ -11,11 +11,11 @@ impl Compilation {
         [self.rows(marked.map(|it| it.row).collect()), self.verdict()].concat()
     }
 
-    /// Every line with its faults, then the machine code unless `/N` is given, and the count of errors.
-    pub fn listing(&self) -> Vec<u8> {
+    /// Every line with its faults, then the program's `machine_code` unless `/N` is given, and the count of errors.
+    pub fn listing(&self, machine_code: impl FnOnce(&Program) -> String) -> Vec<u8> {
         let mut listing = self.rows((0..self.source.rows.len()).collect());
         if !self.switches.no_code && self.errors() == 0 {
-            let code = stages::machine_code(&self.program).unwrap_or_else(|failure| failure.to_string());
+            let code = machine_code(&self.program);
             listing.extend(code.lines().flat_map(|line| format!("\t** {}\n", line.trim_end()).into_bytes()));
         }
         [listing, self.verdict()].concat()

@@ -1,8 +1,8 @@
 //! The faults of statements: what the interpreter would raise on reaching them, and what only a compiler minds.
 
 use crate::{Code, Finding, Switches, constants};
+use mundart_analysis::certain_faults;
 use mundart_ir::{Environment, Variable};
-use mundart_session::certain_faults;
 use mundart_syntax::ast::{Command, Expr, Offset, Place, Resume, Statement, StatementKind as S, Type};
 use mundart_syntax::{Line, Position, Program, Script, tokens};
 use std::borrow::Cow;

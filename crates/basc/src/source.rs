@@ -1,9 +1,9 @@
 //! The source text, with the files that it includes, and the faults of whole lines.
 
 use crate::{Code, Finding, Object, Switches};
-use mundart_dialect::{BASC, SCP};
+use mundart_dialect::BASC;
 use mundart_syntax::Entry;
-use mundart_syntax::file::{self, Form, OnReject};
+use mundart_syntax::file;
 use std::borrow::Cow;
 use std::io;
 use std::rc::Rc;
@@ -54,12 +54,7 @@ impl Source {
 
 impl Gatherer<'_> {
     fn take_file(&mut self, name: &str, is_included: bool) -> io::Result<()> {
-        let (mut bytes, file) = ((self.read)(name)?, Rc::<str>::from(name));
-        let loaded = file::read(&SCP, name, &bytes, OnReject::Stop);
-        if loaded.form != Form::Text {
-            loaded.rejected.first().map_or(Ok(()), |it| Err(io::Error::other(it.fault.cause.clone())))?;
-            bytes = file::write(&loaded.program, Form::Text);
-        }
+        let (bytes, file) = ((self.read)(name)?, Rc::<str>::from(name));
         for (number, text) in file::rows(&bytes).into_iter().filter(|(_, text)| !text.trim_ascii().is_empty()) {
             if self.source.rows.len() == MOST_ROWS {
                 return Err(io::Error::other(format!("a program can have {MOST_ROWS} lines")));

@@ -20,7 +20,7 @@ pub use rule::{Rule, Severity};
 pub use words::keywords;
 pub use xref::cross_references;
 
-use mundart_dialect::{Edition, ErrorKind, Quirk};
+use mundart_dialect::{Dialect, Edition, ErrorKind, Quirk};
 use mundart_syntax::ast::Offset;
 use mundart_syntax::file::Loaded;
 use mundart_syntax::{Diagnostic, Line, Origin};
@@ -46,13 +46,23 @@ impl Finding {
         Self { rule, reason: reason.into(), place, origin }
     }
 
-    fn line_number(&self) -> Option<u16> {
+    /// The character in its row, counted from 1.
+    pub fn column(&self, dialect: &Dialect) -> Option<usize> {
+        self.place.as_ref().map(|(line, at)| line.locate(dialect, *at).1 + 1)
+    }
+
+    /// The number of its line.
+    pub fn line_number(&self) -> Option<u16> {
         self.place.as_ref()?.0.number
     }
 }
 
 /// The findings in the order of the program. `edition` is the BASICODE to hold it against.
 pub fn check(loaded: &Loaded, edition: Edition) -> Vec<Finding> {
+    // A translation has no faults of its own, and its original was checked when it was read.
+    if loaded.program.dialect.has(Quirk::Translated) {
+        return Vec::new();
+    }
     let mut findings = examine(loaded, edition);
     findings.iter_mut().for_each(|finding| misreading::suggest_dialects(loaded.program.dialect, finding));
     findings
@@ -60,9 +70,9 @@ pub fn check(loaded: &Loaded, edition: Edition) -> Vec<Finding> {
 
 /// The same without a look at other dialects.
 fn examine(Loaded { program, rejected, .. }: &Loaded, edition: Edition) -> Vec<Finding> {
-    let mut findings: Vec<_> = mundart_session::certain_faults(program).into_iter().map(of_fault).collect();
+    let mut findings: Vec<_> = mundart_analysis::certain_faults(program).into_iter().map(of_fault).collect();
     findings.iter_mut().for_each(|finding| misreading::blame_name(program.dialect, finding));
-    let script = mundart_session::script_of(program);
+    let script = mundart_analysis::script_of(program);
     // Where a fault keeps the whole program from starting, there are no paths to follow.
     if findings.is_empty() || !program.dialect.has(Quirk::ChecksFirst) {
         findings.extend(reach::unreachable(&script));

@@ -4,7 +4,7 @@
 
 use crate::words::{capitals, keywords, runs, spellings};
 use crate::{Finding, Rule};
-use mundart_dialect::{BASICODE, DIALECTS, Dialect, ErrorKind, RDK_Z8000};
+use mundart_dialect::{DIALECTS, Dialect, ErrorKind};
 use mundart_syntax::file::{self, OnReject};
 
 /// The column at which `text`, as a program of one line, is first misread.
@@ -13,7 +13,7 @@ fn first_misreading(dialect: &'static Dialect, text: &[u8]) -> Option<usize> {
     if loaded.program.is_empty() {
         return Some(0);
     }
-    let faults = mundart_session::certain_faults(&loaded.program).into_iter();
+    let faults = mundart_analysis::certain_faults(&loaded.program).into_iter();
     let mut faults = faults
         .filter(|it| matches!(it.fault.kind, ErrorKind::Syntax | ErrorKind::MissingOperand | ErrorKind::TypeMismatch));
     faults.next().map(|it| it.place.map_or(0, |(line, at)| line.locate(dialect, at).1))
@@ -53,7 +53,7 @@ pub(crate) fn suggest_dialects(dialect: &'static Dialect, finding: &mut Finding)
     let is_misread = matches!(finding.rule, Rule::Syntax | Rule::HiddenKeyword);
     let Some((line, _)) = finding.place.as_ref().filter(|_| is_misread) else { return };
     let text = line.locate(dialect, 0).0;
-    let others = DIALECTS.iter().filter(|it| ![dialect.name, BASICODE.name, RDK_Z8000.name].contains(&it.name));
+    let others = DIALECTS.iter().filter(|it| it.has_own_grammar() && it.name != dialect.name);
     let knows_words = |other| {
         finding.rule == Rule::HiddenKeyword
             || spellings(dialect, line).all(|(_, it)| crate::portability::knows(other, it))

@@ -4,7 +4,7 @@
 //! display, the two appear in turn on a terminal of 80 by 24.
 
 use mundart_desktop::{Event, Speaker, TerminalView, Window};
-use mundart_display::{Colour, Colours, Display, Ink, Pen};
+use mundart_display::{Colour, Colours, Display, Ink, Pen, Terminal};
 use std::io::{self, Write};
 use std::thread;
 use std::time::Duration;
@@ -35,7 +35,7 @@ fn in_window(mut window: Window, display: &mut Display) {
                 Event::Function(2) => draw_picture(display),
                 other => {
                     let latin_1: Vec<_> = format!("{other:?} ").chars().map(|c| c.try_into().unwrap_or(b'?')).collect();
-                    display.screen_mut().write(&latin_1);
+                    display.write(Terminal::basicode(), &latin_1);
                 }
             }
         }
@@ -57,15 +57,14 @@ fn in_terminal(display: &mut Display) -> io::Result<()> {
 fn write_text(display: &mut Display) {
     let colours = Colours { foreground: Colour::White, background: Colour::Blue };
     display.text_mode(colours);
-    let screen = display.screen_mut();
-    screen.write(&Vec::from_iter(0..=255));
-    screen.write(b"\r\n\n");
+    let write = |display: &mut Display, text: &[u8]| display.write(Terminal::basicode(), text);
+    write(display, &Vec::from_iter((b' '..=b'~').chain(0xA0..=0xFF).chain(*b"\r\n\n")));
     for foreground in Colour::ALL {
-        screen.set_colours(Colours { foreground, background: Colour::Black }.reversed());
-        screen.write(format!(" {} ", foreground as u8).as_bytes());
+        display.screen_mut().set_colours(Colours { foreground, background: Colour::Black }.reversed());
+        write(display, format!(" {} ", foreground as u8).as_bytes());
     }
-    screen.set_colours(colours);
-    screen.write(b"\r\n\n");
+    display.screen_mut().set_colours(colours);
+    write(display, b"\r\n\n");
 }
 
 fn draw_picture(display: &mut Display) {

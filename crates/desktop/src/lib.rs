@@ -11,5 +11,5 @@ mod terminal;
 mod window;
 
 pub use speaker::Speaker;
-pub use terminal::TerminalView;
+pub use terminal::{Scroll, TerminalView};
 pub use window::{Event, Window};

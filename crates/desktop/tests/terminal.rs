@@ -1,7 +1,7 @@
 //! The terminal view, as a terminal emulator sees it.
 
 use mundart_desktop::TerminalView;
-use mundart_display::{Colour, Colours, Display, Pen};
+use mundart_display::{Colour, Colours, Display, Pen, Terminal};
 use vt100::Color;
 
 const PEN: Pen = Pen::new(Colour::White);
@@ -35,7 +35,7 @@ impl Bench {
     }
 
     fn write(&mut self, text: &[u8]) {
-        self.display.screen_mut().write(text);
+        self.display.write(Terminal::basicode(), text);
     }
 }
 

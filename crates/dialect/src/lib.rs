@@ -8,6 +8,7 @@ mod basicode;
 mod error;
 mod eumel;
 mod keyword;
+mod mini;
 mod pc100;
 mod rdk;
 mod rules;
@@ -20,6 +21,7 @@ pub use basicode::{BASICODE, Edition, Routine};
 pub use error::{ErrorKind, Message};
 pub use eumel::EUMEL;
 pub use keyword::{Keyword, Role, Spelling};
+pub use mini::MINI;
 pub use pc100::PC100;
 pub use rdk::{RDK, RDK_DECIMAL, RDK_EXTENDED, RDK_Z8000};
 pub use rules::{Answers, Integers, KeyAction, Lexis, Loops, Processor, Quirk, Quirks, Rounding, Rules};
@@ -30,7 +32,7 @@ pub use tdl::TDL;
 use mundart_numbers::Formats;
 
 /// The dialects that a user can choose. Where a program suits several, the earlier one is taken.
-pub static DIALECTS: &[&Dialect] = &[&SCP, &PC100, &TDL, &EUMEL, &RDK, &RDK_Z8000, &BASICODE];
+pub static DIALECTS: &[&Dialect] = &[&SCP, &PC100, &TDL, &EUMEL, &RDK, &RDK_Z8000, &BASICODE, &MINI];
 
 /// The description of one BASIC.
 #[derive(Clone, Copy, Debug)]
@@ -151,6 +153,16 @@ impl Dialect {
     #[inline]
     pub fn has(&self, quirk: Quirk) -> bool {
         self.rules.quirks.has(quirk)
+    }
+
+    /// Can lines be typed at it, or does it only take whole files?
+    pub fn has_prompt(&self) -> bool {
+        !self.has(Quirk::ChecksFirst) && !self.has(Quirk::Translated)
+    }
+
+    /// Can its statements tell it from the others? If not, it borrows the grammar of one of those.
+    pub fn has_own_grammar(&self) -> bool {
+        !self.has(Quirk::StandardRoutines) && !self.has(Quirk::Translated) && self.rules.processor != Processor::Z8002
     }
 
     /// What `key` does while a line is being typed, if it is more than a character.

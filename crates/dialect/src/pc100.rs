@@ -22,6 +22,7 @@ pub static PC100: Dialect = Dialect {
         processor: Processor::Aim6502,
         quirks: Quirks::NONE.with(&[
             Q::CapitalsOnly,
+            Q::AsksAtStart,
             Q::TrimsLines,
             Q::SimpleFunctions,
             Q::PrinterMark,

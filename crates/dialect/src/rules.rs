@@ -112,6 +112,8 @@ pub enum Quirk {
     SimpleFunctions,
     /// `!` after `PRINT` or `INPUT` copies the dialogue to the printer.
     PrinterMark,
+    /// A program is written in another language, and its lines are a translation.
+    Translated,
 
     // Running it
     /// An overflow or a division by zero is only mentioned, unless `ON ERROR` is set.
@@ -176,6 +178,8 @@ pub enum Quirk {
     AutoSkips,
     /// Ctrl-C at the prompt is announced as a break.
     BreaksAtPrompt,
+    /// It starts by asking for the size of the memory and the width of a line.
+    AsksAtStart,
     /// Ctrl-T shows which line is running.
     TellsLine,
     /// `LIST` starts with a new line.

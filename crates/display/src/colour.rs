@@ -42,6 +42,11 @@ impl Colour {
         [gun(2), gun(4), gun(1)]
     }
 
+    /// The one nearest to these amounts of red, green and blue.
+    pub fn nearest([red, green, blue]: [u8; 3]) -> Self {
+        Self::from_number(green >> 7 << 2 | red >> 7 << 1 | blue >> 7)
+    }
+
     /// The colour that occurs most in `colours`, and how often. A tie goes to the higher number.
     pub fn commonest(colours: impl IntoIterator<Item = Self>) -> Option<(Self, usize)> {
         let mut counts = [0; 8];

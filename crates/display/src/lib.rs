@@ -4,6 +4,9 @@
 //! and a [`Picture`], and knows which is on view. The other keeps its contents, so the last picture can still be
 //! saved after a program has gone back to text.
 //!
+//! A [`Decoder`] turns the bytes that a program prints into [`Action`]s, by the table of a [`Terminal`]. The text
+//! screen obeys those, and so does whatever else shows the console, so all of them show the same.
+//!
 //! Nothing here calls the operating system or knows any BASIC. A host looks at [`Display::changes`] to learn when to
 //! redraw, and takes a [`Frame`] of pixels or reads the cells themselves. Sound works the same way: a [`Tone`] gives
 //! samples, and [`Tones`] keeps a program's worth for a WAV file.
@@ -11,10 +14,10 @@
 //! No argument is out of range. Positions are clamped or clipped, and the work done never grows with their size.
 //!
 //! ```
-//! use mundart_display::{Colour, Display, Pen};
+//! use mundart_display::{Colour, Display, Pen, Terminal};
 //!
 //! let mut display = Display::new(40, 25);
-//! display.screen_mut().write(b"HELLO\r\n");
+//! display.write(Terminal::scp(), b"HELLO\r\n");
 //! display.graphics_mode(Colour::Blue);
 //! display.picture_mut().circle((160, 120), 100, Pen::new(Colour::Yellow));
 //!
@@ -22,20 +25,26 @@
 //! assert_eq!(display.render().pixel(260, 120), Some([255, 255, 0]));
 //! ```
 
+mod action;
 mod colour;
 mod font;
 mod frame;
 mod labels;
+mod look;
 mod picture;
 mod shapes;
+mod terminal;
 mod text_screen;
 mod tone;
 mod tones;
 
+pub use action::{Action, Part};
 pub use colour::{Colour, Colours};
 pub use frame::Frame;
 pub use labels::Label;
+pub use look::Emphasis;
 pub use picture::{Ink, Pen, Picture, Point};
+pub use terminal::{Decoder, TERMINALS, Terminal};
 pub use text_screen::{Cell, TextScreen};
 pub use tone::{Samples, Tone};
 pub use tones::Tones;
@@ -92,6 +101,12 @@ impl Display {
     pub fn screen_mut(&mut self) -> &mut TextScreen {
         self.changes += 1;
         &mut self.screen
+    }
+
+    /// Shows `bytes` as `terminal` would. They must not end within one of its sequences.
+    pub fn write(&mut self, terminal: &'static Terminal, bytes: &[u8]) {
+        let (mut decoder, screen) = (Decoder::new(terminal), self.screen_mut());
+        bytes.iter().for_each(|&byte| decoder.put(byte, None, &mut |action| screen.apply(action)));
     }
 
     /// The picture, on view or not.

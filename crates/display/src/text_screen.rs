@@ -4,11 +4,12 @@
 //! when another character follows. So a full line followed by CR LF leaves no empty row, and the bottom right cell
 //! can be filled without scrolling.
 
-use crate::{Colours, Frame, font};
+use crate::look::Look;
+use crate::{Action, Colour, Colours, Emphasis, Frame, Part, font};
+use std::ops::Range;
 
 const MAX_SIDE: usize = 255;
 const TAB_WIDTH: usize = 8;
-const BACKSPACE: u8 = 8;
 
 const CELL_WIDTH: usize = font::SIZE as usize;
 /// One row of pixels keeps descenders off the line below.
@@ -17,15 +18,17 @@ const CELL_HEIGHT: usize = font::SIZE as usize + 1;
 /// One place on a [`TextScreen`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Cell {
-    /// A Latin-1 code, never that of a control character.
-    pub character: u8,
+    /// Never a control character.
+    pub character: char,
     /// The colours it was written in.
     pub colours: Colours,
+    /// How it stands out.
+    pub emphasis: Emphasis,
 }
 
 impl Cell {
     fn blank(colours: Colours) -> Self {
-        Self { character: b' ', colours }
+        Self { character: ' ', colours, emphasis: Emphasis::default() }
     }
 }
 
@@ -38,7 +41,8 @@ pub struct TextScreen {
     column: usize,
     row: usize,
     cursor_visible: bool,
-    colours: Colours,
+    saved: (usize, usize),
+    look: Look,
     /// What the screen was last cleared with, and what scrolling brings in.
     blank: Cell,
 }
@@ -46,9 +50,17 @@ pub struct TextScreen {
 impl TextScreen {
     pub(crate) fn new(columns: usize, rows: usize) -> Self {
         let [columns, rows] = [columns, rows].map(|side| side.clamp(1, MAX_SIDE));
-        let colours = Colours::PLAIN;
-        let blank = Cell::blank(colours);
-        Self { columns, cells: vec![blank; columns * rows], column: 0, row: 0, cursor_visible: true, colours, blank }
+        let (look, blank) = (Look::new(Colours::PLAIN), Cell::blank(Colours::PLAIN));
+        Self {
+            columns,
+            cells: vec![blank; columns * rows],
+            column: 0,
+            row: 0,
+            cursor_visible: true,
+            saved: (0, 0),
+            look,
+            blank,
+        }
     }
 
     /// The number of cells across.
@@ -63,12 +75,12 @@ impl TextScreen {
 
     /// The colours that characters are now written in.
     pub fn colours(&self) -> Colours {
-        self.colours
+        self.look.colours
     }
 
     /// Chooses the colours for the characters that follow, and for [`clear`](Self::clear).
     pub fn set_colours(&mut self, colours: Colours) {
-        self.colours = colours;
+        self.look.colours = colours;
     }
 
     /// The cursor's column and row, which are always on the screen.
@@ -94,7 +106,7 @@ impl TextScreen {
 
     /// Blanks the screen in the current colours, and moves the cursor to the top left.
     pub fn clear(&mut self) {
-        self.blank = Cell::blank(self.colours);
+        self.blank = Cell::blank(self.colours());
         self.cells.fill(self.blank);
         self.set_cursor(0, 0);
     }
@@ -104,29 +116,67 @@ impl TextScreen {
         self.blank
     }
 
-    /// Writes Latin-1 text at the cursor, wrapping and scrolling as needed.
-    ///
-    /// CR goes to the start of the row, LF one row down and tab to the next multiple of eight columns. Backspace goes
-    /// one cell back, even across a wrap, and erases nothing. Other control codes are ignored.
-    pub fn write(&mut self, bytes: &[u8]) {
-        for &byte in bytes {
-            match byte {
-                b'\r' => self.column = 0,
-                b'\n' => self.line_feed(),
-                b'\t' => self.column = (self.column + 1).next_multiple_of(TAB_WIDTH).min(self.columns),
-                BACKSPACE => self.step_back(),
-                _ if font::is_printable(byte) => self.put(byte),
-                _ => {}
-            }
+    /// Does what `action` says, wrapping and scrolling as needed.
+    pub fn apply(&mut self, action: Action) {
+        let (column, row) = self.cursor();
+        let (start, here) = (row * self.columns, row * self.columns + column);
+        let (whole_row, whole_screen) = (start..start + self.columns, 0..self.cells.len());
+        match action {
+            Action::Print(character) => self.put(character),
+            Action::Bell => {}
+            Action::Return => self.column = 0,
+            Action::LineFeed => self.line_feed(),
+            Action::ReverseFeed if row == 0 => self.shift(whole_screen, self.columns as isize),
+            Action::ReverseFeed => self.row -= 1,
+            Action::Tab => self.column = (self.column + 1).next_multiple_of(TAB_WIDTH).min(self.columns),
+            Action::Back => self.step_back(),
+            Action::Across(count) => self.set_cursor(column.saturating_add_signed(count.into()), row),
+            Action::Down(count) => self.set_cursor(column, row.saturating_add_signed(count.into())),
+            Action::Column(column) => self.set_cursor(column.into(), row),
+            Action::Place(column, row) => self.set_cursor(column.into(), row.into()),
+            Action::SavePlace => self.saved = (column, row),
+            Action::RestorePlace => self.set_cursor(self.saved.0, self.saved.1),
+            Action::EraseScreen(part) => self.erase(whole_screen, here, part),
+            Action::EraseRow(part) => self.erase(whole_row, here, part),
+            Action::ShiftRows(count) => self.shift(start..whole_screen.end, isize::from(count) * self.columns as isize),
+            Action::ShiftCells(count) => self.shift(here..whole_row.end, count.into()),
+            Action::Look(number) => self.look.change(number),
+            Action::Foreground(rgb) => self.look.colours.foreground = Colour::nearest(rgb),
+            Action::Background(rgb) => self.look.colours.background = Colour::nearest(rgb),
+            Action::ShowCursor(visible) => self.cursor_visible = visible,
         }
     }
 
-    fn put(&mut self, character: u8) {
+    fn erase(&mut self, whole: Range<usize>, here: usize, part: Part) {
+        let cells = match part {
+            Part::Rest => here..whole.end,
+            Part::Start => whole.start..here + 1,
+            Part::Whole => whole,
+        };
+        self.cells[cells].fill(self.blank);
+    }
+
+    /// Moves the contents of `cells` towards their end, or their start if `distance` is negative.
+    fn shift(&mut self, cells: Range<usize>, distance: isize) {
+        let cells = &mut self.cells[cells];
+        let (lost, kept) =
+            (distance.unsigned_abs().min(cells.len()), cells.len().saturating_sub(distance.unsigned_abs()));
+        if distance < 0 {
+            cells.copy_within(lost.., 0);
+            cells[kept..].fill(self.blank);
+        } else {
+            cells.copy_within(..kept, lost);
+            cells[..lost].fill(self.blank);
+        }
+    }
+
+    fn put(&mut self, character: char) {
         if self.column == self.columns {
             self.column = 0;
             self.line_feed();
         }
-        self.cells[self.row * self.columns + self.column] = Cell { character, colours: self.colours };
+        self.cells[self.row * self.columns + self.column] =
+            Cell { character, colours: self.look.shown(), emphasis: self.look.emphasis };
         self.column += 1;
     }
 
@@ -134,8 +184,7 @@ impl TextScreen {
         if self.row + 1 < self.rows() {
             self.row += 1;
         } else {
-            self.cells.copy_within(self.columns.., 0);
-            self.cells[self.row * self.columns..].fill(self.blank);
+            self.shift(0..self.cells.len(), -(self.columns as isize));
         }
     }
 
@@ -158,7 +207,7 @@ impl TextScreen {
     pub fn text(&self) -> String {
         let mut text = String::new();
         for line in self.lines() {
-            text.extend(line.iter().map(|cell| char::from(cell.character)));
+            text.extend(line.iter().map(|cell| cell.character));
             text.truncate(text.trim_end_matches(' ').len());
             text.push('\n');
         }
@@ -178,6 +227,9 @@ impl TextScreen {
             let corner = row * CELL_HEIGHT * width + column * CELL_WIDTH;
             for y in 0..CELL_HEIGHT {
                 pixels[corner + y * width..][..CELL_WIDTH].fill(colours.background);
+            }
+            if cell.emphasis.is_underlined {
+                pixels[corner + (CELL_HEIGHT - 1) * width..][..CELL_WIDTH].fill(colours.foreground);
             }
             for (x, y) in font::strokes(cell.character) {
                 pixels[corner + usize::from(y) * width + usize::from(x)] = colours.foreground;

@@ -1,13 +1,13 @@
 //! Writing on the text screen, and what it then looks like.
 
-use mundart_display::{Cell, Colour, Colours, Display, Mode};
+use mundart_display::{Cell, Colour, Colours, Display, Mode, Terminal};
 
 const YELLOW_ON_BLUE: Colours = Colours { foreground: Colour::Yellow, background: Colour::Blue };
 
 /// A screen of 4 by 3 after `bytes`.
 fn after(bytes: &[u8]) -> Display {
     let mut display = Display::new(4, 3);
-    display.screen_mut().write(bytes);
+    display.write(Terminal::basicode(), bytes);
     display
 }
 
@@ -26,7 +26,7 @@ fn control_codes_move_the_cursor() {
     assert_eq!(after(b"abcde\x08\x08X").text(), "abcX\ne\n");
     assert_eq!(after(b"abcd\x08X").text(), "abcX\n");
     assert_eq!(after(b"\x08a\tb").text(), "a\nb\n");
-    assert_eq!(after(b"a\x00\x07\x1b\x7f\x9bb").text(), "ab\n");
+    assert_eq!(after(b"a\x00\x07\x1e\x1f\x9bb").text(), "ab\n");
 }
 
 #[test]
@@ -49,9 +49,15 @@ fn scrolling_brings_in_the_colours_of_the_last_clear() {
     let mut display = after(b"old");
     display.text_mode(YELLOW_ON_BLUE);
     display.screen_mut().set_colours(YELLOW_ON_BLUE.reversed());
-    display.screen_mut().write(b"\n\nx\n");
-    assert_eq!(display.screen().cell(0, 1), Some(Cell { character: b'x', colours: YELLOW_ON_BLUE.reversed() }));
-    assert_eq!(display.screen().cell(0, 2), Some(Cell { character: b' ', colours: YELLOW_ON_BLUE }));
+    display.write(Terminal::basicode(), b"\n\nx\n");
+    assert_eq!(
+        display.screen().cell(0, 1),
+        Some(Cell { character: 'x', colours: YELLOW_ON_BLUE.reversed(), emphasis: Default::default() })
+    );
+    assert_eq!(
+        display.screen().cell(0, 2),
+        Some(Cell { character: ' ', colours: YELLOW_ON_BLUE, emphasis: Default::default() })
+    );
 }
 
 #[test]
@@ -70,7 +76,7 @@ fn rendering_shows_glyphs_and_the_cursor() {
     let (yellow, blue) = (Some([255, 255, 0]), Some([0, 0, 255]));
     let mut display = after(b"");
     display.text_mode(YELLOW_ON_BLUE);
-    display.screen_mut().write(b"L");
+    display.write(Terminal::basicode(), b"L");
     let frame = display.render();
     assert_eq!((frame.width(), frame.height()), (32, 27));
     assert_eq!([frame.pixel(1, 2), frame.pixel(6, 2), frame.pixel(12, 4)], [yellow, blue, yellow]);

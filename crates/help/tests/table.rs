@@ -1,6 +1,6 @@
 //! The table is whole, and the reference pages are made from it.
 
-use mundart_dialect::{BASC, BASICODE, DIALECTS, PC100, RDK, RDK_EXTENDED, RDK_Z8000, Routine, SCP, TDL};
+use mundart_dialect::{BASC, BASICODE, DIALECTS, PC100, Quirk, RDK, RDK_EXTENDED, RDK_Z8000, Routine, SCP, TDL};
 use mundart_help::{entry, page};
 use std::fs;
 use std::path::Path;
@@ -46,7 +46,7 @@ fn a_word_means_what_its_dialect_says() {
 #[test]
 fn the_pages_are_up_to_date() {
     let mut stale = Vec::new();
-    for dialect in DIALECTS {
+    for dialect in DIALECTS.iter().filter(|it| !it.has(Quirk::Translated)) {
         let path = Path::new(CRATE).join(format!("../../docs/keywords/{}.md", dialect.name));
         if fs::read_to_string(&path).ok() != Some(page(dialect)) {
             stale.push(dialect.name);

@@ -15,7 +15,7 @@ pub struct Environment {
     pub redefined: Vec<(Variable, Position)>,
     /// `TRON`: each line announces itself.
     pub tracing: bool,
-    /// Each statement reports to the runtime before it starts.
+    /// Each statement is counted as it starts.
     pub stepping: bool,
     /// Memory is counted as the original counted it, and runs out where the original's did.
     pub counting: bool,

@@ -8,8 +8,6 @@ use std::rc::Rc;
 /// A request to the runtime.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Service {
-    /// A statement begins, under [`Environment::stepping`](crate::Environment::stepping).
-    Step,
     /// This line begins, under `TRON`.
     Trace(u16),
     /// Output. The first argument is always the channel.

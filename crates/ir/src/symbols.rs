@@ -25,6 +25,8 @@ impl Slot {
     pub const TEXT_LIMIT: Slot = Slot(4);
     /// While native code runs, the jumps that it may make before it must refuel.
     pub const FUEL: Slot = Slot(5);
+    /// Holds how many more statements may start, under an environment that counts them.
+    pub const STEPS: Slot = Slot(6);
 
     /// This slot as an index.
     #[inline]
@@ -159,7 +161,7 @@ pub(crate) enum Pool {
 impl Symbols {
     /// An empty table.
     pub fn new(formats: Formats) -> Self {
-        let kinds = vec![Kind::Descriptor; Slot::FUEL.index() + 1];
+        let kinds = vec![Kind::Descriptor; Slot::STEPS.index() + 1];
         let (constants, variables, functions, temporaries, array_ids, arrays, declared) = Default::default();
         Self { formats, kinds, constants, variables, functions, temporaries, array_ids, arrays, declared }
     }

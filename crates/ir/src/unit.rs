@@ -42,6 +42,8 @@ pub struct Site {
 pub struct Block {
     /// The statement that it is part of.
     pub statement: Position,
+    /// It first takes one from [`Slot::STEPS`]. If that leaves less than 0, the engine hands back control instead.
+    pub is_step: bool,
     /// The operations.
     pub ops: Vec<Op>,
     /// How it ends.
@@ -119,7 +121,7 @@ impl Unit {
                 shortcuts[at.index()] = Some(at);
                 path.push(at);
                 match &blocks[at.index()] {
-                    Block { ops, jump: Jump::To(next), .. } if ops.is_empty() => at = *next,
+                    Block { is_step: false, ops, jump: Jump::To(next), .. } if ops.is_empty() => at = *next,
                     _ => break,
                 }
             }

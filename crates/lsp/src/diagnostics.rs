@@ -1,9 +1,10 @@
 //! The findings of `check`, as an editor shows them.
 
 use crate::document::Document;
-use lsp_types::{Diagnostic, DiagnosticSeverity, DiagnosticTag, NumberOrString, Range};
+use lsp_types::{Diagnostic, DiagnosticSeverity, DiagnosticTag, NumberOrString, Position, Range};
 use mundart_check::{Finding, Mention, Rule, Severity, Subject, check};
 use mundart_dialect::Edition;
+use mundart_intake::Refusal;
 
 impl Document {
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
@@ -19,7 +20,24 @@ impl Document {
             tags: (finding.rule == Rule::Unreachable).then(|| vec![DiagnosticTag::UNNECESSARY]),
             ..Default::default()
         };
-        check(&self.loaded, Edition::Three).iter().map(diagnostic).collect()
+        check(&self.loaded, Edition::Three)
+            .iter()
+            .map(diagnostic)
+            .chain(self.refusal.iter().map(|it| self.refused(it)))
+            .collect()
+    }
+
+    /// Why the document is no program.
+    fn refused(&self, Refusal { place, cause, .. }: &Refusal) -> Diagnostic {
+        let (row, column) = place.unwrap_or((1, 1));
+        let line = self.places.position(row, &[], 0).0;
+        Diagnostic {
+            range: Range::new(Position::new(line, column as u32 - 1), Position::new(line, column as u32)),
+            severity: Some(DiagnosticSeverity::ERROR),
+            source: Some("mundart".into()),
+            message: cause.clone(),
+            ..Default::default()
+        }
     }
 
     /// The number of a missing line, the word at fault, or the whole row.

@@ -2,37 +2,43 @@
 
 use lsp_types::{Position, Range};
 use mundart_check::{Mention, mentions};
-use mundart_dialect::Dialect;
-use mundart_syntax::Line;
-use mundart_syntax::file::{self, Loaded, OnReject};
+use mundart_dialect::{Dialect, SCP};
+use mundart_intake::{Alphabet, Intake, Places, Refusal};
+use mundart_syntax::file::{self, Form, Loaded};
+use mundart_syntax::{Line, Program};
 use std::collections::BTreeMap;
+use std::rc::Rc;
 
 pub(crate) struct Document {
+    /// The lines of a translation are nowhere in the document, so they are left out.
     pub loaded: Loaded,
     pub mentions: Vec<Mention>,
+    pub refusal: Option<Refusal>,
+    pub places: Rc<Places>,
     /// By the number that a line's origin gives.
     rows: BTreeMap<usize, Row>,
 }
 
-/// The text of one line of BASIC.
+/// The text of one line of BASIC, as it has been tidied.
 pub(crate) struct Row {
     pub text: Vec<u8>,
-    /// The editor's line on which it starts.
-    first: u32,
+    number: usize,
+    places: Rc<Places>,
 }
 
 impl Document {
     pub fn new(dialect: Option<&'static Dialect>, text: &str) -> Self {
-        let bytes = text.as_bytes();
-        let dialect = dialect.unwrap_or_else(|| mundart_session::best_dialect(bytes));
-        let loaded = file::read(dialect, "", bytes, OnReject::Skip);
-        let (mut rows, mut first) = (BTreeMap::new(), 0);
-        for (number, text) in file::rows(bytes) {
-            let row = Row { text, first };
-            first = row.position(row.text.len()).line + 1;
-            rows.insert(number, row);
-        }
-        Self { mentions: mentions(&loaded.program), loaded, rows }
+        let mut alphabet = Alphabet::default();
+        let empty = |dialect| Loaded { program: Program::new(dialect), form: Form::Text, rejected: Vec::new() };
+        let (bytes, loaded, refusal) = match Intake::new(dialect).read("", text.as_bytes(), &mut alphabet) {
+            Ok(source) if source.mini.is_some() => (Vec::new(), empty(source.dialect()), None),
+            Ok(source) => (source.bytes, source.loaded, None),
+            Err(refusal) => (Vec::new(), empty(dialect.unwrap_or(&SCP)), Some(refusal)),
+        };
+        let places = Rc::new(Places::new(text, alphabet));
+        let row = |(number, text)| (number, Row { text, number, places: places.clone() });
+        let rows = file::rows(&bytes).into_iter().map(row).collect();
+        Self { mentions: mentions(&loaded.program), loaded, refusal, places, rows }
     }
 
     pub fn dialect(&self) -> &'static Dialect {
@@ -55,7 +61,7 @@ impl Document {
     /// The line of the program that `position` is in.
     pub fn line_at(&self, position: Position) -> Option<(&Line, &Row)> {
         let mut lines = self.loaded.program.lines().filter_map(|(_, line)| Some((&**line, self.row_of(line)?)));
-        lines.find(|(_, row)| (row.first..=row.position(row.text.len()).line).contains(&position.line))
+        lines.find(|(_, row)| (row.position(0).line..=row.position(row.text.len()).line).contains(&position.line))
     }
 
     pub fn range_of(&self, mention: &Mention) -> Option<Range> {
@@ -75,16 +81,14 @@ impl Row {
 
     /// The bytes of the name or number that starts at `start`, or else of one character.
     pub fn word(&self, start: usize) -> std::ops::Range<usize> {
-        let rest = String::from_utf8_lossy(self.text.get(start..).unwrap_or_default());
-        let length = rest.bytes().take_while(|&byte| byte.is_ascii_alphanumeric() || byte == b'$').count();
-        start..start + length.max(rest.chars().next().map_or(0, char::len_utf8))
+        let rest = self.text.get(start..).unwrap_or_default();
+        let length = rest.iter().take_while(|&&byte| byte.is_ascii_alphanumeric() || byte == b'$').count();
+        start..start + length.max(1)
     }
 
-    /// LF CR continues a line of BASIC, and is two line ends to an editor.
     fn position(&self, byte: usize) -> Position {
-        let before = String::from_utf8_lossy(self.text.get(..byte).unwrap_or(&self.text));
-        let last = before.rsplit('\n').next().unwrap_or_default();
-        Position::new(self.first + 2 * before.matches('\n').count() as u32, last.encode_utf16().count() as u32)
+        let (line, column) = self.places.position(self.number, &self.text, byte);
+        Position::new(line, column)
     }
 }
 

@@ -12,22 +12,22 @@ use std::collections::BTreeMap;
 
 impl Document {
     /// The help for a keyword or a subroutine, or the line that a jump leads to.
-    pub fn hover(&self, position: Position) -> Option<Hover> {
+    pub fn hover(&self, position: Position, kind: &MarkupKind) -> Option<Hover> {
         let mention = self.mention_at(position).and_then(|it| Some((self.range_of(it)?, &it.subject)));
         let (range, text) = match mention.filter(|(range, _)| position < range.end) {
             Some((range, &Subject::Line(number))) => (range, self.target(number)?),
             Some(_) => return None,
             None => self.keyword_at(position).map(|(range, entry)| (range, explanation(entry)))?,
         };
-        Some(Hover { contents: HoverContents::Markup(markdown(text)), range: Some(range) })
+        Some(Hover { contents: HoverContents::Markup(markup(text, kind)), range: Some(range) })
     }
 
     /// The dialect's keywords, and the program's names but for the one that is being typed.
-    pub fn completions(&self, position: Position) -> Vec<CompletionItem> {
+    pub fn completions(&self, position: Position, kind: &MarkupKind) -> Vec<CompletionItem> {
         let words = entries(self.dialect()).into_iter().filter(|it| it.word.starts_with(char::is_alphabetic));
         let words = words.map(|entry| CompletionItem {
             kind: Some(Kind::KEYWORD),
-            documentation: Some(Documentation::MarkupContent(markdown(entry.meaning.into()))),
+            documentation: Some(Documentation::MarkupContent(markup(entry.meaning.into(), kind))),
             ..CompletionItem::new_simple(entry.word.into(), entry.form.into())
         });
         let others = self.mentions.iter().filter(|it| self.range_of(it).is_none_or(|range| !touches(range, position)));
@@ -47,7 +47,7 @@ impl Document {
     fn target(&self, number: u16) -> Option<String> {
         entry(self.dialect(), &number.to_string())
             .map(explanation)
-            .or_else(|| Some(format!("```basic\n{}\n```", String::from_utf8_lossy(&self.line(number)?.text))))
+            .or_else(|| Some(format!("```basic\n{}\n```", self.places.text(&self.line(number)?.text))))
     }
 
     fn keyword_at(&self, position: Position) -> Option<(Range, Entry)> {
@@ -85,6 +85,13 @@ fn explanation(entry: Entry) -> String {
     format!("```basic\n{}\n```\n{}", entry.form, entry.meaning)
 }
 
-fn markdown(value: String) -> MarkupContent {
-    MarkupContent { kind: MarkupKind::Markdown, value }
+/// Our Markdown has nothing but code, so plain text only has to lose the marks round that.
+fn markup(markdown: String, kind: &MarkupKind) -> MarkupContent {
+    let value = match kind {
+        MarkupKind::Markdown => markdown,
+        MarkupKind::PlainText => {
+            markdown.replace("```basic\n", "").replace("```", "").replace('`', "").trim_end().into()
+        }
+    };
+    MarkupContent { kind: kind.clone(), value }
 }

@@ -1,4 +1,6 @@
 //! The protocol: which message gets which answer.
+//!
+//! A document's URI is only a name here, and goes back as it came. Editors send some that are not well formed.
 
 use crate::Error;
 use crate::document::Document;
@@ -11,11 +13,11 @@ use lsp_types::request::{
     Completion, GotoDefinition, HoverRequest, Initialize, References, Request as Method, Shutdown,
 };
 use lsp_types::{
-    CompletionOptions, InitializeResult, Location, LogMessageParams, MessageType, OneOf, Position,
-    PublishDiagnosticsParams, ServerCapabilities, ServerInfo, TextDocumentPositionParams, TextDocumentSyncKind, Uri,
+    CompletionOptions, InitializeResult, LogMessageParams, MarkupKind, MessageType, OneOf, Position,
+    ServerCapabilities, ServerInfo, TextDocumentSyncKind,
 };
 use mundart_dialect::Dialect;
-use serde_json::from_value;
+use serde_json::{Value, from_value, json};
 use std::collections::HashMap;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -29,17 +31,27 @@ pub(crate) struct Server {
     dialect: Option<&'static Dialect>,
     phase: Phase,
     documents: HashMap<String, Document>,
+    /// What the editor takes in a hover, and in a completion.
+    markup: [MarkupKind; 2],
 }
 
 impl Server {
     pub fn new(dialect: Option<&'static Dialect>) -> Self {
-        Self { dialect, phase: Phase::Starting, documents: HashMap::new() }
+        Self {
+            dialect,
+            phase: Phase::Starting,
+            documents: HashMap::new(),
+            markup: [MarkupKind::Markdown, MarkupKind::Markdown],
+        }
     }
 
     pub fn answer(&mut self, request: Request) -> Response {
         match (self.phase, request.method.as_str()) {
             (Phase::Starting, Initialize::METHOD) => {
-                self.phase = Phase::Serving;
+                let takes = &request.params["capabilities"]["textDocument"];
+                let formats =
+                    [&takes["hover"]["contentFormat"], &takes["completion"]["completionItem"]["documentationFormat"]];
+                (self.phase, self.markup) = (Phase::Serving, formats.map(markup));
                 Response::new_ok(request.id, introduction())
             }
             (Phase::Starting, _) => refusal(request, ErrorCode::ServerNotInitialized, "must follow initialize"),
@@ -50,24 +62,19 @@ impl Server {
                 self.phase = Phase::ShutDown;
                 Response::new_ok(request.id, ())
             }
-            (_, HoverRequest::METHOD) => reply::<HoverRequest>(request, |it| {
-                let (document, position) = self.find(&it.text_document_position_params)?;
-                document.hover(position)
+            (_, HoverRequest::METHOD) => {
+                self.reply(request, |document, at, _| json!(document.hover(at, &self.markup[0])))
+            }
+            (_, Completion::METHOD) => {
+                self.reply(request, |document, at, _| json!(document.completions(at, &self.markup[1])))
+            }
+            (_, GotoDefinition::METHOD) => self.reply(request, |document, at, params| {
+                json!(document.definition(at).map(|range| json!({"uri": uri(params), "range": range})))
             }),
-            (_, Completion::METHOD) => reply::<Completion>(request, |it| {
-                let (document, position) = self.find(&it.text_document_position)?;
-                Some(document.completions(position).into())
-            }),
-            (_, GotoDefinition::METHOD) => reply::<GotoDefinition>(request, |it| {
-                let place = it.text_document_position_params;
-                let (document, position) = self.find(&place)?;
-                Some(Location::new(place.text_document.uri, document.definition(position)?).into())
-            }),
-            (_, References::METHOD) => reply::<References>(request, |it| {
-                let place = it.text_document_position;
-                let (document, position) = self.find(&place)?;
-                let ranges = document.references(position, it.context.include_declaration)?;
-                Some(ranges.into_iter().map(|range| Location::new(place.text_document.uri.clone(), range)).collect())
+            (_, References::METHOD) => self.reply(request, |document, at, params| {
+                let ranges = document.references(at, params["context"]["includeDeclaration"] == true);
+                let location = |range| json!({"uri": uri(params), "range": range});
+                json!(ranges.map(|ranges| ranges.into_iter().map(location).collect::<Vec<_>>()))
             }),
             _ => refusal(request, ErrorCode::MethodNotFound, "is not supported"),
         }
@@ -75,38 +82,46 @@ impl Server {
 
     /// Takes note of a change, and gives the new diagnostics. A notification that makes no sense is dropped.
     pub fn notice(&mut self, Notification { method, params }: Notification) -> Option<Notification> {
-        match (self.phase, method.as_str()) {
-            (Phase::Serving, DidOpenTextDocument::METHOD) => {
-                let opened = from_value::<<DidOpenTextDocument as Notice>::Params>(params).ok()?.text_document;
-                Some(self.read(opened.uri, opened.version, &opened.text))
+        let uri = uri(&params).filter(|_| self.phase == Phase::Serving)?;
+        let text = match method.as_str() {
+            DidOpenTextDocument::METHOD => params["textDocument"]["text"].as_str()?,
+            DidChangeTextDocument::METHOD => {
+                params["contentChanges"].as_array()?.last().filter(|it| it["range"].is_null())?["text"].as_str()?
             }
-            (Phase::Serving, DidChangeTextDocument::METHOD) => {
-                let change = from_value::<<DidChangeTextDocument as Notice>::Params>(params).ok()?;
-                let whole = change.content_changes.last().filter(|it| it.range.is_none())?;
-                Some(self.read(change.text_document.uri, change.text_document.version, &whole.text))
+            DidCloseTextDocument::METHOD => {
+                self.documents.remove(uri);
+                return Some(publication(json!({"uri": uri, "diagnostics": []})));
             }
-            (Phase::Serving, DidCloseTextDocument::METHOD) => {
-                let uri = from_value::<<DidCloseTextDocument as Notice>::Params>(params).ok()?.text_document.uri;
-                self.documents.remove(uri.as_str());
-                Some(notification::<PublishDiagnostics>(PublishDiagnosticsParams::new(uri, Vec::new(), None)))
-            }
-            _ => None,
-        }
+            _ => return None,
+        };
+        let document = Document::new(self.dialect, text);
+        let (diagnostics, version) = (document.diagnostics(), &params["textDocument"]["version"]);
+        self.documents.insert(uri.into(), document);
+        Some(publication(json!({"uri": uri, "diagnostics": diagnostics, "version": version})))
     }
 
     pub fn exit(self) -> Result<(), Error> {
         if self.phase == Phase::ShutDown { Ok(()) } else { Err(Error::NoShutdown) }
     }
 
-    fn read(&mut self, uri: Uri, version: i32, text: &str) -> Notification {
-        let document = Document::new(self.dialect, text);
-        let diagnostics = document.diagnostics();
-        self.documents.insert(uri.as_str().into(), document);
-        notification::<PublishDiagnostics>(PublishDiagnosticsParams::new(uri, diagnostics, Some(version)))
+    /// Answers a request about a place in a document. There is nothing to say of one that is not open.
+    fn reply(&self, request: Request, work: impl FnOnce(&Document, Position, &Value) -> Value) -> Response {
+        let (Some(uri), Ok(position)) = (uri(&request.params), from_value(request.params["position"].clone())) else {
+            return refusal(request, ErrorCode::InvalidParams, "needs a document and a position");
+        };
+        Response::new_ok(request.id, self.documents.get(uri).map(|document| work(document, position, &request.params)))
     }
+}
 
-    fn find(&self, place: &TextDocumentPositionParams) -> Option<(&Document, Position)> {
-        Some((self.documents.get(place.text_document.uri.as_str())?, place.position))
+fn uri(params: &Value) -> Option<&str> {
+    params["textDocument"]["uri"].as_str()
+}
+
+/// Markdown, unless the editor has listed its formats and that is not among them.
+fn markup(formats: &Value) -> MarkupKind {
+    match formats.as_array() {
+        Some(formats) if !formats.contains(&json!("markdown")) => MarkupKind::PlainText,
+        _ => MarkupKind::Markdown,
     }
 }
 
@@ -123,23 +138,16 @@ fn introduction() -> InitializeResult {
     InitializeResult { capabilities, server_info: Some(server) }
 }
 
-fn reply<M: Method>(Request { id, params, .. }: Request, work: impl FnOnce(M::Params) -> M::Result) -> Response {
-    match from_value(params) {
-        Ok(params) => Response::new_ok(id, work(params)),
-        Err(error) => Response::new_err(id, ErrorCode::InvalidParams as i32, error.to_string()),
-    }
-}
-
 fn refusal(request: Request, code: ErrorCode, reason: &str) -> Response {
     Response::new_err(request.id, code as i32, format!("{} {reason}", request.method))
 }
 
-fn notification<N: Notice>(params: N::Params) -> Notification {
-    Notification::new(N::METHOD.into(), params)
+fn publication(params: Value) -> Notification {
+    Notification::new(PublishDiagnostics::METHOD.into(), params)
 }
 
 /// For the editor's log: a message that is not even a request has no number to be answered by.
 pub(crate) fn complaint(error: &std::io::Error) -> Notification {
     let message = format!("a message could not be read: {error}");
-    notification::<LogMessage>(LogMessageParams { typ: MessageType::ERROR, message })
+    Notification::new(LogMessage::METHOD.into(), LogMessageParams { typ: MessageType::ERROR, message })
 }

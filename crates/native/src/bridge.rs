@@ -9,7 +9,7 @@ use cranelift_jit::JITModule;
 use cranelift_module::Module;
 use mundart_ir::{BlockId, Op, OpId, Position, Slot, Type, small_integer};
 use mundart_numbers::{DECLINED, Function as Elementary, Word};
-use mundart_runtime::{Machine, Stop};
+use mundart_runtime::{Attendant, Machine, Stop};
 use std::mem::offset_of;
 
 /// A region takes the context and the frame, and gives a packed [`Leaving`].
@@ -26,16 +26,21 @@ pub(crate) struct Context<'a> {
     /// What the last cold call returned.
     answer: u64,
     machine: &'a mut Machine,
+    attendant: &'a mut Attendant<'a>,
     stop: Option<Box<Stop>>,
 }
 
 impl Context<'_> {
     pub(crate) const ANSWER: i32 = offset_of!(Context, answer) as i32;
 
-    pub(crate) fn enter(code: RegionFn, machine: &mut Machine) -> (Leaving, Option<Box<Stop>>) {
+    pub(crate) fn enter(
+        code: RegionFn,
+        machine: &mut Machine,
+        attendant: &mut Attendant,
+    ) -> (Leaving, Option<Box<Stop>>) {
         machine.frame()[Slot::FUEL.index()] = Word(machine.fuel.into());
         let frame = machine.frame().as_mut_ptr();
-        let mut context = Context { answer: 0, machine, stop: None };
+        let mut context = Context { answer: 0, machine, attendant, stop: None };
         // SAFETY: generated code touches only slots of the frame, which the caller has checked to be large enough,
         // and what the runtime's addresses in the frame lead to, under the same checks as the virtual machine.
         let packed = unsafe { code(&raw mut context, frame) };
@@ -104,7 +109,7 @@ pub(crate) extern "C" fn pop_return(context: &mut Context) -> i64 {
 
 /// Fails if the region must hand back control.
 pub(crate) extern "C" fn refuel(context: &mut Context) -> i64 {
-    if context.machine.refuel() { 0 } else { FAILED }
+    if context.machine.refuel(context.attendant) { 0 } else { FAILED }
 }
 
 /// Gives -1, 0 or 1 as the string `a` is less than, equal to or greater than `b`.

@@ -54,7 +54,8 @@ impl Clusters {
             let written: Vec<_> = blocks.iter().flat_map(|&id| &unit.block(id).ops).filter_map(Op::result).collect();
             let cluster = |sweep: Option<&Sweep>| {
                 let residents = busiest(&weighted, sweep, unit, symbols);
-                let changes = |slot: &Slot| written.contains(slot) || matches!(*slot, Slot::FUEL | Slot::TEXT_END);
+                let changes =
+                    |slot: &Slot| written.contains(slot) || matches!(*slot, Slot::FUEL | Slot::STEPS | Slot::TEXT_END);
                 Cluster { changed: residents.iter().copied().filter(changes).collect(), residents, count }
             };
             clusters.add(nodes, cluster(None));
@@ -121,6 +122,9 @@ fn busiest(blocks: &[(BlockId, u64)], sweep: Option<&Sweep>, unit: &Unit, symbol
         let burns = |to| is_backward(unit, block, to) && (sweep.is_none() || block.as_count().is_none());
         if block.jump.targets().into_iter().any(burns) {
             *uses.entry(Slot::FUEL).or_default() += 3 * weight;
+        }
+        if block.is_step {
+            *uses.entry(Slot::STEPS).or_default() += 8 * weight;
         }
         let mut read = block.jump.operands();
         for (op, index) in block.ops.iter().zip(0..) {

@@ -20,7 +20,7 @@ use cranelift_frontend::FunctionBuilderContext;
 use cranelift_jit::{JITBuilder, JITModule};
 use cranelift_module::{FuncId, Module, default_libcall_names};
 use mundart_ir::{Symbols, Unit};
-use mundart_runtime::{Machine, Outcome};
+use mundart_runtime::{Attendant, Machine, Outcome};
 pub use plan::Plan;
 use std::cell::RefCell;
 use std::fmt;
@@ -116,9 +116,9 @@ pub struct Region {
 
 impl Region {
     /// Runs from the entry until control leaves the region.
-    pub fn run(&self, machine: &mut Machine) -> Outcome {
+    pub fn run(&self, machine: &mut Machine, attendant: &mut Attendant) -> Outcome {
         assert!(machine.frame().len() >= self.slots, "the frame must be grown before code runs on it");
-        let (leaving, stop) = Context::enter(self.code, machine);
+        let (leaving, stop) = Context::enter(self.code, machine, attendant);
         let stopped =
             |op, stop: Option<_>| Outcome::Stopped(op, stop.unwrap_or(mundart_runtime::Stop::WrongGuess.into()));
         match leaving {

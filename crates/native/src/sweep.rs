@@ -5,8 +5,8 @@
 //! A *sweep* is a second copy of the loop without those checks. Its *gate* makes them, and sends a loop that fails one
 //! to the ordinary copy, which finds out whether the trip in question is ever made.
 
-use crate::plan::Node;
-use mundart_ir::{BlockId, Count, IntegerOp, Kind, Op, OpId, Slot, Symbols, Unit};
+use crate::plan::{Node, is_backward};
+use mundart_ir::{Block, BlockId, Count, IntegerOp, Kind, Op, OpId, Slot, Symbols, Unit};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The most operations in a loop that is worth compiling twice.
@@ -16,6 +16,8 @@ pub(crate) struct Sweep {
     pub count: Count,
     /// The loop, in the order of the unit.
     pub blocks: Vec<BlockId>,
+    /// No block can run twice for one count, so the gate can tell whether there are steps enough.
+    pub has_single_trips: bool,
     proven: FxHashSet<OpId>,
 }
 
@@ -62,7 +64,12 @@ impl Sweep {
                 }
             }
         }
-        saves.then_some(Self { count, blocks, proven })
+        let goes_back = |block: &Block| {
+            block.as_count().is_none()
+                && block.jump.targets().iter().any(|&to| blocks.contains(&to) && is_backward(unit, block, to))
+        };
+        let has_single_trips = !blocks.iter().any(|&id| goes_back(unit.block(id)));
+        saves.then_some(Self { count, blocks, has_single_trips, proven })
     }
 
     /// Its gate and its blocks.

@@ -28,8 +28,7 @@ impl Machine {
     }
 
     fn ask_for_line(&mut self, prompt: &[u8]) -> Done {
-        self.console.show(prompt);
-        let line = self.console.read_line(Purpose::Answer, Entered::NewLine)?;
+        let line = self.console.read_line(prompt, Purpose::Answer, Entered::NewLine)?;
         if self.answer.on_paper {
             self.put(Print::PRINTER, &[prompt, &line, b"\r\n"].concat())?;
         }

@@ -1,7 +1,7 @@
 //! Built-in functions and simple statements, by keyword.
 
 use crate::texts::TEXT_SPACE;
-use crate::{Done, Machine, Purpose, Stop, Text};
+use crate::{Done, Machine, Purpose, Stop, Text, Wait};
 use mundart_dialect::{ErrorKind, Keyword as K, Quirk};
 use mundart_ir::{Builtin, Entered, Slot};
 use mundart_numbers::{ReadAs, Word};
@@ -85,7 +85,7 @@ impl Machine {
             (K::Inkey, _) => Ok(self.console.poll_key()?.map_or(Word::ZERO, |key| Text::character(key).word())),
             (K::Input, &[count, ref file @ ..]) => self.input_characters(byte(count), file.first().copied().map(byte)),
             (K::Peek, &[address]) => integer(self.peek(self.address(address)?)?.into()),
-            (K::Inp, &[port]) => integer(self.console.host.port_in(byte(port)).into()),
+            (K::Inp, &[port]) => integer(self.host.ports.read(byte(port)).into()),
             (K::Eof | K::Loc | K::Lof, &[file]) => self.file_status(keyword, byte(file)).map(Word::from_int),
             (K::Field, &[file, start, width]) => self.field(byte(file), start.0 as usize, width.0 as usize),
             _ => self.simple_statement(keyword, arguments).map(|()| Word::ZERO),
@@ -120,18 +120,17 @@ impl Machine {
             }
             // There is one console, which stands for each of the devices.
             (K::Switch, _) => {}
-            (K::Reseed, _) => self.random.randomize(self.console.host.chance() as i16),
+            (K::Reseed, _) => self.random.randomize(self.chance.u64(..) as i16),
             (K::Refused, _) => return Err(Stop::illegal("the word is reserved, but this BASIC does not have it")),
             (K::Poke, &[address, value]) => self.poke(self.address(address)?, byte(value))?,
-            (K::Out, &[port, value]) => self.console.host.port_out(byte(port), byte(value)),
+            (K::Out, &[port, value]) => self.host.ports.write(byte(port), byte(value)),
             (K::Wait | K::WaitMemory, &[place, mask, ref flip @ ..]) => {
-                let read = |this: &mut Self| match keyword {
-                    K::Wait => Ok(this.console.host.port_in(byte(place))),
-                    _ => this.peek(this.address(place)?),
+                let byte_there = match keyword {
+                    K::Wait => self.host.ports.read(byte(place)),
+                    _ => self.peek(self.address(place)?)?,
                 };
-                while (read(self)? ^ flip.first().map_or(0, |&it| byte(it))) & byte(mask) == 0 {
-                    self.console.host.idle();
-                    self.attend()?;
+                if (byte_there ^ flip.first().map_or(0, |&it| byte(it))) & byte(mask) == 0 {
+                    return self.attend().and(Err(Wait::Idle.into()));
                 }
             }
             (K::Open, &[mode, file, name, ref length @ ..]) => {
@@ -150,17 +149,10 @@ impl Machine {
         Ok(())
     }
 
-    /// Counts a step and looks for Ctrl-C, in a statement that can run for ever.
-    pub(crate) fn attend(&mut self) -> Done {
-        self.step()?;
-        self.console.watch();
-        self.console.take_halt().map_or(Ok(()), |halt| Err(halt.into()))
-    }
-
     fn ask_for_seed(&mut self) -> Done {
         loop {
-            self.console.show(format!("{}? ", self.dialect.texts.seed_question).as_bytes());
-            let line = self.console.read_line(Purpose::Answer, Entered::NewLine)?;
+            let question = format!("{}? ", self.dialect.texts.seed_question);
+            let line = self.console.read_line(question.as_bytes(), Purpose::Answer, Entered::NewLine)?;
             let reading = self.read_number(Type::Integer, &line)?;
             if line[reading.length..].iter().all(|&byte| mundart_syntax::is_blank(byte)) {
                 let seed = self.as_type(reading.value, Type::Integer)?;

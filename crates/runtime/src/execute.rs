@@ -85,7 +85,6 @@ impl Machine {
         let first = arguments.first().map_or(Word::ZERO, |&slot| self.word(slot));
         let second = arguments.get(1).map(|&slot| self.word(slot));
         match *service {
-            Service::Step => self.step()?,
             Service::Trace(line) => self.trace(line)?,
             Service::Print(step) => self.print(step, first.int(), second)?,
             Service::Input(ref step) => return self.input(step, first),

@@ -54,8 +54,7 @@ impl Machine {
     }
 
     fn prompt(&mut self, prompt: Word, entered: Entered) -> Done<Vec<u8>> {
-        self.console.show(&self.characters(prompt));
-        let mut line = self.console.read_line(Purpose::Answer, entered)?;
+        let mut line = self.console.read_line(&self.characters(prompt), Purpose::Answer, entered)?;
         line.truncate(self.dialect.limits.text.into());
         Ok(line)
     }
@@ -117,7 +116,7 @@ impl Machine {
         }
         let text = match file {
             Some(file) => self.input_bytes(file, count)?,
-            None => (0..count).map(|_| self.console.key()).collect::<Result<_, _>>()?,
+            None => self.console.keys(count.into())?,
         };
         self.new_text(&text)
     }

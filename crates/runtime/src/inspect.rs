@@ -1,4 +1,4 @@
-//! Looking into a machine that stands still, with its state in the plain form.
+//! Looking into a machine that stands still.
 
 use crate::{Done, Entry, Host, Machine, Stop};
 use mundart_dialect::{ErrorKind, Keyword};
@@ -51,7 +51,7 @@ impl Machine {
         let visible = self.symbols.variables().filter(|(it, _)| is_own(it) && self.held(it).is_some());
         let spelt = |(variable, slot): (&Variable, Slot)| {
             let mut text = Vec::new();
-            self.spell(variable.ty, self.word(slot), &mut text);
+            self.spell(variable.ty, self.plain_word(slot), &mut text);
             (variable.clone(), if variable.ty == Type::Text { text } else { text.trim_ascii().into() })
         };
         let mut variables: Vec<_> = visible.map(spelt).collect();
@@ -61,7 +61,7 @@ impl Machine {
 
     /// What `variable` holds, if it is known and has a value.
     pub fn held(&self, variable: &Variable) -> Option<Held> {
-        let word = self.word(self.symbols.find_variable(variable)?);
+        let word = self.plain_word(self.symbols.find_variable(variable)?);
         self.twin(variable).is_none_or(|twin| self.word(twin) != Word::ZERO).then(|| match variable.ty {
             Type::Text => Held::Text(self.characters(word)),
             Type::Integer => Held::Number(word.int() as f64),
@@ -69,7 +69,7 @@ impl Machine {
         })
     }
 
-    /// Gives `variable` a value, rounded to its type.
+    /// Gives `variable` a value, rounded to its type. The state must be in its plain form.
     pub fn hold(&mut self, variable: &Variable, value: Held) -> Done {
         let overflow = || Stop::error(ErrorKind::Overflow, format!("the value does not fit in {variable}"));
         let slot = self.symbols.variable(variable);
@@ -99,25 +99,19 @@ impl Machine {
         Ok(())
     }
 
-    /// Does `work` with another host, and leaves the console, the steps and the error handler as they were.
-    pub fn with_host<T, S: AsMut<Machine>>(
-        owner: &mut S,
-        host: Box<dyn Host>,
-        steps: u64,
-        work: impl FnOnce(&mut S) -> T,
-    ) -> T {
+    /// Does `work` with no devices and a console of its own, and gives what that console was sent. The steps and the
+    /// error handler are left as they were.
+    pub fn aside<T, S: AsMut<Machine>>(owner: &mut S, steps: u64, work: impl FnOnce(&mut S) -> T) -> (T, Vec<u8>) {
         let machine = owner.as_mut();
-        let carriage = machine.console.carriage;
-        (machine.console.carriage.column, machine.console.carriage.width) = (0, u8::MAX);
-        let saved = (
-            std::mem::replace(&mut machine.console.host, host),
-            std::mem::replace(&mut machine.steps, steps),
-            machine.trap.clone(),
-            carriage,
-        );
+        let notepad = machine.console.notepad();
+        let console = std::mem::replace(&mut machine.console, notepad);
+        let saved = (std::mem::take::<Host>(&mut machine.host), machine.trap.clone(), machine.steps());
+        machine.set_steps(steps);
         let result = work(owner);
-        let machine = owner.as_mut();
-        (machine.console.host, machine.steps, machine.trap, machine.console.carriage) = saved;
-        result
+        let (machine, steps);
+        machine = owner.as_mut();
+        (machine.host, machine.trap, steps) = saved;
+        machine.set_steps(steps);
+        (result, std::mem::replace(&mut machine.console, console).take_bytes())
     }
 }

@@ -1,8 +1,12 @@
 //! Everything that a running program works on: variables, strings, arrays, the console, files and guest memory.
 //!
 //! A [`Machine`] holds that state and implements every operation of the intermediate form in full. The engines
-//! are short cuts around [`Machine::execute`]. Nothing here calls the operating system: all input and output goes
-//! through the [`Host`].
+//! are short cuts around [`Machine::execute`]. Nothing here calls the operating system: files and devices are the
+//! [`Host`]'s, and keys, time and the screen go through the [`Console`].
+//!
+//! Nothing here waits, either. An operation that needs a key or time keeps what it has done so far in the machine,
+//! and stops with a [`Wait`]. It is carried out again later, and then goes on from there. So it must do nothing before
+//! it asks the console, or else only the first time.
 
 mod answers;
 mod arrays;
@@ -30,11 +34,13 @@ mod tiny;
 mod value;
 
 pub use basicode::FIRST_FUNCTION_KEY;
-pub use console::{Console, Typed};
+pub use console::{Console, Event, Output, Purpose, Typed, Wait};
 pub use files::{FileName, fill_last_record, host_error};
-pub use host::{Contents, Drives, File, Foreign, Host, Medium, NoDrives, Purpose, Tone, Values};
+pub use host::{Absent, Deck, Drives, File, Foreign, Host, Linker, Medium, Paper, Ports, Printer, Values};
 pub use inspect::{Held, Open};
-pub use machine::{Keep, Machine, Settings, Trap};
+pub use machine::{Attendant, Keep, Machine, Settings, Trap};
+pub use mundart_ir::Entered;
+pub use mundart_z8000::BANNER as MONITOR_BANNER;
 pub use processor::LOWEST_MEMORY_TOP;
 pub use stack::Entry;
 pub use stop::{Done, Halt, Outcome, Stop};

@@ -13,11 +13,14 @@ use crate::print_using::Using;
 use crate::processor::Processor;
 use crate::stack::Stack;
 use crate::texts::Texts;
-use crate::{Console, Done, Halt, Host, Stop};
+use crate::{Console, Done, Host, Output, Wait};
 use mundart_dialect::{Dialect, Quirk};
-use mundart_ir::{Fault, Kind, Position, Site, Slot, Symbols, Variable};
+use mundart_display::Terminal;
+use mundart_ir::{Fault, Kind, Position, Site, Slot, Symbols, Unit, Variable};
 use mundart_numbers::{Formats, Random, Word};
+use mundart_text::Alphabet;
 use std::collections::VecDeque;
+use std::rc::Rc;
 
 /// What can be chosen before a machine starts.
 #[derive(Clone, Copy, Debug)]
@@ -32,15 +35,40 @@ pub struct Settings {
     pub record_size: u16,
     /// The highest address that BASIC may use in guest memory.
     pub memory_top: u16,
+    /// Fixes the randomness that does not come from the dialect's own generator.
+    pub seed: u64,
+    /// The terminal whose codes the program sends.
+    pub terminal: &'static Terminal,
+    /// Whether there is a screen even if the dialect needs none.
+    pub keeps_screen: bool,
+    /// The form in which the front end gets what the console shows.
+    pub output: Output,
 }
 
 impl Settings {
     /// What the original starts with.
     pub fn of(dialect: &Dialect) -> Self {
         let (formats, width) = (dialect.formats, dialect.layout.console_width);
-        Self { formats, width, files: 3, record_size: crate::files::RECORD as u16, memory_top: u16::MAX }
+        Self {
+            formats,
+            width,
+            files: 3,
+            record_size: crate::files::RECORD as u16,
+            memory_top: u16::MAX,
+            seed: 0,
+            terminal: if dialect.has(Quirk::StandardRoutines) { Terminal::basicode() } else { Terminal::scp() },
+            keeps_screen: false,
+            output: Output::Bytes,
+        }
     }
 }
+
+/// The front end's part in a running program. It is called after each tank of fuel, which is many times a second. It
+/// can take the console's events and give it keys or a halt, and says whether the program may go on for now.
+pub type Attendant<'a> = dyn FnMut(&mut Console) -> bool + 'a;
+
+/// How many statements' worth of machine code runs between two calls of the [`Attendant`].
+const TURN: u32 = 256;
 
 /// The state of `ON ERROR`.
 #[derive(Clone, Debug, Default)]
@@ -70,23 +98,28 @@ pub struct Machine {
     pub dialect: &'static Dialect,
     /// What the slots of the frame mean. After adding to it, call [`Machine::grow_frame`].
     pub symbols: Symbols,
-    /// The screen and keyboard, and through them the host.
+    /// The screen and keyboard.
     pub console: Console,
+    /// The other devices.
+    pub host: Host,
     /// The state of `ON ERROR`.
     pub trap: Trap,
     /// How many more backward jumps an engine may take before it calls [`Machine::refuel`].
     pub fuel: u32,
     /// How many more times that call will let it go on.
     pub refills: u64,
-    /// How many more statements may run, under an environment that counts them.
-    pub steps: u64,
-    /// The host says when each statement may start, under an environment that counts them.
-    pub is_paced: bool,
+    /// The attendant has said that the program is to stand still.
+    pub is_yielding: bool,
     /// Refuse `PEEK` and `POKE`, as the prompt does while it holds a protected program.
     pub sealed: bool,
     /// Whether a traced line is shown on the console, and on the printer.
     pub traces: [bool; 2],
     pub(crate) words: Vec<Word>,
+    /// The tuned unit whose form the variables are in.
+    pub(crate) narrowed: Option<Rc<Unit>>,
+    /// How much of its turn machine code has used.
+    turn: u32,
+    pub(crate) chance: fastrand::Rng,
     pub(crate) stack: Stack,
     pub(crate) texts: Texts,
     pub(crate) arrays: Arrays,
@@ -114,18 +147,22 @@ impl Machine {
     pub const TANK: u32 = 4096;
 
     /// A machine with no variables.
-    pub fn new(dialect: &'static Dialect, settings: Settings, host: Box<dyn Host>) -> Self {
+    pub fn new(dialect: &'static Dialect, settings: Settings, alphabet: Alphabet, host: Host) -> Self {
         let files = Files::new(settings.files, settings.record_size);
         let mut machine = Machine {
             dialect,
             symbols: Symbols::new(settings.formats),
-            console: Console::new(dialect, host, settings.width),
+            console: Console::new(dialect, &settings, alphabet),
+            host,
             trap: Trap::default(),
             fuel: Self::TANK,
             refills: 0,
-            steps: u64::MAX,
+            is_yielding: false,
             sealed: false,
             words: Vec::new(),
+            narrowed: None,
+            turn: 0,
+            chance: fastrand::Rng::with_seed(settings.seed),
             stack: Stack::new(),
             texts: Texts::new(files.buffer_bytes()),
             arrays: Arrays::default(),
@@ -140,7 +177,6 @@ impl Machine {
             packs_numbers: false,
             tiny: Default::default(),
             eumel: Default::default(),
-            is_paced: false,
             traces: [false; 2],
             data: Data::default(),
             files,
@@ -148,6 +184,7 @@ impl Machine {
             random: Random::new(dialect.formats.single),
         };
         machine.forget_symbols();
+        machine.set_steps(u64::MAX);
         machine
     }
 
@@ -156,7 +193,9 @@ impl Machine {
         self.clear(Keep::Only(&[]));
         self.symbols = Symbols::new(self.symbols.formats);
         self.texts.slots.clear();
+        let steps = self.words.get(Slot::STEPS.index()).copied().unwrap_or_default();
         self.words = vec![Word::ZERO; self.symbols.kinds().len()];
+        self.set(Slot::STEPS, steps);
         self.publish_text_base();
         self.clear_stack();
     }
@@ -231,27 +270,50 @@ impl Machine {
 
     /// Called by an engine that has run out of fuel. Says whether it may go on; if not, it must hand back control
     /// at the statement that it was about to enter.
-    pub fn refuel(&mut self) -> bool {
+    pub fn refuel(&mut self, attendant: &mut Attendant) -> bool {
         self.fuel = Self::TANK;
         self.refills = self.refills.saturating_sub(1);
-        self.console.watch();
-        self.refills > 0 && !self.console.has_halted()
+        self.is_yielding |= !attendant(&mut self.console);
+        self.refills > 0 && !self.is_yielding && !self.console.has_halted()
     }
 
     /// Counts a jump that no engine has made.
-    pub fn burn_fuel(&mut self) {
+    pub fn burn_fuel(&mut self, attendant: &mut Attendant) {
         self.fuel -= 1;
         if self.fuel == 0 {
-            self.refuel();
+            self.refuel(attendant);
         }
     }
 
-    /// Counts one statement.
-    pub(crate) fn step(&mut self) -> Done {
-        self.steps = self.steps.checked_sub(1).ok_or(Stop::Before(Halt::OutOfSteps))?;
-        if self.is_paced {
-            self.console.host.pace().or_else(|halt| self.console.obey(halt)).map_err(Stop::Before)?;
+    /// How many more statements may start, under an environment that counts them.
+    pub fn steps(&self) -> u64 {
+        self.int(Slot::STEPS).max(0) as u64
+    }
+
+    /// Changes that.
+    pub fn set_steps(&mut self, steps: u64) {
+        self.set(Slot::STEPS, Word::from_int(steps.try_into().unwrap_or(i64::MAX)));
+    }
+
+    /// Has an engine stopped because no more statements may start?
+    pub fn is_out_of_steps(&self) -> bool {
+        self.int(Slot::STEPS) < 0
+    }
+
+    /// Counts a step and looks for Ctrl-C, in an operation that can run for ever.
+    pub(crate) fn attend(&mut self) -> Done {
+        self.console.obey_halt()?;
+        self.turn = (self.turn + 1) % TURN;
+        if self.turn == 0 {
+            return Err(Wait::Turn.into());
         }
+        self.set_steps(self.steps().checked_sub(1).ok_or(Wait::Steps)?);
         Ok(())
+    }
+
+    /// Forgets what a waiting operation has done so far, because it will not be carried out again.
+    pub fn abandon(&mut self) {
+        self.console.abandon();
+        self.processor.abandon();
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::texts::as_character;
 use crate::{Machine, Text};
-use mundart_ir::{Holder, OpId, Tuned, Type, small_integer};
+use mundart_ir::{Holder, OpId, Slot, Tuned, Type, small_integer};
 use mundart_numbers::Word;
 
 impl Machine {
@@ -31,6 +31,7 @@ impl Machine {
 
     /// Turns the state into what `tuned` expects.
     pub fn narrow(&mut self, tuned: &Tuned) {
+        self.narrowed = Some(tuned.unit.clone());
         self.convert_holders(tuned, |ty, word, bytes| match ty {
             Type::Real(format) => Word::from_int(small_integer(format, word).unwrap_or_default()),
             _ => as_character(&bytes[Text::of(word).range()]).unwrap_or_default(),
@@ -39,6 +40,7 @@ impl Machine {
 
     /// Turns it back.
     pub fn widen(&mut self, tuned: &Tuned) {
+        self.narrowed = None;
         self.convert_holders(tuned, |ty, word, _| match ty {
             Type::Real(format) => format.from_int(word.int()),
             _ => word,
@@ -58,6 +60,14 @@ impl Machine {
         restored.into_iter().for_each(|(slot, word)| self.set(slot, word));
         self.widen(tuned);
         plain_op
+    }
+
+    /// The variable in `slot` as plain code would hold it.
+    pub(crate) fn plain_word(&self, slot: Slot) -> Word {
+        match self.narrowed.as_ref().and_then(|unit| unit.narrow.get(&Holder::Variable(slot))) {
+            Some(Type::Real(format)) => format.from_int(self.int(slot)),
+            _ => self.word(slot),
+        }
     }
 
     /// `convert` also gets the bytes of all strings.

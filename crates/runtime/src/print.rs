@@ -2,7 +2,7 @@
 
 use crate::console::Carriage;
 use crate::files::host_error;
-use crate::{Done, Machine};
+use crate::{Done, Machine, Paper};
 use mundart_dialect::Quirk;
 use mundart_ir::{Print, Slot, Symbols};
 use mundart_numbers::Word;
@@ -46,7 +46,8 @@ impl Machine {
 
     /// Lets `lay_out` work on the carriage of `channel`, and sends what it makes.
     pub(crate) fn send(&mut self, channel: i64, lay_out: impl FnOnce(&mut Carriage, &mut Vec<u8>)) -> Done {
-        let is_console = |this: &Self| this.dialect.has(Quirk::PrintsOnConsole) && !this.console.host.has_printer();
+        let is_console =
+            |this: &Self| this.dialect.has(Quirk::PrintsOnConsole) && this.host.printer.paper() == Paper::Usual;
         match channel {
             _ if channel == Print::CONSOLE || channel == Print::PRINTER && is_console(self) => {
                 self.console.send(lay_out);
@@ -56,10 +57,13 @@ impl Machine {
                 let mut out = Vec::new();
                 lay_out(if channel == Print::BOTH { &mut self.console.carriage } else { &mut self.printer }, &mut out);
                 self.console.cut_to_size(&mut out);
-                if channel == Print::BOTH {
-                    self.console.host.write(&out);
+                let has_paper = self.host.printer.paper() != Paper::Console;
+                if channel == Print::BOTH || !has_paper {
+                    self.console.write(&out);
                 }
-                self.console.host.print(&out).map_err(|error| host_error("the printer", &error))
+                let printed =
+                    if has_paper { self.host.printer.print(&self.console.alphabet.shown(&out)) } else { Ok(()) };
+                printed.map_err(|error| host_error("the printer", &error))
             }
             file => self.write_file(file as u8, lay_out),
         }

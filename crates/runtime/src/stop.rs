@@ -1,5 +1,6 @@
 //! The reasons why an operation, or an engine, does not go on.
 
+use crate::Wait;
 use mundart_dialect::ErrorKind;
 use mundart_ir::{BlockId, Fault, OpId, Position, Site};
 use std::borrow::Cow;
@@ -22,8 +23,8 @@ pub enum Stop {
     OtherLoop,
     /// Something outside the program stopped it.
     Halt(Halt),
-    /// The same, before the statement has done anything.
-    Before(Halt),
+    /// It needs something first, and is then to be carried out again.
+    Waiting(Wait),
 }
 
 /// A stop that `ON ERROR` cannot trap.
@@ -35,8 +36,6 @@ pub enum Halt {
     Enquiry,
     /// The keyboard's input has ended.
     OutOfKeys,
-    /// The step budget is used up.
-    OutOfSteps,
     /// The interpreter is to end: machine code returned to the system, or the host is closing.
     Quit,
 }
@@ -46,6 +45,11 @@ impl Stop {
     #[cold]
     pub fn error(kind: ErrorKind, cause: impl Into<Cow<'static, str>>) -> Box<Stop> {
         Fault::new(kind, cause).into()
+    }
+
+    /// Is the operation to be carried out again?
+    pub fn is_waiting(&self) -> bool {
+        matches!(self, Stop::Waiting(_))
     }
 
     /// An `Illegal function call`, which arose because of `cause`.
@@ -65,6 +69,17 @@ impl From<Halt> for Box<Stop> {
     fn from(halt: Halt) -> Self {
         Box::new(Stop::Halt(halt))
     }
+}
+
+impl From<Wait> for Box<Stop> {
+    fn from(wait: Wait) -> Self {
+        Box::new(Stop::Waiting(wait))
+    }
+}
+
+/// Puts `progress` aside in `place` if `result` says that the operation is to be carried out again.
+pub(crate) fn keep_if_waiting<T, P>(result: Done<T>, progress: P, place: &mut Option<P>) -> Done<T> {
+    result.inspect_err(|stop| *place = stop.is_waiting().then_some(progress))
 }
 
 /// Why an engine handed control back.

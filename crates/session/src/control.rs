@@ -24,7 +24,7 @@ impl Session {
             self.engines.settle(&mut self.machine);
         }
         match command {
-            Command::Resume(resume) => return self.resume(resume).map(Continue),
+            Command::Resume(resume) => return self.resume_after_error(resume).map(Continue),
             Command::End => {
                 self.machine.trap.active = None;
                 self.suspend_at(here.next());
@@ -95,7 +95,7 @@ impl Session {
         self.script.line_start(line).ok_or_else(|| missing_line(line))
     }
 
-    fn resume(&mut self, resume: Resume) -> Done<Position> {
+    fn resume_after_error(&mut self, resume: Resume) -> Done<Position> {
         let refusal = || Stop::error(ErrorKind::ResumeWithoutError, "no error is being handled");
         let (failed, ..) = self.machine.trap.active.take().ok_or_else(refusal)?;
         self.machine.trap.number = 0;

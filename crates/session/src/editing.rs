@@ -54,8 +54,6 @@ impl Session {
                 // The line end that comes before each line is out by the time that the original sees the number.
                 return self.machine.list(&before[..is_indented.into()], on_paper);
             }
-            self.machine.console.watch();
-            self.machine.console.take_halt().map_or(Ok(()), Err)?;
             self.current_line = number;
             self.machine.list(&[before, &line.listing(self.program.dialect), after].concat(), on_paper)?;
         }

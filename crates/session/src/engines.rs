@@ -15,9 +15,9 @@
 //!
 //! Time is counted in *tanks* of fuel, so the choice is the same on every run.
 
+use crate::native::{self, Compiler, Region};
 use mundart_ir::{BlockId, Environment, Exit, Jump, OpId, Position, Refusals, Site, Tuned, Unit, lower, tune};
-use mundart_native::{Compiler, Plan, Region, Unavailable};
-use mundart_runtime::{Done, Machine, Outcome, Stop};
+use mundart_runtime::{Attendant, Done, Machine, Outcome, Stop};
 use mundart_syntax::Script;
 use mundart_vm::Code;
 use rustc_hash::FxHashMap;
@@ -27,8 +27,6 @@ use std::rc::Rc;
 const REGION_SIZE: usize = 1500;
 /// A region can always have this many, however much has been compiled already.
 const SMALLEST_REGION: usize = 60;
-/// How many levels of subroutines a region that starts within them can return from.
-const CALLERS: usize = 4;
 /// How many operations [`Engine::Native`] compiles without waiting for them to be busy.
 const ADVANCE: usize = 2 * REGION_SIZE;
 /// The most environments whose units are kept.
@@ -58,7 +56,7 @@ pub enum WarmUp {
 
 /// What made the engines stop.
 pub(crate) enum Event {
-    /// The host wants the program to stop before this statement.
+    /// The program is to stand still before this statement: for a halt, for the attendant, or for lack of steps.
     Interrupted(Position),
     /// A block of this statement has ended in an exit.
     Exit(Exit, Position, Site),
@@ -95,6 +93,8 @@ struct Lowered {
     plain: Tier,
     /// While this is there, the machine's state is in its form.
     tuned: Option<(Tuned, Tier)>,
+    /// The operation that waits, in whichever of the two is in use.
+    waiting: Option<OpId>,
     refusals: Refusals,
     size: u64,
     /// The tanks spent since the last step.
@@ -108,10 +108,10 @@ struct Lowered {
 pub(crate) struct Engines {
     engine: Engine,
     warm_up: WarmUp,
-    compiler: Option<Compiler>,
+    compiler: Compiler,
     /// How many operations of this program have been compiled.
     compiled: usize,
-    failure: Option<Unavailable>,
+    failure: Option<String>,
     /// The one in use comes last.
     #[expect(clippy::vec_box, reason = "the last one is taken out and put back at every step")]
     lowered: Vec<Box<Lowered>>,
@@ -119,16 +119,17 @@ pub(crate) struct Engines {
 
 impl Engines {
     pub(crate) fn new(engine: Engine, warm_up: WarmUp) -> Self {
-        Self { engine, warm_up, compiler: None, compiled: 0, failure: None, lowered: Vec::new() }
+        let engine = if native::IS_BUILT { engine } else { Engine::Vm };
+        Self { engine, warm_up, compiler: Compiler::default(), compiled: 0, failure: None, lowered: Vec::new() }
     }
 
-    pub(crate) fn failure(&self) -> Option<&Unavailable> {
-        self.failure.as_ref()
+    pub(crate) fn failure(&self) -> Option<&str> {
+        self.failure.as_deref()
     }
 
     pub(crate) fn forget_program(&mut self) {
         self.lowered.clear();
-        (self.compiler, self.compiled) = (None, 0);
+        (self.compiler, self.compiled) = Default::default();
     }
 
     /// The engine to act as.
@@ -148,23 +149,41 @@ impl Engines {
         if let Some(lowered) = self.lowered.last_mut()
             && let Some(tuned) = lowered.give_up()
         {
-            machine.widen(&tuned);
+            match &mut lowered.waiting {
+                Some(op) => *op = machine.fall_back(&tuned, *op),
+                None => machine.widen(&tuned),
+            }
         }
     }
 
-    /// Runs from `position`, which must be in the script.
+    /// Does that, and forgets the operation that waits.
+    pub(crate) fn abandon(&mut self, machine: &mut Machine) {
+        self.lowered.last_mut().into_iter().for_each(|lowered| lowered.waiting = None);
+        self.settle(machine);
+    }
+
+    /// Runs from `position`, which must be in the script, or from the operation that waits there.
     pub(crate) fn run(
         &mut self,
         script: &Script,
         environment: &Environment,
         machine: &mut Machine,
+        attendant: &mut Attendant,
         mut position: Position,
     ) -> Event {
         loop {
             let at_start = |stop: Box<Stop>| Event::Stopped(*stop, position, Site { statement: position, at: 0 });
-            let step = self.select(script, environment, machine, position).map_err(at_start);
-            match step.and_then(|()| self.step(machine, position)) {
-                Ok(next) if machine.console.has_halted() => return Event::Interrupted(next),
+            let step = match self.lowered.last_mut().and_then(|it| Some((it.waiting.take()?, it))) {
+                Some((op, lowered)) => lowered.resume(op, machine, attendant),
+                None => self
+                    .select(script, environment, machine, position)
+                    .map_err(at_start)
+                    .and_then(|()| self.step(machine, attendant, position)),
+            };
+            match step {
+                Ok(next) if machine.console.has_halted() || machine.is_yielding || machine.is_out_of_steps() => {
+                    return Event::Interrupted(next);
+                }
                 Ok(next) => position = next,
                 Err(event) => return event,
             }
@@ -204,7 +223,12 @@ impl Engines {
     }
 
     /// Runs the best code there is for `position` until it hands back control.
-    fn step(&mut self, machine: &mut Machine, position: Position) -> Result<Position, Event> {
+    fn step(
+        &mut self,
+        machine: &mut Machine,
+        attendant: &mut Attendant,
+        position: Position,
+    ) -> Result<Position, Event> {
         let Some(mut lowered) = self.lowered.pop() else { return Ok(position) };
         if lowered.tuned.is_none() && self.wait(&mut lowered, machine) == 0 {
             lowered.tune(machine);
@@ -224,13 +248,13 @@ impl Engines {
         let allowance = if is_best { u64::MAX } else { wait.max(1) };
         machine.refills = allowance;
         let outcome = match region {
-            Some(region) => region.run(machine),
-            None => tier.bytecode(machine).run(machine, block),
+            Some(region) => region.run(machine, attendant),
+            None => tier.bytecode(machine).run(machine, block, attendant),
         };
         // Coming back here is a jump too: a loop that runs through an error handler has no other.
-        machine.burn_fuel();
+        machine.burn_fuel(attendant);
         lowered.heat += if is_best { 0 } else { allowance - machine.refills };
-        let next = lowered.follow(outcome, machine);
+        let next = lowered.follow(outcome, machine, attendant);
         self.lowered.push(lowered);
         next
     }
@@ -258,12 +282,9 @@ impl Engines {
     /// If native code cannot be made, the virtual machine does all the rest.
     fn compile(&mut self, tier: &mut Tier, machine: &Machine, block: BlockId) {
         let budget = tier.credit.clamp(SMALLEST_REGION, REGION_SIZE);
-        let plan = Plan::with_callers(&tier.unit, block, machine.callers().take(CALLERS), budget);
-        tier.credit = tier.credit.saturating_sub(plan.size());
-        self.compiled += plan.size();
-        let compiler = self.compiler.take().map_or_else(Compiler::new, Ok);
-        match compiler.and_then(|it| self.compiler.insert(it).compile(&tier.unit, &machine.symbols, &plan)) {
-            Ok(region) => {
+        match self.compiler.compile(&tier.unit, machine, block, budget) {
+            Ok((region, size)) => {
+                (tier.credit, self.compiled) = (tier.credit.saturating_sub(size), self.compiled + size);
                 tier.regions.insert(block, region);
                 tier.bytecode.iter_mut().for_each(|code| code.yield_at(block));
             }
@@ -275,7 +296,7 @@ impl Engines {
 impl Lowered {
     fn new(unit: Unit, environment: Environment) -> Self {
         let (size, plain, refusals) = (unit.size() as u64, Tier::new(unit.into()), Refusals::default());
-        Self { environment, plain, tuned: None, refusals, size, heat: 0, setbacks: 0, tuning_cost: None }
+        Self { environment, plain, tuned: None, waiting: None, refusals, size, heat: 0, setbacks: 0, tuning_cost: None }
     }
 
     fn tune(&mut self, machine: &mut Machine) {
@@ -295,8 +316,22 @@ impl Lowered {
         Some(tuned)
     }
 
+    /// Only the virtual machine can start in the middle of a block. It hands back control within one tank.
+    fn resume(&mut self, op: OpId, machine: &mut Machine, attendant: &mut Attendant) -> Result<Position, Event> {
+        machine.refills = 1;
+        let tier = self.tuned.as_mut().map_or(&mut self.plain, |(_, tier)| tier);
+        let outcome = tier.bytecode(machine).resume(machine, op, attendant);
+        self.heat += 1 - machine.refills;
+        self.follow(outcome, machine, attendant)
+    }
+
     /// Where to go on after `outcome`, or what the session must deal with first.
-    fn follow(&mut self, outcome: Outcome, machine: &mut Machine) -> Result<Position, Event> {
+    fn follow(
+        &mut self,
+        outcome: Outcome,
+        machine: &mut Machine,
+        attendant: &mut Attendant,
+    ) -> Result<Position, Event> {
         let unit = self.tuned.as_ref().map_or(&self.plain.unit, |(tuned, _)| &tuned.unit).clone();
         let site = |op: OpId| unit.block(op.block).sites[op.index as usize];
         match outcome {
@@ -310,11 +345,13 @@ impl Lowered {
                 Some(tuned) => {
                     let op = machine.fall_back(&tuned, op);
                     self.refusals.insert(op);
-                    (machine.fuel, machine.refills) = (1, 1);
-                    let outcome = self.plain.bytecode(machine).resume(machine, op);
-                    self.follow(outcome, machine)
+                    machine.fuel = 1;
+                    self.resume(op, machine, attendant)
                 }
-                None => Err(Event::Stopped(*stop, unit.block(op.block).statement, site(op))),
+                None => {
+                    self.waiting = stop.is_waiting().then_some(op);
+                    Err(Event::Stopped(*stop, unit.block(op.block).statement, site(op)))
+                }
             },
         }
     }

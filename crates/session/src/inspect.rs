@@ -1,40 +1,17 @@
-//! Running a program a few statements at a time, and looking at it in between. The options must count steps.
+//! Looking at a program that stands still.
 
 use crate::engines::Event;
-use crate::{Ending, Options, Session};
+use crate::run::Place;
+use crate::{Activity, Ending, Options, Session, Status};
 use mundart_dialect::Lexis;
-use mundart_ir::{Entered, Exit, Position, Variable};
-use mundart_runtime::{Drives, Halt, Held, Host, Machine, NoDrives, Open, Purpose, Stop};
+use mundart_ir::{Exit, Position, Variable};
+use mundart_runtime::{Held, Host, Machine, Open, Stop};
 use mundart_syntax::ast::{Name, Type};
 use mundart_syntax::file::{self, OnReject};
 use mundart_syntax::{Entry, Program};
-use std::cell::RefCell;
-use std::ops::ControlFlow::{Break, Continue};
-use std::rc::Rc;
 
 /// The most statements that working out one expression may take.
 const PATIENCE: u64 = 1_000_000;
-
-/// A console that only keeps what it is sent.
-struct Notepad(Rc<RefCell<Vec<u8>>>, NoDrives);
-
-impl Host for Notepad {
-    fn write(&mut self, bytes: &[u8]) {
-        self.0.borrow_mut().extend(bytes);
-    }
-
-    fn key(&mut self) -> Result<u8, Halt> {
-        Err(Halt::OutOfKeys)
-    }
-
-    fn drives(&mut self) -> &mut dyn Drives {
-        &mut self.1
-    }
-
-    fn explain(&mut self, diagnostic: &mundart_syntax::Diagnostic) {
-        *self.0.borrow_mut() = diagnostic.fault.cause.as_bytes().into();
-    }
-}
 
 impl AsMut<Machine> for Session {
     fn as_mut(&mut self) -> &mut Machine {
@@ -47,37 +24,20 @@ fn cause(stop: Stop) -> String {
 }
 
 impl Session {
-    /// Stands before the first statement, unless the program cannot start.
-    pub fn start(&mut self) -> Option<Ending> {
-        self.parse();
-        if self.refuses() {
-            return Some(Ending::Failed);
-        }
-        self.continuation = Some(Position(0));
-        match self.prepare() {
-            Ok(()) => self.go_on(0),
-            Err(stop) => Some(self.stop_at_prompt(*stop)),
-        }
-    }
-
-    /// Runs up to `steps` more statements, and says why it has stopped if that is sooner. After a halt it can go on.
-    pub fn go_on(&mut self, steps: u64) -> Option<Ending> {
-        self.machine.steps = steps;
-        let mut flow = self.continuation.take().map_or(Break(Ending::Finished), Continue);
-        while let Continue(position) = flow {
-            flow = self.advance(position);
-        }
-        self.engines.settle(&mut self.machine);
-        self.machine.console.host.pause();
-        let ending = flow.break_value().filter(|&ending| ending != Ending::Halted(Halt::OutOfSteps));
-        ending.map(|ending| self.machine.flush_files().map_or_else(|stop| self.stop_at_prompt(*stop), |()| ending))
-    }
-
-    /// The line of the next statement, and whether that is its first.
+    /// The line of the next statement, and whether that is its first. There is none in the middle of a statement.
     pub fn next_line(&self) -> Option<(u16, bool)> {
-        let (position, number) =
-            self.continuation.and_then(|it| Some((it, self.script.line_number(it.statement())?)))?;
+        let position = match self.activity {
+            Activity::Running(Place::Before(position)) => position,
+            Activity::Running(_) => return None,
+            _ => self.continuation?,
+        };
+        let number = self.script.line_number(position.statement())?;
         Some((number, self.script.line_start(number) == Some(position)))
+    }
+
+    /// Has a statement begun, and not ended?
+    pub fn is_within_statement(&self) -> bool {
+        matches!(self.activity, Activity::Running(Place::Within(_) | Place::Command(..)))
     }
 
     /// The program that is in memory.
@@ -124,6 +84,7 @@ impl Session {
     pub fn set(&mut self, name: &str, value: Held) -> Result<(), String> {
         let variable = name.starts_with(|first: char| first.is_ascii_alphabetic()).then(|| self.variable(name));
         let variable = variable.filter(|it| self.machine.symbols.find_variable(it).is_some());
+        self.engines.settle(&mut self.machine);
         self.machine
             .hold(&variable.ok_or(format!("the program has no variable {name}"))?, value)
             .map_err(|stop| cause(*stop))
@@ -166,27 +127,34 @@ impl Session {
     /// Runs a direct command that leaves no trace on the console.
     fn aside(&mut self, text: &[u8]) -> Result<Vec<u8>, String> {
         let text = if text.contains(&b'"') || text.contains(&b'\'') { text.into() } else { text.to_ascii_uppercase() };
+        if self.is_within_statement() {
+            return Err("the program is in the middle of a statement".into());
+        }
         self.script.set_direct(Entry::read(self.program.dialect, &text).map_err(|fault| fault.cause)?.line);
+        self.engines.settle(&mut self.machine);
         self.engines.forget_direct(&self.script);
-        let (notes, mut position) = (Rc::default(), self.script.direct_start());
-        Machine::with_host(self, Box::new(Notepad(Rc::clone(&notes), NoDrives)), PATIENCE, |this| {
+        let (mut position, mut tanks) = (self.script.direct_start(), 0..PATIENCE / u64::from(Machine::TANK));
+        let (result, shown) = Machine::aside(self, PATIENCE, |this| {
+            let mut attendant = |_: &mut _| tanks.next().is_some();
             let result = loop {
-                match this.engines.run(&this.script, &this.environment, &mut this.machine, position) {
+                match this.engines.run(&this.script, &this.environment, &mut this.machine, &mut attendant, position) {
                     Event::Exit(Exit::Goto(next), ..) => position = next,
-                    Event::Exit(Exit::End, ..) => break Ok(notes.take()),
+                    Event::Exit(Exit::End, ..) => break Ok(()),
                     Event::Exit(Exit::Raise(fault), ..) => break Err(fault.cause.into()),
                     Event::Stopped(stop, ..) => break Err(cause(stop)),
                     _ => break Err("it is not an expression".into()),
                 }
             };
-            this.engines.settle(&mut this.machine);
+            this.machine.is_yielding = false;
+            this.abandon();
             result
-        })
+        });
+        result.map(|()| shown)
     }
 
     /// A compiler has no direct commands, so `lines` become a program that starts with copies of the variables.
     fn beside(&mut self, lines: &[u8]) -> Result<Vec<u8>, String> {
-        let (variables, notes) = (self.machine.variables(), Rc::default());
+        let variables = self.machine.variables();
         let declare = |(number, (it, _)): (u16, &(Variable, _))| format!("{number} DCL S {}\n", it.name);
         let mention = |(number, (it, _)): (u16, &(Variable, _))| format!("{number} IF {0}<>{0} THEN 32767\n", it.name);
         let singles = variables.iter().filter(|(it, _)| it.ty == Type::Integer);
@@ -194,31 +162,23 @@ impl Session {
             (1..10_000).zip(singles).map(declare).chain((10_000..29_000).zip(&variables).map(mention)).collect();
         let text = [head.as_bytes(), lines, b"\n32767 END"].concat();
         let program = file::read(self.program.dialect, "", &text, OnReject::Skip).program;
-        let options = Options { max_steps: Some(PATIENCE), ..Options::of(program.dialect) };
-        let mut other = Session::new(program, options, Box::new(Notepad(Rc::clone(&notes), NoDrives)));
-        let ending = other.start().or_else(|| {
-            variables.iter().for_each(|(it, _)| {
-                self.machine.held(it).into_iter().for_each(|held| _ = other.machine.hold(it, held))
-            });
-            other.go_on(PATIENCE)
-        });
-        if ending == Some(Ending::Finished) {
-            Ok(notes.take())
-        } else {
-            Err(String::from_utf8_lossy(&notes.take()).into())
+        let (options, alphabet) = (Options::of(program.dialect), self.machine.console.alphabet.clone());
+        let mut other = Session::new(program, alphabet, options, Host::default());
+        other.start();
+        other.machine.console.end_keys();
+        // With no steps it only comes to know its variables.
+        other.allow(Some(0));
+        other.run(&mut |_| true);
+        for (variable, _) in &variables {
+            self.machine.held(variable).into_iter().for_each(|held| _ = other.machine.hold(variable, held));
         }
-    }
-
-    /// Shows a line of our own, whatever the console's width.
-    pub fn tell(&mut self, text: &[u8]) {
-        self.machine.console.fresh_line();
-        self.machine.console.host.write(&[text, b"\r\n"].concat());
-    }
-
-    /// Reads a line for a dialogue of our own.
-    pub fn ask_line(&mut self, question: &str) -> Result<Vec<u8>, Halt> {
-        self.machine.console.fresh_line();
-        self.machine.console.show(question.as_bytes());
-        self.machine.console.read_line(Purpose::Command, Entered::NewLine)
+        other.allow(Some(PATIENCE));
+        if other.run(&mut |_| true) == Status::Ended(Ending::Finished) {
+            return Ok(other.machine.console.take_bytes());
+        }
+        let explained = |event| {
+            if let mundart_runtime::Event::Explanation(it) = event { Some(it.fault.cause.into()) } else { None }
+        };
+        Err(other.machine.console.take_events().into_iter().find_map(explained).unwrap_or("it did not finish".into()))
     }
 }

@@ -1,30 +1,44 @@
 //! The interpreter as its user knew it: a program in memory, a prompt, and the commands that act on both.
 //!
-//! The engines run statements until they meet one that changes the program or the environment, or an error. A
-//! [`Session`] deals with that and starts them again.
+//! A [`Session`] never waits. [`Session::run`] works until its attendant calls a halt or it needs something, and says
+//! which. The front end then empties the console's events, gives it keys or time, and runs it again:
+//!
+//! ```text
+//!            ┌──────────── keys, time, a break ◀────────────┐
+//!            ▼                                              │
+//! start ─▶ run ─▶ Working, or Waiting ─▶ events, screen ─▶ front end
+//!            └──▶ Ended
+//! ```
+//!
+//! Within a run, the engines go through statements until they meet one that changes the program or the environment,
+//! or an error. The session deals with that and starts them again.
 
+mod cassette;
 mod control;
-mod detect;
 mod editing;
 mod engines;
 mod inspect;
+mod native;
 mod prompt;
 mod run;
-pub mod stages;
 mod start_up;
 mod storage;
 mod tape;
 mod tiny;
 
-pub use detect::{best_dialect, certain_faults, script_of};
 pub use engines::{Engine, WarmUp};
-pub use mundart_native::Unavailable;
+#[cfg(feature = "native")]
+pub use native::way::machine_code;
 
 use engines::Engines;
+use mundart_analysis::{certain_faults, script_of};
 use mundart_dialect::{Dialect, Quirk};
+use mundart_intake::Care;
 use mundart_ir::{Environment, Position};
-use mundart_runtime::{Halt, Host, Machine, Settings};
+use mundart_runtime::{Attendant, Console, Halt, Host, Machine, Settings, Wait};
 use mundart_syntax::{Program, Script};
+use mundart_text::Alphabet;
+use run::Place;
 
 /// How a session is set up.
 #[derive(Clone, Copy, Debug)]
@@ -35,12 +49,10 @@ pub struct Options {
     pub engine: Engine,
     /// When to move to faster code.
     pub warm_up: WarmUp,
-    /// How many statements may run in all.
-    pub max_steps: Option<u64>,
-    /// Whether the host sets the pace.
-    pub is_paced: bool,
     /// The size of the original's memory, if that is to be counted.
     pub memory: Option<u16>,
+    /// How much is done to the text of a program that another loads.
+    pub care: Care,
 }
 
 impl Options {
@@ -50,11 +62,21 @@ impl Options {
             settings: Settings::of(dialect),
             engine: Engine::Auto,
             warm_up: WarmUp::WhenBusy,
-            max_steps: None,
-            is_paced: false,
             memory: None,
+            care: Care::Listing,
         }
     }
+}
+
+/// Why [`Session::run`] has come back.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Status {
+    /// It can go on as it is.
+    Working,
+    /// It needs this first.
+    Waiting(Wait),
+    /// The program has ended, or the prompt has been left.
+    Ended(Ending),
 }
 
 /// How a run came back to the prompt, or why it cannot.
@@ -68,6 +90,13 @@ pub enum Ending {
     Halted(Halt),
 }
 
+/// What a session is doing.
+enum Activity {
+    Running(Place),
+    Prompting,
+    Ended(Ending),
+}
+
 /// One interpreter.
 pub struct Session {
     program: Program,
@@ -77,6 +106,13 @@ pub struct Session {
     environment: Environment,
     machine: Machine,
     engines: Engines,
+    care: Care,
+    activity: Activity,
+    /// A run ends at the prompt, and not with [`Status::Ended`].
+    has_prompt: bool,
+    /// The dialogue that a waiting command is in.
+    asking: Option<tiny::Asking>,
+    choosing: Option<cassette::Choice>,
     /// Where `CONT` goes on.
     continuation: Option<Position>,
     /// The line that `.` stands for.
@@ -88,18 +124,21 @@ pub struct Session {
 }
 
 impl Session {
-    /// A session that holds `program`.
-    pub fn new(program: Program, options: Options, host: Box<dyn Host>) -> Self {
-        let mut machine = Machine::new(program.dialect, options.settings, host);
-        machine.steps = options.max_steps.unwrap_or(u64::MAX);
-        machine.is_paced = options.is_paced;
+    /// A session that holds `program`, whose characters are those of `alphabet`. It does nothing until it is started,
+    /// or its prompt is opened.
+    pub fn new(program: Program, alphabet: Alphabet, options: Options, host: Host) -> Self {
+        let mut machine = Machine::new(program.dialect, options.settings, alphabet, host);
         options.memory.inspect(|&size| machine.limit_memory(size));
-        let (stepping, counting) = (options.max_steps.is_some() || options.is_paced, options.memory.is_some());
         Self {
             script: Script::new(&Program::new(program.dialect)),
             is_edited: true,
-            environment: Environment { stepping, counting, ..Environment::default() },
+            environment: Environment { counting: options.memory.is_some(), ..Environment::default() },
             engines: Engines::new(options.engine, options.warm_up),
+            care: options.care,
+            activity: Activity::Ended(Ending::Finished),
+            has_prompt: false,
+            asking: None,
+            choosing: None,
             continuation: None,
             current_line: 0,
             mode: prompt::Mode::Ready,
@@ -109,25 +148,97 @@ impl Session {
         }
     }
 
-    /// Runs the program from its start, up to where the prompt would appear.
-    pub fn run(&mut self) -> Ending {
+    /// Makes the program the next thing to run, from its start, with the variables as they are.
+    pub fn start(&mut self) {
+        self.abandon();
         self.parse();
-        let ending = if self.refuses() { Ending::Failed } else { self.run_from(Position(0)) };
-        if matches!(ending, Ending::Finished | Ending::Failed | Ending::Halted(Halt::Break)) {
-            self.make_way();
-            self.machine.console.show_listing(self.program.dialect.texts.farewell.as_bytes());
-        }
-        ending
+        if self.refuses() { self.finish(Ending::Failed) } else { self.begin(Position(0)) }
     }
 
-    /// Ends the session, and closes the files that are still open. That can fail, as writing can.
-    pub fn close(mut self) -> Option<Ending> {
+    /// Makes a program that has been stopped go on, as `CONT` does.
+    pub fn resume(&mut self) {
+        if let (false, Some(position)) = (self.is_running(), self.continuation) {
+            self.abandon();
+            (self.activity, self.mode) = (Activity::Running(Place::Before(position)), prompt::Mode::Ready);
+        }
+    }
+
+    /// Works until there is a reason to stop. It always comes back when a run has ended, even if a prompt follows.
+    pub fn run(&mut self, attendant: &mut Attendant) -> Status {
+        loop {
+            let status = match std::mem::replace(&mut self.activity, Activity::Prompting) {
+                Activity::Running(place) => self.advance(place, attendant),
+                Activity::Prompting => self.prompt(),
+                Activity::Ended(ending) => {
+                    self.activity = Activity::Ended(ending);
+                    Some(Status::Ended(ending))
+                }
+            };
+            if let Some(status) = status {
+                return status;
+            }
+        }
+    }
+
+    /// Lets so many more statements start, after which it waits for [`Wait::Steps`]. With `None` they are not counted.
+    pub fn allow(&mut self, steps: Option<u64>) {
+        self.environment.stepping = steps.is_some();
+        self.machine.set_steps(steps.unwrap_or(u64::MAX));
+    }
+
+    /// How many of those are left.
+    pub fn steps_left(&self) -> u64 {
+        self.machine.steps()
+    }
+
+    /// Is a program or a direct command under way?
+    pub fn is_running(&self) -> bool {
+        matches!(self.activity, Activity::Running(_))
+    }
+
+    /// The screen and keyboard.
+    pub fn console(&self) -> &Console {
+        &self.machine.console
+    }
+
+    /// The same, to give and take.
+    pub fn console_mut(&mut self) -> &mut Console {
+        &mut self.machine.console
+    }
+
+    /// Ends the output of a run that no prompt follows.
+    pub fn sign_off(&mut self) {
+        self.make_way();
+        self.machine.console.show_listing(self.program.dialect.texts.farewell.as_bytes());
+    }
+
+    /// Hands all that has been written to open files to the drives, and says whether that went well. If not, the
+    /// program has failed.
+    pub fn flush_files(&mut self) -> bool {
+        let Err(stop) = self.machine.flush_files() else { return true };
+        self.abandon();
+        let ending = self.stop_at_prompt(*stop);
+        self.finish(ending);
+        false
+    }
+
+    /// Gives up what is under way, and closes the files that are still open. That can fail, as writing can.
+    pub fn close(&mut self) -> Option<Ending> {
+        self.abandon();
+        self.activity = Activity::Ended(Ending::Halted(Halt::Quit));
         self.machine.close_all().err().map(|stop| self.stop_at_prompt(*stop))
     }
 
     /// Why the virtual machine has stood in for native code, if it has.
-    pub fn native_failure(&self) -> Option<&Unavailable> {
+    pub fn native_failure(&self) -> Option<&str> {
         self.engines.failure()
+    }
+
+    /// Forgets whatever waits, and leaves the variables in their plain form.
+    fn abandon(&mut self) {
+        self.engines.abandon(&mut self.machine);
+        self.machine.abandon();
+        (self.asking, self.choosing) = (None, None);
     }
 
     /// Tells of every fault of a program that must have none to start, and says whether there are any.
@@ -135,7 +246,7 @@ impl Session {
         let is_faulty = self.has(Quirk::ChecksFirst) && self.script.statements().any(|(_, it)| it.flaw.is_some());
         if is_faulty {
             self.make_way();
-            certain_faults(&self.program).iter().for_each(|fault| self.machine.console.host.explain(fault));
+            certain_faults(&self.program).into_iter().for_each(|fault| self.machine.console.explain(fault));
         }
         is_faulty
     }

@@ -1,7 +1,7 @@
 //! The prompt: reading lines, and running or storing them.
 
-use crate::{Ending, Session};
-use mundart_dialect::{ErrorKind, Quirk};
+use crate::{Activity, Session, Status};
+use mundart_dialect::{ErrorKind, Processor, Quirk};
 use mundart_ir::Entered;
 use mundart_runtime::{Done, Halt, Purpose, Stop, Typed};
 use mundart_syntax::{Entry, Line};
@@ -19,45 +19,79 @@ pub(crate) enum Mode {
     Edit(u16),
     /// Offers this line number.
     Auto(u16),
+    /// Asks for the size of the memory.
+    AskMemory,
+    /// Asks for the width, after this answer to that.
+    AskWidth(Option<u16>),
+    /// Leaves the dialogue to the Z8000's monitor.
+    Monitor,
 }
 
 impl Session {
-    /// Shows a line of our own on the console, such as a banner.
-    pub fn greet(&mut self, text: &str) {
-        self.machine.console.say(text);
-    }
-
-    /// Holds the dialogue until `SYSTEM`, or until it is stopped from outside.
-    pub fn prompt(&mut self) -> Halt {
-        loop {
-            let ending = self.turn().unwrap_or_else(|stop| {
-                let is_announced = *stop == Stop::Halt(Halt::Break) && self.has(Quirk::BreaksAtPrompt);
-                if is_announced {
-                    self.announce(self.program.dialect.texts.stopped, None);
-                }
-                if is_announced || !self.program.dialect.texts.prompt.is_empty() || matches!(*stop, Stop::Error(..)) {
-                    self.mode = Mode::Ready;
-                }
-                self.stop_at_prompt(*stop)
-            });
-            if let Ending::Halted(halt) = ending
-                && !matches!(halt, Halt::Break | Halt::Enquiry)
-            {
-                return halt;
-            }
+    /// Makes the prompt the next thing to run, and the end of every run from now on.
+    pub fn open_prompt(&mut self) {
+        self.abandon();
+        (self.has_prompt, self.activity) = (true, Activity::Prompting);
+        if self.program.dialect.rules.processor == Processor::Z8002 {
+            self.mode = Mode::Monitor;
         }
     }
 
-    fn turn(&mut self) -> Done<Ending> {
-        let mode = std::mem::replace(&mut self.mode, Mode::Silent);
-        if matches!(mode, Mode::Ready | Mode::Mend(_)) {
+    /// Does that after showing `banner`, with all that the original showed and asked when it was switched on. The
+    /// questions are left out unless it `asks`.
+    pub fn switch_on(&mut self, banner: &[&str], asks: bool) {
+        banner.iter().for_each(|line| self.machine.console.say(line));
+        self.open_prompt();
+        match self.mode {
+            Mode::Monitor => self.machine.console.say(mundart_runtime::MONITOR_BANNER),
+            _ if asks && self.has(Quirk::AsksAtStart) => self.mode = Mode::AskMemory,
+            _ => {}
+        }
+    }
+
+    /// Takes one turn of the dialogue. Gives a status if it has to wait.
+    pub(crate) fn prompt(&mut self) -> Option<Status> {
+        if matches!(self.mode, Mode::Ready | Mode::Mend(_)) {
             self.make_way();
             self.machine.console.show_listing(self.program.dialect.texts.ready.as_bytes());
         }
+        let mode = std::mem::replace(&mut self.mode, Mode::Silent);
+        let stop = *self.turn(mode).err()?;
+        match (&stop, mode) {
+            (&Stop::Waiting(wait), _) => {
+                self.mode = match mode {
+                    Mode::Ready => Mode::Silent,
+                    Mode::Mend(number) => Mode::Edit(number),
+                    other => other,
+                };
+                return Some(Status::Waiting(wait));
+            }
+            (_, Mode::Monitor | Mode::AskMemory | Mode::AskWidth(_)) => {
+                self.mode = mode;
+                if !(mode == Mode::Monitor && stop == Stop::Halt(Halt::Break)) {
+                    self.activity = Activity::Ended(self.stop_at_prompt(stop));
+                }
+                return None;
+            }
+            _ => {}
+        }
+        let is_announced = stop == Stop::Halt(Halt::Break) && self.has(Quirk::BreaksAtPrompt);
+        if is_announced {
+            self.announce(self.program.dialect.texts.stopped, None);
+        }
+        if is_announced || !self.program.dialect.texts.prompt.is_empty() || matches!(stop, Stop::Error(..)) {
+            self.mode = Mode::Ready;
+        }
+        let ending = self.stop_at_prompt(stop);
+        self.finish(ending);
+        matches!(self.activity, Activity::Prompting).then_some(Status::Working)
+    }
+
+    fn turn(&mut self, mode: Mode) -> Done {
         let entry = match mode {
             Mode::Ready | Mode::Silent => {
-                self.machine.console.show(self.program.dialect.texts.prompt.as_bytes());
-                let text = self.machine.console.read_line(Purpose::Command, Entered::NewLine)?;
+                let prompt = self.program.dialect.texts.prompt.as_bytes();
+                let text = self.machine.console.read_line(prompt, Purpose::Command, Entered::NewLine)?;
                 Some(Entry::read(self.program.dialect, &text)?)
             }
             Mode::Mend(number) => {
@@ -67,8 +101,11 @@ impl Session {
             }
             Mode::Edit(number) => self.edit(number)?,
             Mode::Auto(number) => self.offer(number)?,
+            Mode::AskMemory => return self.ask_memory(),
+            Mode::AskWidth(size) => return self.ask_width(size),
+            Mode::Monitor => return self.monitor(),
         };
-        entry.map_or(Ok(Ending::Finished), |entry| self.take(entry))
+        entry.map_or(Ok(()), |entry| self.take(entry))
     }
 
     fn edit(&mut self, number: u16) -> Done<Option<Entry>> {
@@ -85,14 +122,14 @@ impl Session {
     fn offer(&mut self, number: u16) -> Done<Option<Entry>> {
         let skips = self.has(Quirk::AutoSkips);
         let mark = if skips && self.program.line(number).is_some() { '*' } else { ' ' };
-        self.machine.console.show(format!("{number}{mark}").as_bytes());
-        let text = self.machine.console.read_line(Purpose::Command, Entered::NewLine)?;
+        let text =
+            self.machine.console.read_line(format!("{number}{mark}").as_bytes(), Purpose::Command, Entered::NewLine)?;
         let next = number.checked_add(self.auto_step).filter(|&next| next < self.program.dialect.limits.line_number);
         self.mode = if text.is_empty() && !skips { Mode::Ready } else { next.map_or(Mode::Silent, Mode::Auto) };
         Ok(Some(Entry::numbered(self.program.dialect, number, &text)?).filter(|entry| !entry.line.is_empty()))
     }
 
-    fn take(&mut self, Entry { line, overflows }: Entry) -> Done<Ending> {
+    fn take(&mut self, Entry { line, overflows }: Entry) -> Done {
         let dialect = self.program.dialect;
         (0..overflows).for_each(|_| self.machine.console.say(dialect.error_text(ErrorKind::Overflow)));
         if line.code().len() > dialect.limits.tokenised_line {
@@ -105,17 +142,17 @@ impl Session {
             self.mode = Mode::Ready;
         }
         match line.number {
-            Some(number) => self.enter_line(number, line).map(|()| Ending::Finished),
-            None if line.is_empty() => Ok(Ending::Finished),
-            None => Ok(self.run_direct(line)),
+            Some(number) => self.enter_line(number, line)?,
+            None if line.is_empty() => {}
+            None => self.run_direct(line),
         }
+        Ok(())
     }
 
-    fn run_direct(&mut self, line: Line) -> Ending {
+    fn run_direct(&mut self, line: Line) {
         self.parse();
         self.script.set_direct(line);
         self.engines.forget_direct(&self.script);
-        self.mode = Mode::Ready;
-        self.run_from(self.script.direct_start())
+        self.begin(self.script.direct_start());
     }
 }

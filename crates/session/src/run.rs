@@ -2,10 +2,10 @@
 
 use crate::engines::Event;
 use crate::prompt::Mode;
-use crate::{Ending, Session};
+use crate::{Activity, Ending, Session, Status};
 use mundart_dialect::{ErrorKind, Lexis, Quirk};
-use mundart_ir::{Exit, Fault, Position, Site};
-use mundart_runtime::{Done, Halt, Stop};
+use mundart_ir::{Exit, Fault, Position, Site, Slot};
+use mundart_runtime::{Attendant, Done, Halt, Stop, Wait};
 use mundart_syntax::{Diagnostic, Line};
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::rc::Rc;
@@ -13,27 +13,44 @@ use std::rc::Rc;
 /// Where the program goes on, or how it has ended.
 pub(crate) type Flow = ControlFlow<Ending, Position>;
 
+/// Where a running program stands.
+pub(crate) enum Place {
+    /// Before a statement.
+    Before(Position),
+    /// At an operation of a statement, which waits. The engines know which.
+    Within(Position),
+    /// At a command that waits, with its values.
+    Command(Box<[Slot]>, Position, Site),
+}
+
 /// What `ERL` gives for an error in a direct command.
 const DIRECT_LINE: u16 = u16::MAX;
 
 impl Session {
-    pub(crate) fn run_from(&mut self, start: Position) -> Ending {
-        if let Err(stop) = self.prepare() {
-            return self.stop_at_prompt(*stop);
-        }
-        let mut flow = Continue(start);
-        while let Continue(position) = flow {
-            flow = self.advance(position);
-        }
-        self.engines.settle(&mut self.machine);
-        match self.machine.flush_files() {
-            Ok(()) => flow.break_value().unwrap_or(Ending::Finished),
-            Err(stop) => self.stop_at_prompt(*stop),
+    /// Leaves the prompt, to run from `start`.
+    pub(crate) fn begin(&mut self, start: Position) {
+        self.mode = Mode::Ready;
+        match self.prepare() {
+            Ok(()) => self.activity = Activity::Running(Place::Before(start)),
+            Err(stop) => {
+                let ending = self.stop_at_prompt(*stop);
+                self.finish(ending);
+            }
         }
     }
 
+    /// Goes on to what follows a run or a turn at the prompt.
+    pub(crate) fn finish(&mut self, ending: Ending) {
+        self.activity = match ending {
+            _ if !self.has_prompt => Activity::Ended(ending),
+            Ending::Halted(Halt::Quit) if self.returns_to_monitor() => Activity::Prompting,
+            Ending::Halted(Halt::Quit | Halt::OutOfKeys) => Activity::Ended(ending),
+            _ => Activity::Prompting,
+        };
+    }
+
     /// What Tiny BASIC does on leaving its prompt.
-    pub(crate) fn prepare(&mut self) -> Done {
+    fn prepare(&mut self) -> Done {
         if self.program.dialect.rules.lexis != Lexis::Tiny {
             return Ok(());
         }
@@ -41,27 +58,60 @@ impl Session {
         self.machine.place_text(&self.program)
     }
 
-    pub(crate) fn advance(&mut self, position: Position) -> Flow {
-        // A `RETURN` or `RESUME` can lead into a direct command that a shorter one has replaced.
-        if position.statement() >= self.script.end() {
-            return Break(Ending::Finished);
-        }
-        self.machine.sealed = self.program.protected && self.script.is_direct(position);
-        match self.engines.run(&self.script, &self.environment, &mut self.machine, position) {
+    /// Runs up to the next event. Gives a status if the front end is to have control.
+    pub(crate) fn advance(&mut self, place: Place, attendant: &mut Attendant) -> Option<Status> {
+        let event = match place {
+            Place::Command(values, statement, site) => Event::Exit(Exit::Command(values), statement, site),
+            // A `RETURN` or `RESUME` can lead into a direct command that a shorter one has replaced.
+            Place::Before(position) if position.statement() >= self.script.end() => {
+                return self.follow(Break(Ending::Finished));
+            }
+            Place::Before(position) if self.machine.console.has_halted() => Event::Interrupted(position),
+            Place::Before(position) | Place::Within(position) => {
+                self.machine.sealed = self.program.protected && self.script.is_direct(position);
+                self.engines.run(&self.script, &self.environment, &mut self.machine, attendant, position)
+            }
+        };
+        let flow = match event {
             Event::Interrupted(next) => {
                 self.machine.console.take_halt().map_or(Continue(next), |halt| self.halt(halt, next))
             }
+            Event::Stopped(Stop::Waiting(wait), statement, _) => return self.stand(Place::Within(statement), wait),
             Event::Stopped(stop, statement, site) => self.stop(stop, statement, site, self.line_at(site)),
             Event::Exit(exit, statement, site) => {
                 // A command may replace the program, and still be blamed on its own line.
                 let line = self.line_at(site);
-                let flow = self.exit(exit, statement).unwrap_or_else(|stop| self.stop(*stop, statement, site, line));
-                match (flow, self.machine.console.has_halted()) {
-                    (Continue(next), true) => {
-                        self.machine.console.take_halt().map_or(flow, |halt| self.halt(halt, next))
-                    }
-                    _ => flow,
+                let values = if let Exit::Command(values) = &exit { values.clone() } else { Box::default() };
+                match self.exit(exit, statement).map_err(|stop| *stop) {
+                    Ok(flow) => flow,
+                    Err(Stop::Waiting(wait)) => return self.stand(Place::Command(values, statement, site), wait),
+                    Err(stop) => self.stop(stop, statement, site, line),
                 }
+            }
+        };
+        self.follow(flow)
+    }
+
+    fn stand(&mut self, place: Place, wait: Wait) -> Option<Status> {
+        (self.activity, self.machine.is_yielding) = (Activity::Running(place), false);
+        Some(Status::Waiting(wait))
+    }
+
+    fn follow(&mut self, flow: Flow) -> Option<Status> {
+        let (is_yielding, is_out_of_steps) =
+            (std::mem::take(&mut self.machine.is_yielding), self.machine.is_out_of_steps());
+        self.machine.set_steps(self.machine.steps());
+        match flow {
+            Continue(next) if is_out_of_steps => self.stand(Place::Before(next), Wait::Steps),
+            Continue(next) => {
+                self.activity = Activity::Running(Place::Before(next));
+                is_yielding.then_some(Status::Working)
+            }
+            Break(ending) => {
+                self.engines.settle(&mut self.machine);
+                let ending = self.machine.flush_files().map_or_else(|stop| self.stop_at_prompt(*stop), |()| ending);
+                self.finish(ending);
+                matches!(self.activity, Activity::Prompting).then_some(Status::Working)
             }
         }
     }
@@ -96,7 +146,6 @@ impl Session {
     fn stop(&mut self, stop: Stop, statement: Position, site: Site, line: Option<Rc<Line>>) -> Flow {
         let (fault, site, line) = match stop {
             Stop::Halt(halt) => return self.halt(halt, self.script.restart(statement)),
-            Stop::Before(halt) => return self.halt(halt, statement),
             Stop::Again => return Continue(statement),
             Stop::Unanswered => {
                 self.suspend_at(statement);
@@ -111,7 +160,9 @@ impl Session {
             }
             Stop::Error(fault, Some(blamed)) => (fault, blamed, self.line_at(blamed)),
             Stop::Error(fault, None) => (fault, site, line),
-            Stop::WrongGuess => (Fault::new(ErrorKind::Internal, "plain code made a guess"), site, line),
+            Stop::WrongGuess | Stop::Waiting(_) => {
+                (Fault::new(ErrorKind::Internal, "an engine has lost its way"), site, line)
+            }
         };
         let number = line.as_ref().and_then(|line| line.number);
         let trap = &mut self.machine.trap;
@@ -137,14 +188,14 @@ impl Session {
     /// Deals with a stop that arose while no statement was running.
     pub(crate) fn stop_at_prompt(&mut self, stop: Stop) -> Ending {
         match stop {
-            Stop::Halt(halt) | Stop::Before(halt) => Ending::Halted(halt),
+            Stop::Halt(halt) => Ending::Halted(halt),
             Stop::Error(fault, _) => {
                 let dialect = self.program.dialect;
                 (self.machine.trap.number, self.machine.trap.line) = (dialect.error_number(fault.kind), DIRECT_LINE);
                 self.report(Diagnostic { dialect, fault, place: None });
                 Ending::Failed
             }
-            Stop::WrongGuess | Stop::Again | Stop::Unanswered | Stop::OtherLoop => Ending::Failed,
+            Stop::WrongGuess | Stop::Waiting(_) | Stop::Again | Stop::Unanswered | Stop::OtherLoop => Ending::Failed,
         }
     }
 
@@ -155,7 +206,7 @@ impl Session {
         } else {
             self.announce(diagnostic.dialect.error_text(diagnostic.fault.kind), line);
         }
-        self.machine.console.host.explain(&diagnostic);
+        self.machine.console.explain(diagnostic);
     }
 
     /// Shows `message` on a line of its own, with the line number that it concerns.

@@ -3,9 +3,10 @@
 use crate::run::Flow;
 use crate::{Ending, Session};
 use mundart_dialect::{ErrorKind, Quirk};
+use mundart_intake::{Care, Intake};
 use mundart_ir::Position;
 use mundart_numbers::Word;
-use mundart_runtime::{Contents, Done, Keep, Stop};
+use mundart_runtime::{Done, Keep, Stop, host_error};
 use mundart_syntax::Program;
 use mundart_syntax::ast::{Chain, StatementKind};
 use mundart_syntax::file::{self, Form, Loaded, OnReject, Rejected};
@@ -25,17 +26,21 @@ impl Session {
     fn read_program(&mut self, name: Word) -> Done<Loaded> {
         let name = self.machine.file_name(name, PROGRAM_TYPE)?;
         let bytes = self.machine.read_program(&name)?;
-        let mut loaded = file::read(self.program.dialect, &name.name(), &bytes, OnReject::Stop);
-        if loaded.form != Form::Text {
-            loaded.program.recode(|line| self.machine.console.host.decode(line, Contents::Line));
-        }
-        Ok(loaded)
+        self.take_in(&name.name(), &bytes)
+    }
+
+    /// What was linked has been taken in before.
+    pub(crate) fn take_in(&mut self, name: &str, bytes: &[u8]) -> Done<Loaded> {
+        let care = if self.has(Quirk::ForeignCalls) { Care::Stored } else { self.care };
+        let intake = Intake { dialect: Some(self.program.dialect), care, on_reject: OnReject::Stop };
+        let source = intake.read(name, bytes, &mut self.machine.console.alphabet);
+        source.map(|it| it.loaded).map_err(|refusal| host_error(name, &std::io::Error::other(refusal.cause)))
     }
 
     /// The program as a file is to have it.
     pub(crate) fn encoded(&self) -> Program {
         let mut program = self.program.clone();
-        program.recode(|line| self.machine.console.host.encode(&line));
+        program.recode(|line| self.machine.console.alphabet.encoded(&line).into());
         program
     }
 

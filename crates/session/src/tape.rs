@@ -3,18 +3,16 @@
 use crate::run::Flow;
 use crate::storage::complain;
 use crate::{Ending, Session};
-use mundart_dialect::{ErrorKind, KeyAction};
+use mundart_dialect::ErrorKind;
 use mundart_ir::Position;
-use mundart_runtime::{Contents, Done, FileName, Medium, Stop, host_error};
+use mundart_runtime::{Done, FileName, Medium, Stop, host_error};
 use mundart_syntax::ast::Tape;
-use mundart_syntax::file::{self, Form, Loaded, OnReject};
+use mundart_syntax::file::{self, Form, Loaded};
 use std::ops::ControlFlow::{Break, Continue};
 
 /// What stands for the paper tape if the user has named none: a file for each letter, and one for text.
 const LETTER_TYPE: &str = "TDL";
 const TEXT_TAPE: &[u8] = b"PUNCH.TXT";
-/// The most characters in the name of a recording on a cassette.
-const CASSETTE_NAME: usize = 5;
 const BELL: &[u8] = b"\x07";
 
 impl Session {
@@ -45,10 +43,7 @@ impl Session {
             }
             Tape::Play => {
                 let name = self.choose_cassette("IN=")?;
-                let text = self
-                    .play(Medium::Cassette, &name)
-                    .map(|it| self.machine.console.host.decode(it, Contents::Program(&name.name())))?;
-                let loaded = file::read(self.program.dialect, &name.name(), &text, OnReject::Stop);
+                let loaded = self.play(Medium::Cassette, &name).and_then(|text| self.take_in(&name.name(), &text))?;
                 for (_, line) in loaded.program.lines() {
                     self.machine.list(&[b"\n ", &line.listing(self.program.dialect)[..]].concat(), false)?;
                 }
@@ -59,11 +54,11 @@ impl Session {
     }
 
     fn record(&mut self, medium: Medium, name: &FileName, contents: &[u8]) -> Done {
-        self.machine.console.host.record(medium, name, contents).map_err(|error| host_error(name.name(), &error))
+        self.machine.host.record(medium, name, contents).map_err(|error| host_error(name.name(), &error))
     }
 
     fn play(&mut self, medium: Medium, name: &FileName) -> Done<Vec<u8>> {
-        self.machine.console.host.play(medium, name).map_err(|error| host_error(name.name(), &error))
+        self.machine.host.play(medium, name).map_err(|error| host_error(name.name(), &error))
     }
 
     /// The program with this letter, which rings the bell when it is found, or else the text on the tape.
@@ -74,58 +69,13 @@ impl Session {
         let found =
             found.ok_or_else(|| Stop::error(ErrorKind::FileNotFound, "the tape has no program of that name"))?;
         self.machine.console.show(&BELL[..letter.is_some().into()]);
-        let host = &mut self.machine.console.host;
-        let text = host.decode(found.into(), Contents::Program(&name.name()));
-        let mut loaded = file::read(self.program.dialect, &name.name(), &text, OnReject::Stop);
-        if text == found {
-            loaded.program.recode(|line| host.decode(line, Contents::Line));
-        }
-        Ok(loaded)
+        self.take_in(&name.name(), found)
     }
 
     fn load_tape(&mut self, letter: Option<u8>) -> Done {
         let loaded = self.read_tape(letter)?;
         self.replace_program(loaded.program, true)?;
         complain(loaded.rejected)
-    }
-
-    /// The monitor's dialogue: `OUT=T F=NAME T=1`. It goes on by itself after the device and after a full name.
-    fn choose_cassette(&mut self, question: &str) -> Done<FileName> {
-        if self.reply(question, 1)? != b"T" {
-            return Err(Stop::illegal("the device must be T, for the cassette"));
-        }
-        let name = self.reply(" F=", CASSETTE_NAME)?;
-        let mut recorder = self.reply(" T=", 1)?;
-        // People end a name with Return even when it is full.
-        if recorder.is_empty() && name.len() == CASSETTE_NAME {
-            recorder = self.reply("", 1)?;
-        }
-        if !recorder.is_empty() {
-            self.reply("", 1)?;
-        }
-        if !matches!(recorder[..], [] | [b'1' | b'2']) {
-            return Err(Stop::illegal("the recorder must be 1 or 2"));
-        }
-        FileName::parse(&name, "BAS")
-    }
-
-    /// Up to `most` keys, or fewer if Return or a blank comes first.
-    fn reply(&mut self, question: &str, most: usize) -> Done<Vec<u8>> {
-        let (console, mut keys) = (&mut self.machine.console, Vec::new());
-        console.show(question.as_bytes());
-        while keys.len() < most {
-            match console.key()?.to_ascii_uppercase() {
-                b'\r' | b' ' => break,
-                key if key == 0x08 || self.program.dialect.action(key) == Some(KeyAction::Forget) => {
-                    keys.pop().inspect(|_| console.show(b"\x08 \x08"));
-                }
-                key => {
-                    console.show(&[key]);
-                    keys.push(key);
-                }
-            }
-        }
-        Ok(keys)
     }
 }
 

@@ -4,49 +4,22 @@ mod generator;
 
 use generator::{Generator, Vocabulary};
 use mundart_dialect::{Dialect, PC100, SCP, TDL};
-use mundart_runtime::{Drives, Halt, Host};
-use mundart_session::{Ending, Engine, Options, Session, WarmUp};
+use mundart_runtime::Host;
+use mundart_session::{Ending, Engine, Options, Session, Status, WarmUp};
 use mundart_syntax::file::{self, OnReject};
-use std::cell::RefCell;
-use std::rc::Rc;
 
-/// A console with no keys, and nothing else.
-struct Recorder(Rc<RefCell<Vec<u8>>>);
-
-impl Host for Recorder {
-    fn write(&mut self, bytes: &[u8]) {
-        self.0.borrow_mut().extend(bytes);
-    }
-
-    fn key(&mut self) -> Result<u8, Halt> {
-        Err(Halt::OutOfKeys)
-    }
-
-    fn poll_key(&mut self) -> Result<Option<u8>, Halt> {
-        Ok(None)
-    }
-
-    fn check(&mut self) -> Result<(), Halt> {
-        Ok(())
-    }
-
-    fn print(&mut self, _: &[u8]) -> std::io::Result<()> {
-        unreachable!("the programs do not print on paper")
-    }
-
-    fn drives(&mut self) -> &mut dyn Drives {
-        unreachable!("the programs use no file")
-    }
-}
-
-fn play(dialect: &'static Dialect, text: &str, options: Options) -> (Ending, String) {
+/// Runs up to so many `steps`. It gives what was shown, and how many steps were left.
+fn play(dialect: &'static Dialect, text: &str, options: Options, steps: Option<u64>) -> (Status, String, Option<u64>) {
     let loaded = file::read(dialect, "generated", text.as_bytes(), OnReject::Stop);
     assert!(loaded.rejected.is_empty(), "{text}");
-    let screen = Rc::default();
-    let mut session = Session::new(loaded.program, options, Box::new(Recorder(Rc::clone(&screen))));
-    let ending = session.run();
+    let mut session = Session::new(loaded.program, Default::default(), options, Host::default());
+    session.allow(steps);
+    session.start();
+    session.console_mut().end_keys();
+    let status = session.run(&mut |_| true);
     assert!(session.native_failure().is_none(), "{:?}\n{text}", session.native_failure());
-    (ending, String::from_utf8_lossy(&screen.borrow()).into())
+    let shown = String::from_utf8_lossy(&session.console_mut().take_bytes()).into();
+    (status, shown, steps.map(|_| session.steps_left()))
 }
 
 #[test]
@@ -70,15 +43,13 @@ fn compare_engines(dialect: &'static Dialect, words: &'static Vocabulary) {
     let mut finished = 0;
     for seed in first..first + programs {
         let text = Generator::new(seed, words).program();
-        let mut options =
-            Options { engine: Engine::Vm, warm_up: WarmUp::Never, max_steps: Some(3000), ..Options::of(dialect) };
+        let mut options = Options { engine: Engine::Vm, warm_up: WarmUp::Never, ..Options::of(dialect) };
         options.settings.formats = if seed % 4 == 0 { dialect.formats.ieee() } else { dialect.formats };
-        let expected = play(dialect, &text, options);
-        // Counting steps calls the runtime in every statement, so a program that ends is run without.
-        if expected.0 != Ending::Halted(Halt::OutOfSteps) {
-            options.max_steps = None;
-            finished += u64::from(expected.0 == Ending::Finished);
-        }
+        // Code that counts its steps is other code, so every second program that ends is run without.
+        let (status, shown, left) = play(dialect, &text, options, Some(3000));
+        let steps = (matches!(status, Status::Waiting(_)) || seed % 2 == 1).then_some(3000);
+        let expected = (status, shown, steps.and(left));
+        finished += u64::from(status == Status::Ended(Ending::Finished));
         for (engine, warm_up) in [
             (Engine::Vm, WarmUp::AtOnce),
             (Engine::Native, WarmUp::Never),
@@ -86,7 +57,7 @@ fn compare_engines(dialect: &'static Dialect, words: &'static Vocabulary) {
             (Engine::Auto, WarmUp::AtOnce),
         ] {
             assert_eq!(
-                play(dialect, &text, Options { engine, warm_up, ..options }),
+                play(dialect, &text, Options { engine, warm_up, ..options }, steps),
                 expected,
                 "seed {seed}, {engine:?}, {warm_up:?}\n{text}"
             );

@@ -1,4 +1,4 @@
-//! Program files. Every command and statement that loads a program comes through [`read`].
+//! The forms of a program file. What people have done to a file since is for `mundart-intake` to undo.
 //!
 //! ```text
 //! text        10 PRINT … CR LF  20 … CR LF  1A
@@ -178,6 +178,12 @@ pub fn rows(bytes: &[u8]) -> Vec<(usize, Vec<u8>)> {
 /// A line as a text file has it.
 pub fn text_row(line: &[u8]) -> Vec<u8> {
     [&line.split(|&byte| byte == b'\n').collect::<Vec<_>>().join(&b"\n\r"[..])[..], b"\r\n"].concat()
+}
+
+/// The program as `LIST` shows it, with LF line ends.
+pub fn listing(program: &Program) -> Vec<u8> {
+    let rows = program.lines().flat_map(|(_, line)| line.listing(program.dialect).into_iter().chain([b'\n']));
+    rows.filter(|&byte| byte != b'\r').collect()
 }
 
 /// The file that `SAVE` writes for `program`, up to and including its end mark.

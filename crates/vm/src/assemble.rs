@@ -37,6 +37,9 @@ fn label(block: BlockId) -> Distance {
 impl Assembler<'_> {
     fn block(&mut self, following: Option<BlockId>) {
         let start = self.code.cells.len() as u32;
+        if self.block.is_step {
+            self.emit(I::Step { statement: self.block.statement }, 0, 0);
+        }
         self.block.as_count().inspect(|&count| self.emit(whole_next(count), 0, 0));
         let mut index = 0;
         while index < self.block.ops.len() {
@@ -194,7 +197,7 @@ impl Assembler<'_> {
             // A jump to a mere test, as at the end of a loop, is that test.
             Jump::To(target)
                 if following != Some(target)
-                    && let Block { ops, jump: test @ Jump::Branch { .. }, .. } = unit.block(target)
+                    && let Block { is_step: false, ops, jump: test @ Jump::Branch { .. }, .. } = unit.block(target)
                     && ops.is_empty() =>
             {
                 test

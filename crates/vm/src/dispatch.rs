@@ -16,7 +16,7 @@ use crate::frame::Frame;
 use crate::instruction::Instruction;
 use crate::step::{Flow, step};
 use mundart_ir::{OpId, Position};
-use mundart_runtime::{Machine, Outcome};
+use mundart_runtime::{Attendant, Machine, Outcome};
 
 /// Takes its cell, the frame and the fuel. Gives the cell to go on at, unless it has left an outcome.
 type Handler = fn(*const Cell, Frame, u32, &mut Run) -> *const Cell;
@@ -31,6 +31,7 @@ pub(crate) struct Cell {
 struct Run<'a> {
     code: &'a Code,
     machine: &'a mut Machine,
+    attendant: &'a mut Attendant<'a>,
     outcome: Option<Outcome>,
 }
 
@@ -45,10 +46,10 @@ impl From<Instruction> for Cell {
 }
 
 impl Code {
-    pub(crate) fn run_from(&self, machine: &mut Machine, start: u32) -> Outcome {
+    pub(crate) fn run_from(&self, machine: &mut Machine, attendant: &mut Attendant, start: u32) -> Outcome {
         assert!(machine.frame().len() >= self.slots, "the frame must be grown before code runs on it");
         let (frame, mut cell) = (Frame(machine.frame().as_mut_ptr()), self.cells.as_ptr().wrapping_add(start as usize));
-        let mut run = Run { code: self, machine, outcome: None };
+        let mut run = Run { code: self, machine, attendant, outcome: None };
         loop {
             cell = call(cell, frame, run.machine.fuel, &mut run);
             if let Some(outcome) = run.outcome {
@@ -139,6 +140,6 @@ fn unwind(cell: *const Cell, fuel: u32, run: &mut Run) -> *const Cell {
 fn pause(target: *const Cell, run: &mut Run) -> *const Cell {
     run.machine.fuel = 1;
     let statement = run.code.unit.started_by(run.code.origin(target).0.block);
-    run.outcome = statement.filter(|_| !run.machine.refuel()).map(Outcome::Reached);
+    run.outcome = statement.filter(|_| !run.machine.refuel(run.attendant)).map(Outcome::Reached);
     target
 }

@@ -253,6 +253,10 @@ pub(crate) enum Instruction {
         body: Distance,
     },
     Return,
+    /// Counts this statement, and hands back control if that is one too many.
+    Step {
+        statement: Position,
+    },
     Exit {
         block: BlockId,
     },

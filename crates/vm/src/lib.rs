@@ -13,7 +13,7 @@ mod step;
 use dispatch::Cell;
 use instruction::Instruction;
 use mundart_ir::{BlockId, OpId, Symbols, Unit};
-use mundart_runtime::{Machine, Outcome};
+use mundart_runtime::{Attendant, Machine, Outcome};
 use std::rc::Rc;
 
 /// A unit, assembled.
@@ -35,15 +35,15 @@ impl Code {
     }
 
     /// Runs from the start of `block`, which must not be a bypassed one.
-    pub fn run(&self, machine: &mut Machine, block: BlockId) -> Outcome {
-        self.run_from(machine, self.starts[block.index()].0)
+    pub fn run(&self, machine: &mut Machine, block: BlockId, attendant: &mut Attendant) -> Outcome {
+        self.run_from(machine, attendant, self.starts[block.index()].0)
     }
 
     /// Runs from the middle of a block.
-    pub fn resume(&self, machine: &mut Machine, op: OpId) -> Outcome {
+    pub fn resume(&self, machine: &mut Machine, op: OpId, attendant: &mut Attendant) -> Outcome {
         let rest = self.unit.block(op.block).ops.len() as u32 - op.index;
         match self.delegate(machine, op, rest) {
-            Ok(()) => self.run_from(machine, self.starts[op.block.index()].1),
+            Ok(()) => self.run_from(machine, attendant, self.starts[op.block.index()].1),
             Err(outcome) => outcome,
         }
     }

@@ -168,6 +168,11 @@ pub(crate) fn step(instruction: &I, frame: Frame, machine: &mut Machine) -> Flow
         I::Return => {
             return Entry::return_position(frame.top().key).inspect(|_| frame.pop()).map_or(Flow::Unwind, Flow::Return);
         }
+        I::Step { statement } => {
+            let left = frame.int(Slot::STEPS) - 1;
+            frame.set(Slot::STEPS, Word::from_int(left));
+            return if left < 0 { Flow::Yield(statement) } else { Flow::Skip(0) };
+        }
         I::Exit { block } => return Flow::Exit(block),
         I::Yield { statement } => return Flow::Yield(statement),
     };

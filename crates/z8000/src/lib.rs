@@ -31,16 +31,16 @@ pub type Memory = [u8; 0x10000];
 
 /// The console of the monitor and of the system calls.
 pub trait Terminal {
-    /// Why the host wants to go no further, such as Ctrl-C or the end of the input.
+    /// Why the host wants to go no further for now, such as Ctrl-C, or a key that has not come yet.
     type Stop;
 
-    /// Waits for a key, and does not echo it. The return key is CR.
+    /// The next key, which is not echoed. The return key is CR.
     fn key(&mut self) -> Result<u8, Self::Stop>;
 
     /// Is a key waiting? It stays for [`Terminal::key`].
     fn has_key(&mut self) -> Result<bool, Self::Stop>;
 
-    /// Waits for a byte of the binary block that `L` loads. A host that gives some keys a meaning, or changes them,
+    /// The next byte of the binary block that `L` loads. A host that gives some keys a meaning, or changes them,
     /// should not do so here.
     fn byte(&mut self) -> Result<u8, Self::Stop> {
         self.key()
@@ -57,12 +57,18 @@ pub trait Terminal {
 #[derive(Clone, Debug, Default)]
 pub struct Processor {
     registers: Registers,
+    stage: monitor::Stage,
 }
 
 impl Processor {
     /// A processor whose registers and flags are all zero.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// Forgets what a [`Terminal::Stop`] has interrupted.
+    pub fn abandon(&mut self) {
+        self.stage = monitor::Stage::Prompt;
     }
 
     /// The registers as the last run left them. They display as the monitor's `R` shows them.

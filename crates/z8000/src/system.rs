@@ -1,5 +1,6 @@
 //! Running machine code: how it is entered, the system calls that serve it, and how it ends.
 
+use crate::monitor::Stage;
 use crate::operands::{Core, Place, Trap};
 use crate::registers::{Registers, STACK, Size};
 use crate::{Memory, Processor, Terminal};
@@ -54,14 +55,27 @@ impl fmt::Display for Fault {
 impl std::error::Error for Fault {}
 
 impl Processor {
-    /// BASIC's `CALL`: runs the subroutine at `address`, with that address in R4 and a stack below 11D6.
+    /// BASIC's `CALL`: runs the subroutine at `address`, with that address in R4 and a stack below 11D6. After a
+    /// [`Terminal::Stop`] it goes on where it was.
     pub fn call<T: Terminal>(
         &mut self,
         memory: &mut Memory,
         terminal: &mut T,
         address: u16,
     ) -> Result<Outcome, T::Stop> {
-        self.run(memory, terminal, &CALL, address)
+        if !matches!(self.stage, Stage::Running) {
+            self.enter(memory, &CALL, address);
+            self.stage = Stage::Running;
+        }
+        self.run(memory, terminal, &CALL).inspect(|_| self.abandon())
+    }
+
+    pub(crate) fn enter(&mut self, memory: &mut Memory, entry: &Entry, address: u16) {
+        let mut core = Core { registers: &mut self.registers, memory };
+        core.registers.words[entry.through] = address;
+        core.registers.words[usize::from(STACK)] = entry.stack;
+        core.registers.counter = entry.home;
+        core.enter(address);
     }
 
     pub(crate) fn run<T: Terminal>(
@@ -69,19 +83,18 @@ impl Processor {
         memory: &mut Memory,
         terminal: &mut T,
         entry: &Entry,
-        address: u16,
     ) -> Result<Outcome, T::Stop> {
         let mut core = Core { registers: &mut self.registers, memory };
-        core.registers.words[entry.through] = address;
-        core.registers.words[usize::from(STACK)] = entry.stack;
-        core.registers.counter = entry.home;
-        core.enter(address);
         loop {
             for _ in 0..SLICE {
                 if core.registers.counter == entry.home && core.registers.word(STACK) == entry.stack {
                     return Ok(Outcome::Returned);
                 }
-                if let Some(outcome) = core.step_and_serve(terminal)? {
+                // A system call that the terminal stops has done nothing, and is made again.
+                let address = core.registers.counter;
+                if let Some(outcome) =
+                    core.step_and_serve(terminal).inspect_err(|_| core.registers.counter = address)?
+                {
                     return Ok(outcome);
                 }
             }

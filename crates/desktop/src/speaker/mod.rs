@@ -16,6 +16,9 @@ mod queue;
 
 use mundart_display::Tone;
 use queue::Queue;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::mpsc::{self, SyncSender};
 use std::thread;
 use std::time::Duration;
@@ -26,6 +29,7 @@ pub struct Speaker {
     queue: Queue,
     /// Wakes the thread, which ends when this is dropped.
     bell: SyncSender<()>,
+    has_failed: Arc<AtomicBool>,
 }
 
 impl Speaker {
@@ -35,11 +39,12 @@ impl Speaker {
             return None;
         }
         let (bell, rings) = mpsc::sync_channel(1);
-        let speaker = Self { queue: Queue::default(), bell };
-        let queue = speaker.queue.clone();
+        let speaker = Self { queue: Queue::default(), bell, has_failed: Arc::default() };
+        let (queue, has_failed) = (speaker.queue.clone(), speaker.has_failed.clone());
         let serve = move || {
             for () in rings {
                 if !queue.is_quiet() && output::play_until_quiet(&queue).is_none() {
+                    has_failed.store(true, Relaxed);
                     queue.abandon();
                 }
             }
@@ -52,6 +57,11 @@ impl Speaker {
     pub fn play(&self, frequency: f64, duration: Duration, volume: f64) {
         self.queue.push(Tone { frequency, duration, volume });
         let _ = self.bell.try_send(());
+    }
+
+    /// Has it turned out not to work?
+    pub fn has_failed(&self) -> bool {
+        self.has_failed.load(Relaxed)
     }
 
     /// Fades out the current tone, and forgets those that wait.

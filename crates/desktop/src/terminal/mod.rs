@@ -7,7 +7,10 @@
 mod ansi;
 mod braille;
 mod grid;
+mod scroll;
 mod text;
+
+pub use scroll::Scroll;
 
 use ansi::Ansi;
 use grid::{Glyph, Grid};

@@ -23,7 +23,7 @@ impl Viewport {
         let mut grid = Grid::new(columns, rows);
         for (row, line) in screen.lines().skip(self.top).enumerate() {
             for (column, cell) in line.iter().skip(self.left).enumerate() {
-                grid.set((column, row), Glyph::new(cell.character.into(), cell.colours));
+                grid.set((column, row), Glyph::new(cell.character, cell.colours));
             }
         }
         grid.cursor = cursor.map(|(column, row)| (column - self.left, row - self.top));

@@ -84,7 +84,7 @@ pub fn lower(script: &Script, statements: Range<Position>, environment: &Environ
 }
 
 fn empty_block(statement: Position) -> Block {
-    Block { statement, ops: Vec::new(), jump: Jump::Return, sites: Vec::new() }
+    Block { statement, is_step: false, ops: Vec::new(), jump: Jump::Return, sites: Vec::new() }
 }
 
 /// The temporaries of the current block.
@@ -121,9 +121,7 @@ impl Lowerer<'_> {
     fn whole_statement(&mut self, statement: Option<&Statement>) -> Lowered<std::convert::Infallible> {
         let here = self.here();
         let statement = statement.ok_or_else(|| self.exit(Exit::End))?;
-        if self.environment.stepping {
-            self.call(Service::Step, &[]);
-        }
+        self.blocks[self.block.index()].is_step = self.environment.stepping;
         if self.environment.tracing && self.script.line_span(here).start == here {
             self.script.line_number(here).inspect(|&line| self.call(Service::Trace(line), &[]));
         }

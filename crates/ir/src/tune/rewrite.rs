@@ -46,7 +46,7 @@ pub(super) fn rewrite(
     narrow: &FxHashMap<Holder, Type>,
 ) -> Rewritten {
     let plain = unit.block(id);
-    let block = Block { statement: plain.statement, ops: Vec::new(), jump: Jump::Return, sites: Vec::new() };
+    let block = Block { ops: Vec::new(), jump: Jump::Return, sites: Vec::new(), ..*plain };
     let output = Rewritten { block, way_back: WayBack::default(), widened: Vec::new() };
     let (stand_ins, characters) = Default::default();
     let mut rewriter =

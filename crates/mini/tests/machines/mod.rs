@@ -5,12 +5,9 @@ mod assembler;
 use iz80::{Cpu, Machine, PlainMachine, Reg8};
 use mundart_dialect::SCP;
 use mundart_mini::Program;
-use mundart_runtime::{Drives, Halt, Host};
-use mundart_session::{Ending, Engine, Options, Session, WarmUp};
+use mundart_runtime::{Halt, Host};
+use mundart_session::{Ending, Engine, Options, Session, Status, WarmUp};
 use mundart_syntax::file::{self, OnReject};
-use std::cell::RefCell;
-use std::collections::VecDeque;
-use std::rc::Rc;
 
 const RET: u8 = 0xC9;
 
@@ -58,42 +55,13 @@ pub fn on_basic(program: &Program, keys: &[u8], engine: Engine) -> Vec<u8> {
     let text = program.to_basic();
     let loaded = file::read(&SCP, "mini", text.as_bytes(), OnReject::Stop);
     assert!(loaded.rejected.is_empty(), "{text}");
-    let screen = Rc::default();
-    let console = Console { keys: keys.iter().copied().collect(), screen: Rc::clone(&screen) };
     let options = Options { engine, warm_up: WarmUp::AtOnce, ..Options::of(&SCP) };
-    let mut session = Session::new(loaded.program, options, Box::new(console));
-    assert!(matches!(session.run(), Ending::Finished | Ending::Halted(Halt::OutOfKeys)), "{text}");
+    let mut session = Session::new(loaded.program, Default::default(), options, Host::default());
+    session.start();
+    session.console_mut().type_keys(keys);
+    session.console_mut().end_keys();
+    let status = session.run(&mut |_| true);
+    assert!(matches!(status, Status::Ended(Ending::Finished | Ending::Halted(Halt::OutOfKeys))), "{text}");
     assert!(session.native_failure().is_none(), "{text}");
-    screen.take()
-}
-
-struct Console {
-    keys: VecDeque<u8>,
-    screen: Rc<RefCell<Vec<u8>>>,
-}
-
-impl Host for Console {
-    fn write(&mut self, bytes: &[u8]) {
-        self.screen.borrow_mut().extend(bytes);
-    }
-
-    fn key(&mut self) -> Result<u8, Halt> {
-        self.keys.pop_front().ok_or(Halt::OutOfKeys)
-    }
-
-    fn poll_key(&mut self) -> Result<Option<u8>, Halt> {
-        Ok(None)
-    }
-
-    fn check(&mut self) -> Result<(), Halt> {
-        Ok(())
-    }
-
-    fn print(&mut self, _: &[u8]) -> std::io::Result<()> {
-        unreachable!("the machine has no printer")
-    }
-
-    fn drives(&mut self) -> &mut dyn Drives {
-        unreachable!("the machine has no files")
-    }
+    session.console_mut().take_bytes()
 }

@@ -6,7 +6,7 @@ use crate::plan::{Node, is_backward};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{self as clif, InstBuilder, Value};
 use cranelift_frontend::Switch;
-use mundart_ir::{BlockId, Jump, Slot};
+use mundart_ir::{Block, BlockId, Jump, Slot};
 use mundart_runtime::{Entry, Machine};
 
 impl<'a> Translator<'a> {
@@ -93,6 +93,20 @@ impl<'a> Translator<'a> {
             this.enter(target);
             this.loaded = loaded;
         });
+    }
+
+    /// Counts the statement that `block` starts, and leaves if that is one too many.
+    pub(super) fn count_step(&mut self, block: &Block) {
+        let steps = self.descriptor(Slot::STEPS);
+        let left = self.builder.ins().iadd_imm_s(steps, -1);
+        self.assign(Slot::STEPS, left);
+        if self.sweep.is_none_or(|sweep| !sweep.has_single_trips) {
+            let is_allowed = self.builder.ins().icmp_imm_s(IntCC::SignedGreaterThanOrEqual, left, 0);
+            self.require_or(is_allowed, |this| {
+                this.write_back();
+                this.leave(Leaving::Reached(block.statement));
+            });
+        }
     }
 
     /// The copy of `target` that suits the way there.

@@ -48,6 +48,7 @@ impl<'a> Translator<'a> {
             (self.constant(REACH), self.builder.ins().icmp_imm_s(IntCC::SignedGreaterThanOrEqual, distance, 0));
         self.require(is_ahead, refused);
         let distance = self.builder.ins().smin(distance, reach);
+        let distance = self.affordable(distance, sweep, refused);
         let last = if count.is_up {
             self.builder.ins().iadd(first, distance)
         } else {
@@ -74,6 +75,20 @@ impl<'a> Translator<'a> {
             self.block(Node::Swept(block), block);
         }
         self.sweep = None;
+    }
+
+    /// As much of `distance` as the steps that are left allow, if the sweep is not to look at them on its way.
+    fn affordable(&mut self, distance: Value, sweep: &Sweep, refused: clif::Block) -> Value {
+        let steps_per_trip = sweep.blocks.iter().filter(|&&id| self.unit.block(id).is_step).count();
+        if steps_per_trip == 0 || !sweep.has_single_trips {
+            return distance;
+        }
+        let steps = self.descriptor(Slot::STEPS);
+        let trips = self.builder.ins().sshr_imm_u(steps, i64::from(steps_per_trip.next_power_of_two().ilog2()));
+        let has_trip = self.builder.ins().icmp_imm_s(IntCC::SignedGreaterThan, trips, 0);
+        self.require(has_trip, refused);
+        let further = self.builder.ins().iadd_imm_s(trips, -1);
+        self.builder.ins().smin(distance, further)
     }
 
     /// Has a gate made the checks of the current operation?

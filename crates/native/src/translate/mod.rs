@@ -141,6 +141,9 @@ impl<'a> Translator<'a> {
         self.builder.switch_to_block(self.starts[&self.node]);
         self.loaded = Some(self.clusters.of(self.node));
         self.slots.start(block);
+        if block.is_step {
+            self.count_step(block);
+        }
         match block.as_count() {
             Some(count) => self.count(count, |this| this.contents(block)),
             None => self.contents(block),

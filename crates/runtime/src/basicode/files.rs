@@ -1,9 +1,10 @@
 //! Data files, which hold one string on each line. `NF` is even to read and odd to write; 0 and 1 are the cassette.
 
 use super::unknown;
-use crate::{Contents, Done, File, FileName, Machine, Medium};
+use crate::{Done, File, FileName, Machine, Medium};
 use mundart_numbers::Word;
 use mundart_syntax::file::END_MARK;
+use mundart_text::Contents;
 use std::collections::VecDeque;
 use std::io;
 
@@ -43,7 +44,7 @@ impl Machine {
             }
             (540, ..) => self.give_text(b"").map(|()| FAILED)?,
             (560, _, Some(Open::Writing(file))) => {
-                status(file.write_all(&self.console.host.encode(&[&text[..], b"\n"].concat())))
+                status(file.write_all(&self.console.alphabet.encoded(&[&text[..], b"\n"].concat())))
             }
             (560, _, Some(Open::Recording(_, contents))) => {
                 contents.extend(text.iter().chain(b"\n"));
@@ -60,19 +61,21 @@ impl Machine {
     fn open_data(&mut self, channel: usize, name: &[u8]) -> io::Result<()> {
         let name = if channel < 2 && name.trim_ascii().is_empty() { UNNAMED } else { name };
         let name = FileName::parse(name, "").ok().filter(|name| !name.has_wildcards());
-        let (name, host) = (name.ok_or(io::ErrorKind::InvalidFilename)?, &mut self.console.host);
+        let (name, host) = (name.ok_or(io::ErrorKind::InvalidFilename)?, &mut self.host);
         self.routines.files[channel] = Some(match channel {
             0 => Open::Reading(strings(&host.play(Medium::Data, &name)?)),
             1 => Open::Recording(name, Vec::new()),
-            2 | 4 | 6 => Open::Reading(strings(&host.drives().read(&name).map(|it| host.decode(it, Contents::Data))?)),
-            _ => Open::Writing(host.drives().open(&name, true)?),
+            2 | 4 | 6 => Open::Reading(strings(
+                &host.drives.read(&name).map(|it| self.console.alphabet.decode(it, Contents::Data))?,
+            )),
+            _ => Open::Writing(host.drives.open(&name, true)?),
         });
         Ok(())
     }
 
     fn close_data(&mut self, channel: usize) -> io::Result<()> {
         match self.routines.files[channel].take() {
-            Some(Open::Recording(name, contents)) => self.console.host.record(Medium::Data, &name, &contents),
+            Some(Open::Recording(name, contents)) => self.host.record(Medium::Data, &name, &contents),
             _ => Ok(()),
         }
     }

@@ -4,9 +4,9 @@ mod files;
 mod fixed_point;
 mod screen;
 
-use crate::{Done, Machine, Stop, Text, Tone};
+use crate::{Done, Machine, Stop, Text};
 use mundart_dialect::ErrorKind;
-use mundart_display::{Picture, Point};
+use mundart_display::{Picture, Point, Tone};
 use mundart_ir::{Print, Slot};
 use mundart_numbers::Word;
 use mundart_syntax::ast::Type;
@@ -52,8 +52,8 @@ impl Machine {
         self.routines.results.clear();
         match (line, &arguments[..]) {
             (20, []) => {
-                let (columns, rows) = self.console.host.screen_size();
-                self.console.host.guard_break(false);
+                let (columns, rows) = self.console.size();
+                self.console.is_guarded = false;
                 self.give([
                     columns as i64 - 1,
                     rows as i64 - 1,
@@ -64,13 +64,13 @@ impl Machine {
             }
             (200, []) => self.console.poll_key().map(|key| self.give_key(key))?,
             (210, []) => self.console.key().map(|key| self.give_key(Some(key)))?,
-            (250, []) => self.sound(BEEP)?,
+            (250, []) => self.console.sound(BEEP)?,
             (260, []) => {
-                let fraction = (self.console.host.chance() >> 40) as f64 / f64::from(1 << 24);
+                let fraction = (self.chance.u64(..) >> 40) as f64 / f64::from(1 << 24);
                 self.routines.results.push_back(Word::from_f64(fraction));
             }
             (270, []) => self.give([FREE_MEMORY]),
-            (280, [guarded]) => self.console.host.guard_break(guarded.f64() == 1.0),
+            (280, [guarded]) => self.console.is_guarded = guarded.f64() == 1.0,
             (300, &[number]) => {
                 let mut text = Vec::new();
                 self.spell(Type::Single, number, &mut text);
@@ -82,7 +82,7 @@ impl Machine {
             (330, &[text]) => self.give_text(&self.text(text).to_ascii_uppercase())?,
             (350, &[text]) => self.put(Print::PRINTER, &self.characters(text))?,
             (360, []) => self.print(Print::NewLine, Print::PRINTER, None)?,
-            (400, &[pitch, duration, volume]) => self.sound(Tone {
+            (400, &[pitch, duration, volume]) => self.console.sound(Tone {
                 frequency: 440.0 * ((pitch.f64() - 69.0) / 12.0).exp2(),
                 duration: tenths(duration),
                 volume: (volume.f64() / 15.0).clamp(0.0, 1.0),
@@ -109,10 +109,6 @@ impl Machine {
     fn give_key(&mut self, key: Option<u8>) {
         self.routines.results.push_back(key.map_or(Word::ZERO, |key| Text::character(key).word()));
         self.give([key.map_or(0, key_code)]);
-    }
-
-    fn sound(&mut self, tone: Tone) -> Done {
-        Ok(self.console.host.sound(tone).or_else(|halt| self.console.obey(halt))?)
     }
 }
 

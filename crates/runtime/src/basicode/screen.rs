@@ -25,7 +25,7 @@ fn point(across: Word, down: Word) -> Point {
 
 impl Machine {
     pub(crate) fn display(&mut self) -> Done<&mut Display> {
-        self.console.host.display().ok_or_else(|| Stop::illegal("there is no screen"))
+        self.console.draw().ok_or_else(|| Stop::illegal("there is no screen"))
     }
 
     pub(super) fn screen_routine(&mut self, line: u16, arguments: &[Word]) -> Done {
@@ -44,7 +44,9 @@ impl Machine {
             }
             (220, [column, row]) => {
                 let cell = self.display()?.screen().cell(column.f64() as usize, row.f64() as usize);
-                let cell = cell.filter(|_| column.f64() >= 0.0 && row.f64() >= 0.0).map_or(0, |it| it.character);
+                let cell = cell
+                    .filter(|_| column.f64() >= 0.0 && row.f64() >= 0.0)
+                    .map_or(0, |it| it.character.try_into().unwrap_or(b'?'));
                 let code = if cell.is_ascii() { key_code(cell) } else { cell.into() };
                 self.give([code, i64::from(cell) - code]);
             }

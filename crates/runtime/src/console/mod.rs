@@ -1,37 +1,173 @@
-//! The screen and keyboard.
+//! The screen and keyboard. They are plain data, which a front end fills and empties between two turns of a program.
 
 mod carriage;
 mod editor;
+mod exchange;
+mod keyboard;
 mod typing;
 
 pub(crate) use carriage::Carriage;
 pub use editor::Typed;
+pub use exchange::{Event, Output, Purpose, Wait};
 
-use crate::{Halt, Host};
+use crate::Settings;
 use mundart_dialect::{Dialect, Quirk};
-use std::time::Duration;
+use mundart_display::{Action, Decoder, Display, Terminal};
+use mundart_syntax::Diagnostic;
+use mundart_text::Alphabet;
 
-const CTRL_C: u8 = 0x03;
+/// The rows of the screen.
+const ROWS: usize = 25;
 
-/// The host's console, with the column and the habits of the original.
+/// The console, with the column and the habits of the original.
 pub struct Console {
-    /// The host itself.
-    pub host: Box<dyn Host>,
+    /// What its bytes mean.
+    pub alphabet: Alphabet,
+    /// The program has asked not to be stopped by a single key.
+    pub is_guarded: bool,
     pub(crate) carriage: Carriage,
     dialect: &'static Dialect,
+    output: Output,
+    decoder: Decoder,
+    display: Option<Display>,
+    events: Vec<Event>,
+    keyboard: keyboard::Keyboard,
+    typing: Option<typing::Typing>,
+    editor: Option<editor::Editor>,
     /// The last line typed, which Ctrl-A brings back.
     last_line: Vec<u8>,
-    /// What the host has asked for and the program has not yet obeyed.
-    halt: Option<Halt>,
-    /// A key that has been looked at but not taken.
-    waiting: Option<u8>,
     scratch: Vec<u8>,
 }
 
 impl Console {
-    pub(crate) fn new(dialect: &'static Dialect, host: Box<dyn Host>, width: u8) -> Self {
-        let carriage = Carriage::new(dialect, width);
-        Self { host, carriage, dialect, last_line: Vec::new(), halt: None, waiting: None, scratch: Vec::new() }
+    pub(crate) fn new(dialect: &'static Dialect, settings: &Settings, alphabet: Alphabet) -> Self {
+        let draws = dialect.has(Quirk::StandardRoutines) || dialect.has(Quirk::TinyExtensions);
+        Self {
+            alphabet,
+            is_guarded: false,
+            carriage: Carriage::new(dialect, settings.width),
+            dialect,
+            output: settings.output,
+            decoder: Decoder::new(settings.terminal),
+            display: (draws || settings.keeps_screen).then(|| Display::new(settings.width.into(), ROWS)),
+            events: Vec::new(),
+            keyboard: Default::default(),
+            typing: None,
+            editor: None,
+            last_line: Vec::new(),
+            scratch: Vec::new(),
+        }
+    }
+
+    /// A console of endless width that has no keys, and only keeps what it is sent.
+    pub(crate) fn notepad(&self) -> Self {
+        let mut notepad =
+            Self::new(self.dialect, &Settings { width: u8::MAX, ..Settings::of(self.dialect) }, self.alphabet.clone());
+        notepad.end_keys();
+        notepad
+    }
+
+    pub(crate) fn abandon(&mut self) {
+        (self.typing, self.editor) = (None, None);
+        self.keyboard.abandon();
+    }
+
+    /// All that has happened since the last call, in its order.
+    pub fn take_events(&mut self) -> Vec<Event> {
+        self.gather_warnings();
+        std::mem::take(&mut self.events)
+    }
+
+    /// Only the bytes among that.
+    pub fn take_bytes(&mut self) -> Vec<u8> {
+        self.take_events()
+            .into_iter()
+            .flat_map(|it| if let Event::Bytes(bytes) = it { bytes } else { Vec::new() })
+            .collect()
+    }
+
+    /// Has anything happened?
+    pub fn has_events(&self) -> bool {
+        !self.events.is_empty() || !self.alphabet.warnings.is_empty()
+    }
+
+    fn gather_warnings(&mut self) {
+        self.events.extend(self.alphabet.warnings.drain(..).map(Event::Warning));
+    }
+
+    /// Has the front end tell the user more about an error.
+    pub fn explain(&mut self, diagnostic: Diagnostic) {
+        self.gather_warnings();
+        self.events.push(Event::Explanation(diagnostic));
+    }
+
+    /// The terminal whose codes it obeys.
+    pub fn terminal(&self) -> &'static Terminal {
+        self.decoder.terminal()
+    }
+
+    /// Changes that.
+    pub fn set_terminal(&mut self, terminal: &'static Terminal) {
+        self.decoder = Decoder::new(terminal);
+    }
+
+    /// The screen and picture, if the dialect or the settings ask for them.
+    pub fn display(&self) -> Option<&Display> {
+        self.display.as_ref()
+    }
+
+    /// The same for a program to draw on.
+    pub(crate) fn draw(&mut self) -> Option<&mut Display> {
+        if !matches!(self.events.last(), Some(Event::Drawing)) {
+            self.events.push(Event::Drawing);
+        }
+        self.display.as_mut()
+    }
+
+    /// The columns and rows of the screen.
+    pub(crate) fn size(&self) -> (usize, usize) {
+        (self.display.as_ref().map_or(self.carriage.width.into(), |display| display.screen().columns()), ROWS)
+    }
+
+    /// Sends `bytes` as they are, without regard to the column.
+    pub fn write(&mut self, bytes: &[u8]) {
+        if !self.alphabet.warnings.is_empty() {
+            self.gather_warnings();
+        }
+        match (self.output, self.events.last_mut()) {
+            (Output::Actions, _) => {
+                let mut actions = Vec::new();
+                bytes
+                    .iter()
+                    .for_each(|&byte| self.decoder.put(byte, self.alphabet.letter(byte), &mut |it| actions.push(it)));
+                return self.act(&actions);
+            }
+            (Output::Bytes, Some(Event::Bytes(earlier))) => earlier.extend_from_slice(bytes),
+            (Output::Bytes, _) if !bytes.is_empty() => self.events.push(Event::Bytes(bytes.into())),
+            _ => {}
+        }
+        self.mirror(bytes);
+    }
+
+    /// Puts `bytes` on the screen alone.
+    fn mirror(&mut self, bytes: &[u8]) {
+        if let Some(screen) = self.display.as_mut().map(Display::screen_mut) {
+            bytes
+                .iter()
+                .for_each(|&byte| self.decoder.put(byte, self.alphabet.letter(byte), &mut |it| screen.apply(it)));
+        }
+    }
+
+    /// Changes the screen in a way that has no bytes, so that a pipe sees nothing of it.
+    pub(crate) fn act(&mut self, actions: &[Action]) {
+        if let Some(screen) = self.display.as_mut().map(Display::screen_mut) {
+            actions.iter().for_each(|&action| screen.apply(action));
+        }
+        match (self.output, self.events.last_mut()) {
+            (Output::Actions, Some(Event::Actions(earlier))) => earlier.extend_from_slice(actions),
+            (Output::Actions, _) if !actions.is_empty() => self.events.push(Event::Actions(actions.into())),
+            _ => {}
+        }
     }
 
     /// Shows `text`, breaking the line where it is full.
@@ -44,17 +180,14 @@ impl Console {
         lay_out(&mut self.carriage, &mut self.scratch);
         let mut bytes = std::mem::take(&mut self.scratch);
         self.cut_to_size(&mut bytes);
-        self.host.write(&bytes);
+        self.write(&bytes);
         self.scratch = bytes;
     }
 
-    /// Drops the top bit where the original's console had none.
+    /// Drops the top bit where the original's console had none, except from the characters of the alphabet.
     pub(crate) fn cut_to_size(&self, bytes: &mut [u8]) {
         if self.dialect.has(Quirk::SevenBits) {
-            bytes
-                .iter_mut()
-                .filter(|byte| !byte.is_ascii() && !self.host.is_letter(**byte))
-                .for_each(|byte| *byte &= 0x7F);
+            bytes.iter_mut().filter(|byte| self.alphabet.letter(**byte).is_none()).for_each(|byte| *byte &= 0x7F);
         }
     }
 
@@ -84,70 +217,5 @@ impl Console {
         if self.carriage.column != 0 {
             self.new_line();
         }
-    }
-
-    fn echo_break(&mut self) {
-        self.show_listing(self.dialect.texts.break_echo.as_bytes());
-    }
-
-    /// Asks the host whether the program must stop, and remembers the answer.
-    pub fn watch(&mut self) {
-        if self.halt.is_none() {
-            self.halt = self.host.check().err();
-        }
-    }
-
-    /// Is a stop waiting to be obeyed?
-    pub fn has_halted(&self) -> bool {
-        self.halt.is_some()
-    }
-
-    /// Why the program must stop, if it must. A break is echoed.
-    pub fn take_halt(&mut self) -> Option<Halt> {
-        if self.halt == Some(Halt::Break) {
-            self.echo_break();
-        }
-        self.halt.take()
-    }
-
-    /// A key for the program, which never sees Ctrl-C.
-    pub fn key(&mut self) -> Result<u8, Halt> {
-        let key = self.any_key();
-        self.unless_break(key)
-    }
-
-    fn any_key(&mut self) -> Result<u8, Halt> {
-        self.waiting.take().map_or_else(|| self.host.key(), Ok)
-    }
-
-    pub(crate) fn has_key(&mut self) -> Result<bool, Halt> {
-        self.waiting = self.poll_key()?;
-        Ok(self.waiting.is_some())
-    }
-
-    pub(crate) fn poll_key(&mut self) -> Result<Option<u8>, Halt> {
-        self.waiting
-            .take()
-            .map(Ok)
-            .or_else(|| self.host.poll_key().transpose())
-            .map(|key| self.unless_break(key))
-            .transpose()
-    }
-
-    pub(crate) fn wait_for_key(&mut self, duration: Duration) -> Result<(Option<u8>, Duration), Halt> {
-        let (key, left) = self.host.wait_for_key(duration).or_else(|halt| self.obey(halt))?;
-        Ok((key.map(|key| self.unless_break(Ok(key))).transpose()?, left))
-    }
-
-    /// Fails with `halt`, after echoing a break.
-    pub(crate) fn obey<T>(&mut self, halt: Halt) -> Result<T, Halt> {
-        if halt == Halt::Break {
-            self.echo_break();
-        }
-        Err(halt)
-    }
-
-    fn unless_break(&mut self, key: Result<u8, Halt>) -> Result<u8, Halt> {
-        if matches!(key, Ok(CTRL_C) | Err(Halt::Break)) { self.obey(Halt::Break) } else { key }
     }
 }

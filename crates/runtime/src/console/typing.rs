@@ -1,8 +1,10 @@
 //! Reading a line key by key, with the control keys of a printing terminal.
 
 use super::editor::Typed;
-use super::{CTRL_C, Console};
-use crate::{Halt, Purpose};
+use super::keyboard::CTRL_C;
+use super::{Console, Purpose, Wait};
+use crate::stop::keep_if_waiting;
+use crate::{Done, Halt, Stop};
 use mundart_dialect::{KeyAction, Quirk};
 use mundart_ir::Entered;
 use std::mem;
@@ -10,6 +12,19 @@ use std::mem;
 pub(super) const BELL: u8 = 0x07;
 pub(super) const BACKSPACE: u8 = 0x08;
 pub(super) const DELETE: u8 = 0x7F;
+
+/// A line that is being typed.
+#[derive(Default)]
+pub(super) struct Typing {
+    line: Vec<u8>,
+    is_begun: bool,
+    /// Characters that have been rubbed out are being shown.
+    is_rubbing: bool,
+    /// Ctrl-A has handed it to the editor.
+    is_edited: bool,
+    /// What has come of it in the front end's own editor.
+    entered: Option<Result<Vec<u8>, Halt>>,
+}
 
 impl Console {
     /// Is it a key that becomes part of a line?
@@ -20,27 +35,42 @@ impl Console {
         }
     }
 
-    /// Reads one line and echoes it.
-    pub fn read_line(&mut self, purpose: Purpose, entered: Entered) -> Result<Vec<u8>, Halt> {
-        let line = match (entered == Entered::NewLine).then(|| self.host.edit_line(purpose)).flatten() {
-            Some(edited) => {
-                self.carriage.column = 0;
-                edited?
-            }
-            None => self.type_line(entered)?,
-        };
+    /// Shows `prompt`, and reads one line and echoes it.
+    pub fn read_line(&mut self, prompt: &[u8], purpose: Purpose, entered: Entered) -> Done<Vec<u8>> {
+        let mut typing = self.typing.take().unwrap_or_else(|| {
+            self.show(prompt);
+            Typing::default()
+        });
+        let line = keep_if_waiting(self.type_line(&mut typing, purpose, entered), typing, &mut self.typing)?;
         self.last_line.clone_from(&line);
         Ok(line)
     }
 
-    fn type_line(&mut self, entered: Entered) -> Result<Vec<u8>, Halt> {
-        let (mut line, mut is_first, mut rubbing) = (Vec::new(), true, false);
-        loop {
-            let (key, action) = match self.any_key() {
-                Err(Halt::Break) => (CTRL_C, Some(KeyAction::Break)),
+    /// Is an operation waiting for the rest of a line?
+    pub(crate) fn is_reading(&self) -> bool {
+        self.typing.is_some()
+    }
+
+    /// Ends a [`Wait::Line`] with what the front end's own editor has read, and has shown with its line end.
+    pub fn enter_line(&mut self, line: Result<Vec<u8>, Halt>) {
+        self.mirror(&[line.as_deref().unwrap_or_default(), b"\r\n"].concat());
+        self.carriage.column = 0;
+        if let Some(typing) = &mut self.typing {
+            typing.entered = Some(line);
+        }
+    }
+
+    fn type_line(&mut self, typing: &mut Typing, purpose: Purpose, entered: Entered) -> Done<Vec<u8>> {
+        if let Some(line) = typing.entered.take() {
+            return Ok(line?);
+        }
+        while !typing.is_edited {
+            let is_fresh = entered == Entered::NewLine && !typing.is_begun;
+            let (key, action) = match self.any_key(if is_fresh { Wait::Line(purpose) } else { Wait::Edit }) {
+                Err(stop) if *stop == Stop::Halt(Halt::Break) => (CTRL_C, Some(KeyAction::Break)),
                 key => key.map(|key| (key, self.dialect.action(key)))?,
             };
-            if !matches!(action, Some(KeyAction::RubOut | KeyAction::Edit)) && mem::take(&mut rubbing) {
+            if !matches!(action, Some(KeyAction::RubOut | KeyAction::Edit)) && mem::take(&mut typing.is_rubbing) {
                 self.show(b"\\");
             }
             match action {
@@ -48,36 +78,46 @@ impl Console {
                     if entered == Entered::NewLine {
                         self.new_line();
                     }
-                    return Ok(line);
+                    return Ok(mem::take(&mut typing.line));
                 }
-                None => self.type_key(key, &mut line),
-                Some(KeyAction::Edit) => {
-                    self.new_line();
-                    let text = if is_first { self.last_line.clone() } else { line };
-                    let Typed::Line(line) = self.edit("! ", &text)? else { return Err(Halt::Break) };
-                    return Ok(line);
-                }
-                Some(KeyAction::Break) => {
-                    self.echo_break();
-                    return Err(Halt::Break);
-                }
-                Some(KeyAction::Leave) => return Err(Halt::Quit),
-                Some(KeyAction::Note(text)) => self.say(text),
-                Some(KeyAction::Retype(text)) => {
-                    self.say(text);
-                    self.show_listing(&line);
-                }
-                Some(KeyAction::Cancel(text)) => {
-                    self.say(text);
-                    line.clear();
-                }
-                Some(KeyAction::Erase) => _ = line.pop().inspect(|_| self.show(&[BACKSPACE, b' ', BACKSPACE])),
-                Some(KeyAction::Forget) if line.pop().is_none() => self.new_line(),
-                Some(KeyAction::Forget) => {}
-                Some(KeyAction::RubOut) => self.rub_out(&mut line, &mut rubbing),
+                None => self.type_key(key, &mut typing.line),
+                Some(action) => self.obey_key(action, typing)?,
             }
-            is_first = false;
+            typing.is_begun = true;
         }
+        match self.edit("! ", &typing.line)? {
+            Typed::Line(line) => Ok(line),
+            Typed::Abandoned => Err(Halt::Break.into()),
+        }
+    }
+
+    fn obey_key(&mut self, action: KeyAction, typing: &mut Typing) -> Done {
+        let line = &mut typing.line;
+        match action {
+            KeyAction::Edit => {
+                self.new_line();
+                if !typing.is_begun {
+                    line.clone_from(&self.last_line);
+                }
+                typing.is_edited = true;
+            }
+            KeyAction::Break => return self.obey(Halt::Break),
+            KeyAction::Leave => return Err(Halt::Quit.into()),
+            KeyAction::Note(text) => self.say(text),
+            KeyAction::Retype(text) => {
+                self.say(text);
+                self.show_listing(line);
+            }
+            KeyAction::Cancel(text) => {
+                self.say(text);
+                line.clear();
+            }
+            KeyAction::Erase => _ = line.pop().inspect(|_| self.show(&[BACKSPACE, b' ', BACKSPACE])),
+            KeyAction::Forget if line.pop().is_none() => self.new_line(),
+            KeyAction::Forget => {}
+            KeyAction::RubOut => self.rub_out(line, &mut typing.is_rubbing),
+        }
+        Ok(())
     }
 
     fn type_key(&mut self, key: u8, line: &mut Vec<u8>) {

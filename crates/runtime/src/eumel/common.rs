@@ -98,11 +98,8 @@ impl Machine {
         if shared.is_empty() {
             return Ok(());
         }
-        let contents = self.console.host.encode(&[lines.join(&b'\n'), vec![b'\n']].concat());
-        self.console
-            .host
-            .drives()
-            .replace(&FileName::long(FILE.as_bytes())?, &contents)
-            .map_err(|error| host_error(FILE, &error))
+        let contents = [lines.join(&b'\n'), vec![b'\n']].concat();
+        let contents = self.console.alphabet.encoded(&contents);
+        self.host.drives.replace(&FileName::long(FILE.as_bytes())?, &contents).map_err(|error| host_error(FILE, &error))
     }
 }

@@ -84,10 +84,10 @@ impl Machine {
 
     /// A file that does not exist reads as an empty one.
     pub(super) fn read_if_there(&mut self, name: &FileName) -> Done<Vec<u8>> {
-        match self.console.host.drives().read(name) {
+        match self.host.drives.read(name) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(Vec::new()),
             read => read
-                .map(|it| self.console.host.decode(it, crate::Contents::Data))
+                .map(|it| self.console.alphabet.decode(it, mundart_text::Contents::Data))
                 .map_err(|error| host_error(name.name(), &error)),
         }
     }
@@ -112,10 +112,9 @@ impl Machine {
         for file in self.eumel.files.iter_mut().flatten() {
             if std::mem::take(&mut file.is_changed) {
                 let contents: Vec<u8> = file.lines.iter().flat_map(|line| line.iter().chain(b"\n")).copied().collect();
-                let contents = self.console.host.encode(&contents);
-                self.console
-                    .host
-                    .drives()
+                let contents = self.console.alphabet.encoded(&contents);
+                self.host
+                    .drives
                     .replace(&file.name, &contents)
                     .map_err(|error| host_error(file.name.name(), &error))?;
             }

@@ -1,6 +1,6 @@
 //! `INPUT`, `RKB` and ELAN's `get`. With `EOF`, an answer that is missing, or the end of the input, takes that way.
 
-use crate::{Done, Halt, Machine, Purpose};
+use crate::{Done, Halt, Machine, Purpose, Stop};
 use mundart_ir::Entered;
 
 /// The items between the commas, each with whether it is in quotes. `None` if a quotation mark is out of place.
@@ -24,18 +24,20 @@ fn items(mut line: &[u8]) -> Option<Vec<(&[u8], bool)>> {
 
 impl Machine {
     fn answer_line(&mut self, question: &[u8], has_eof: bool) -> Done<Vec<u8>> {
-        self.console.show(question);
-        match self.console.read_line(Purpose::Answer, Entered::NewLine) {
-            Err(Halt::OutOfKeys) if has_eof => {
+        let purpose = if has_eof { Purpose::OptionalAnswer } else { Purpose::Answer };
+        match self.console.read_line(question, purpose, Entered::NewLine) {
+            Err(stop) if has_eof && *stop == Stop::Halt(Halt::OutOfKeys) => {
                 self.console.fresh_line();
                 Ok(Vec::new())
             }
-            line => Ok(line?),
+            line => line,
         }
     }
 
     pub(super) fn ask_values(&mut self, types: &[u8], has_eof: bool) -> Done<bool> {
-        self.eumel.answers.clear();
+        if !self.console.is_reading() {
+            self.eumel.answers.clear();
+        }
         while let wanted @ [_, ..] = &types[self.eumel.answers.len()..] {
             let line = self.answer_line(if wanted.len() == types.len() { b"? " } else { b"?? " }, has_eof)?;
             let fits = |(&(item, is_quoted), &ty): (&(&[u8], bool), &u8)| {

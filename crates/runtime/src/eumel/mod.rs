@@ -7,8 +7,9 @@ mod image;
 mod input;
 mod texts;
 
-use crate::{Done, Machine, Stop, Text, Tone};
+use crate::{Done, Machine, Stop, Text};
 use mundart_dialect::ErrorKind;
+use mundart_display::{Action, Part, Tone};
 use mundart_ir::Print;
 use mundart_numbers::{Format, Number, ReadAs, Word};
 use mundart_syntax::ast::{Eumel as E, Type};
@@ -136,15 +137,11 @@ impl Machine {
                 self.eumel_file(file)?.write(line)?;
             }
             (E::Share, &[name, letter]) => self.eumel.common.share(&text(self, name), self.text(letter)[0]),
-            (E::Delay, &[tenths]) => self
-                .console
-                .host
-                .delay(Duration::from_millis(tenths.int().max(0) as u64 * 100))
-                .or_else(|halt| self.console.obey(halt))?,
-            (E::Beep, []) => self.console.host.sound(BEEP).or_else(|halt| self.console.obey(halt))?,
+            (E::Delay, &[tenths]) => self.console.delay(Duration::from_millis(tenths.int().max(0) as u64 * 100))?,
+            (E::Beep, []) => self.console.sound(BEEP)?,
             (E::Erase, []) => {
                 self.console.fresh_line();
-                self.console.host.erase();
+                self.console.act(&[Action::Place(0, 0), Action::EraseScreen(Part::Whole)]);
             }
             (E::Fail, &[message]) => {
                 return Err(Stop::error(ErrorKind::Raised, String::from_utf8_lossy(self.text(message)).into_owned()));

@@ -2,7 +2,7 @@
 
 use super::{FileName, RECORD, host_error};
 use crate::{Done, Machine, Stop};
-use mundart_dialect::ErrorKind;
+use mundart_dialect::{ErrorKind, Quirk};
 use mundart_numbers::Word;
 use mundart_syntax::file::END_MARK;
 
@@ -19,7 +19,7 @@ pub fn fill_last_record(contents: &mut Vec<u8>) {
 impl Machine {
     /// The files that fit `pattern`, in the order of their names. There must be one.
     fn matching(&mut self, pattern: &FileName) -> Done<Vec<FileName>> {
-        let all = self.console.host.drives().list(pattern.drive).map_err(|error| host_error(pattern, &error))?;
+        let all = self.host.drives.list(pattern.drive).map_err(|error| host_error(pattern, &error))?;
         let names = all.iter().filter_map(|name| FileName::of_host_file(pattern.drive, name));
         let mut found: Vec<_> = names.filter(|name| pattern.matches(name)).collect();
         found.sort_by_key(FileName::padded);
@@ -48,9 +48,7 @@ impl Machine {
     pub(crate) fn kill(&mut self, pattern: Word) -> Done {
         let pattern = FileName::parse(self.text(pattern), "")?;
         let names = self.matching(&pattern)?;
-        names
-            .iter()
-            .try_for_each(|name| self.console.host.drives().remove(name).map_err(|error| host_error(name, &error)))
+        names.iter().try_for_each(|name| self.host.drives.remove(name).map_err(|error| host_error(name, &error)))
     }
 
     pub(crate) fn rename(&mut self, old: Word, new: Word) -> Done {
@@ -62,23 +60,25 @@ impl Machine {
         if self.matching(&new).is_ok() {
             return Err(Stop::error(ErrorKind::FileAlreadyExists, format!("there is a file {new}")));
         }
-        self.console.host.drives().rename(&old, &new).map_err(|error| host_error(&old, &error))
+        self.host.drives.rename(&old, &new).map_err(|error| host_error(&old, &error))
     }
 
-    /// The contents of a program file.
+    /// The contents of a program file. A linked program goes on in another linked program, with that one's routines.
     pub fn read_program(&mut self, name: &FileName) -> Done<Vec<u8>> {
         self.flush_files()?;
-        let typed = name.or_typed("BAS").filter(|_| self.dialect.has(mundart_dialect::Quirk::LongFileNames));
-        let host = &mut self.console.host;
-        typed
-            .and_then(|typed| host.program(&typed).ok())
-            .map_or_else(|| host.program(name), Ok)
-            .map_err(|error| host_error(name, &error))
+        let typed = name.or_typed("BAS").filter(|_| self.dialect.has(Quirk::LongFileNames));
+        let read = match self.dialect.has(Quirk::ForeignCalls) {
+            true => self.host.linker.chain(name),
+            false => typed
+                .and_then(|typed| self.host.drives.read(&typed).ok())
+                .map_or_else(|| self.host.drives.read(name), Ok),
+        };
+        read.map_err(|error| host_error(name, &error))
     }
 
     /// Replaces a file in one step.
     pub fn write_whole(&mut self, name: &FileName, mut contents: Vec<u8>) -> Done {
         fill_last_record(&mut contents);
-        self.console.host.drives().replace(name, &contents).map_err(|error| host_error(name, &error))
+        self.host.drives.replace(name, &contents).map_err(|error| host_error(name, &error))
     }
 }

@@ -84,7 +84,7 @@ impl Machine {
     /// The name of one file, from a string.
     pub fn file_name(&self, text: Word, default_type: &str) -> Done<FileName> {
         if self.dialect.has(mundart_dialect::Quirk::LongFileNames) {
-            return FileName::long(&self.console.host.encode(self.text(text)));
+            return FileName::long(&self.console.alphabet.encoded(self.text(text)));
         }
         let name = FileName::parse(self.text(text), default_type)?;
         if name.has_wildcards() {
@@ -120,14 +120,17 @@ impl Machine {
             return Err(Stop::error(ErrorKind::Syntax, "only a random file has a record length"));
         }
         self.flush_files()?;
-        let (host, is_text) = (&mut self.console.host, !self.packs_numbers);
+        let (drives, alphabet, is_text) = (&mut self.host.drives, &mut self.console.alphabet, !self.packs_numbers);
         let access = match mode {
-            b'I' => host.drives().read(&name).map(|it| {
-                Access::Input(Reader::new(if is_text { host.decode(it, crate::Contents::Items) } else { it }))
+            b'I' => drives.read(&name).map(|it| {
+                Access::Input(Reader::new(if is_text {
+                    alphabet.decode(it, mundart_text::Contents::Items)
+                } else {
+                    it
+                }))
             }),
-            b'O' => host.drives().open(&name, true).map(Writer::new).map(Access::Output),
-            _ => host
-                .drives()
+            b'O' => drives.open(&name, true).map(Writer::new).map(Access::Output),
+            _ => drives
                 .open(&name, false)
                 .map(|file| Access::Random(Random::new(file, buffer.start..buffer.start + size))),
         };
@@ -173,7 +176,7 @@ impl Machine {
         lay_out(&mut file.carriage, &mut bytes);
         match &mut file.access {
             Access::Output(writer) => {
-                let bytes = if self.packs_numbers { bytes } else { self.console.host.encode(&bytes) };
+                let bytes = if self.packs_numbers { bytes.into() } else { self.console.alphabet.encoded(&bytes) };
                 writer.write(&bytes).map_err(|error| host_error(&file.name, &error))
             }
             Access::Random(random) => random.print(&bytes, &mut self.texts.bytes),

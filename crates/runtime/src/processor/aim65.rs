@@ -5,6 +5,7 @@
 //! ```
 
 use super::INSTRUCTIONS_PER_STEP;
+use crate::stop::keep_if_waiting;
 use crate::{Done, Halt, Machine, Stop};
 use mos6502::cpu::CPU;
 use mos6502::instruction::Nmos6502;
@@ -60,8 +61,21 @@ impl Bus for Board<'_> {
     }
 }
 
+/// A routine that has been called and has not returned.
+pub(super) struct Routine {
+    registers: Registers,
+    /// It has done work that has not yet been counted as a step.
+    owes_step: bool,
+}
+
 impl Machine {
     pub(super) fn aim65_usr(&mut self, argument: Word) -> Done<Word> {
+        let mut routine = self.processor.mos6502.take().map_or_else(|| self.enter_6502(argument), Ok)?;
+        keep_if_waiting(self.run_6502(&mut routine), routine, &mut self.processor.mos6502)?;
+        self.accumulator()
+    }
+
+    fn enter_6502(&mut self, argument: Word) -> Done<Routine> {
         let vector = self.read_memory(USR_VECTOR, 2);
         let mut registers = Registers::new();
         registers.program_counter = u16::from_le_bytes([vector[0], vector[1]]);
@@ -71,27 +85,39 @@ impl Machine {
         registers.stack_pointer = StackPointer(0xFD);
         self.write_memory(STACK_PAGE + 0xFE, &(BACK_TO_BASIC - 1).to_le_bytes());
         self.set_accumulator(argument);
-        while registers.program_counter != BACK_TO_BASIC {
-            if registers.program_counter >= ROM {
-                self.monitor_call(&mut registers)?;
-                continue;
+        Ok(Routine { registers, owes_step: false })
+    }
+
+    fn run_6502(&mut self, Routine { registers, owes_step }: &mut Routine) -> Done {
+        loop {
+            if *owes_step {
+                self.attend()?;
+                *owes_step = false;
             }
-            let mut cpu = CPU::new(Board(self.processor.memory()), Nmos6502);
-            cpu.registers = registers;
-            for _ in 0..INSTRUCTIONS_PER_STEP {
-                match cpu.registers.program_counter {
-                    ROM.. => break,
-                    // `BRK` leads into the monitor.
-                    at if cpu.memory.get_byte(at) == 0 => {
-                        return Err(Stop::illegal(format!("machine code met BRK at ${at:04X}")));
-                    }
-                    _ => _ = cpu.single_step(),
-                }
+            match registers.program_counter {
+                BACK_TO_BASIC => return Ok(()),
+                ROM.. => self.monitor_call(registers)?,
+                _ => *registers = self.own_code(*registers)?,
             }
-            registers = cpu.registers;
-            self.attend()?;
+            *owes_step = true;
         }
-        self.accumulator()
+    }
+
+    /// Runs a step's worth of instructions, or up to the ROM.
+    fn own_code(&mut self, registers: Registers) -> Done<Registers> {
+        let mut cpu = CPU::new(Board(self.processor.memory()), Nmos6502);
+        cpu.registers = registers;
+        for _ in 0..INSTRUCTIONS_PER_STEP {
+            match cpu.registers.program_counter {
+                ROM.. => break,
+                // `BRK` leads into the monitor.
+                at if cpu.memory.get_byte(at) == 0 => {
+                    return Err(Stop::illegal(format!("machine code met BRK at ${at:04X}")));
+                }
+                _ => _ = cpu.single_step(),
+            }
+        }
+        Ok(cpu.registers)
     }
 
     fn set_accumulator(&mut self, value: Word) {
@@ -121,12 +147,12 @@ impl Machine {
             READ | READ_UNDER_CURSOR => registers.accumulator = self.console.key()?,
             READ_AND_ECHO | READ_ACTIVE_DEVICE => {
                 registers.accumulator = self.console.key()?;
-                self.console.host.write(&[registers.accumulator]);
+                self.console.write(&[registers.accumulator]);
             }
-            OUTPUT | OUTPUT_ACTIVE_DEVICE => self.console.host.write(&[registers.accumulator & 0x7F]),
-            BLANK => self.console.host.write(b" "),
-            OUTPUT_HEX => self.console.host.write(format!("{:02X}", registers.accumulator).as_bytes()),
-            at if NEW_LINES.contains(&at) => self.console.host.write(b"\r\n"),
+            OUTPUT | OUTPUT_ACTIVE_DEVICE => self.console.write(&[registers.accumulator & 0x7F]),
+            BLANK => self.console.write(b" "),
+            OUTPUT_HEX => self.console.write(format!("{:02X}", registers.accumulator).as_bytes()),
+            at if NEW_LINES.contains(&at) => self.console.write(b"\r\n"),
             COMMAND_LOOP => return Err(Halt::Quit.into()),
             at => {
                 return Err(Stop::illegal(format!(
@@ -139,6 +165,6 @@ impl Machine {
         let caller = [1, 2].map(|depth| self.processor.memory()[STACK_PAGE + usize::from(top.wrapping_add(depth))]);
         registers.stack_pointer.0 = top.wrapping_add(2);
         registers.program_counter = u16::from_le_bytes(caller).wrapping_add(1);
-        self.attend()
+        Ok(())
     }
 }

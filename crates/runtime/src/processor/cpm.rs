@@ -1,6 +1,6 @@
 //! `USR` and `CALL` of BASIC-80, with its calling conventions and the console calls of CP/M.
 
-use super::z80::{RETURN, jump_to};
+use super::z80::{RETURN, Routine, jump_to};
 use super::{MEMORY, descriptor};
 use crate::value::stored_size;
 use crate::{Done, Halt, Machine, Purpose, Stop};
@@ -47,13 +47,23 @@ fn accumulator(ty: Type) -> usize {
 }
 
 impl Machine {
-    /// A holds the size of the argument, HL points to the middle of the accumulator, and DE to a string's
-    /// descriptor. A `whole` single is passed as an integer if it fits.
+    /// A `whole` single is passed as an integer if it fits.
     pub(crate) fn usr(&mut self, number: u8, ty: Type, argument: Word, whole: bool) -> Done<Word> {
+        let (held, _) = self.run_z80(|machine| machine.enter_usr(number, ty, argument, whole), Self::cpm_trap)?;
+        if ty == Type::Text {
+            let result = self.described_text(ARGUMENT_DESCRIPTOR);
+            return self.new_text(&result);
+        }
+        let result = self.accumulated(held)?;
+        self.as_type(result, ty)
+    }
+
+    /// A holds the size of the argument, HL points to the middle of the accumulator, and DE to a string's descriptor.
+    fn enter_usr(&mut self, number: u8, ty: Type, argument: Word, whole: bool) -> Done<Box<Routine>> {
         let start = self.processor.routines[usize::from(number)];
         let start = start.ok_or_else(|| Stop::illegal(format!("no DEF USR{number} has run")))?;
         let as_integer = self.format(ty).round_to_int(argument).filter(|_| whole);
-        let (mut held, argument) = as_integer.map_or((ty, argument), |it| (Type::Integer, Word::from_int(it.into())));
+        let (held, argument) = as_integer.map_or((ty, argument), |it| (Type::Integer, Word::from_int(it.into())));
         let mut cpu = Cpu::new_z80();
         let text = if ty == Type::Text { self.text(argument).to_vec() } else { Vec::new() };
         if ty == Type::Text {
@@ -66,13 +76,9 @@ impl Machine {
         }
         cpu.registers().set_a(stored_size(held) as u8);
         cpu.registers().set16(Reg16::HL, ACCUMULATOR_MIDDLE as u16);
-        self.run_routine(&mut cpu, start, &mut held)?;
-        if ty == Type::Text {
-            let result = self.described_text(ARGUMENT_DESCRIPTOR);
-            return self.new_text(&result);
-        }
-        let result = self.accumulated(held)?;
-        self.as_type(result, ty)
+        let mut routine = self.enter_z80(cpu, (start, STACK, &[]))?;
+        routine.held = held;
+        Ok(routine)
     }
 
     fn accumulated(&mut self, ty: Type) -> Done<Number> {
@@ -85,9 +91,13 @@ impl Machine {
         })
     }
 
-    /// HL, DE and BC hold the addresses of up to three arguments. With more, BC points to a list from the third on.
     pub(crate) fn call_routine(&mut self, slots: &[Slot]) -> Done {
         let Some((&routine, arguments)) = slots.split_first() else { return Ok(()) };
+        self.run_z80(|machine| machine.enter_call(routine, arguments), Self::cpm_trap).map(drop)
+    }
+
+    /// HL, DE and BC hold the addresses of up to three arguments. With more, BC points to a list from the third on.
+    fn enter_call(&mut self, routine: Slot, arguments: &[Slot]) -> Done<Box<Routine>> {
         let start = self.address(self.word(routine))?;
         let mut addresses: Vec<u16> = arguments.iter().map(|&slot| self.int(slot) as u16).collect();
         if addresses.len() > 3 {
@@ -99,29 +109,26 @@ impl Machine {
         for (register, address) in [Reg16::HL, Reg16::DE, Reg16::BC].into_iter().zip(addresses) {
             cpu.registers().set16(register, address);
         }
-        self.run_routine(&mut cpu, start, &mut Type::Integer)
+        self.enter_z80(cpu, (start, STACK, &[]))
     }
 
-    /// Runs until the routine returns. `held` is the type of what is in the accumulator.
-    fn run_routine(&mut self, cpu: &mut Cpu, start: u16, held: &mut Type) -> Done {
-        self.run_z80(cpu, (start, STACK, &[]), |machine, cpu| {
-            match cpu.registers().pc() {
-                GET_INTEGER => {
-                    let number = machine.accumulated(*held)?;
-                    cpu.registers().set16(Reg16::HL, machine.as_type(number, Type::Integer)?.0 as u16);
-                }
-                GIVE_INTEGER => {
-                    *held = Type::Integer;
-                    machine.write_memory(ACCUMULATOR_MIDDLE, &cpu.registers().get16(Reg16::HL).to_le_bytes());
-                }
-                SYSTEM => machine.system_call(cpu)?,
-                trap if (DRIVER_TRAPS..DRIVER_TRAPS + DRIVER_COUNT).contains(&trap) => {
-                    machine.driver_call(cpu, trap - DRIVER_TRAPS)?
-                }
-                _ => {}
+    fn cpm_trap(&mut self, Routine { cpu, held, .. }: &mut Routine) -> Done {
+        match cpu.registers().pc() {
+            GET_INTEGER => {
+                let number = self.accumulated(*held)?;
+                cpu.registers().set16(Reg16::HL, self.as_type(number, Type::Integer)?.0 as u16);
             }
-            Ok(())
-        })
+            GIVE_INTEGER => {
+                *held = Type::Integer;
+                self.write_memory(ACCUMULATOR_MIDDLE, &cpu.registers().get16(Reg16::HL).to_le_bytes());
+            }
+            SYSTEM => self.system_call(cpu)?,
+            trap if (DRIVER_TRAPS..DRIVER_TRAPS + DRIVER_COUNT).contains(&trap) => {
+                self.driver_call(cpu, trap - DRIVER_TRAPS)?
+            }
+            _ => {}
+        }
+        Ok(())
     }
 
     /// Console output of machine code goes past BASIC, which does not learn of the new column.
@@ -132,19 +139,19 @@ impl Machine {
             (0, _) => return Err(Halt::Quit.into()),
             (1, _) => {
                 result = self.console.key()?;
-                self.console.host.write(&[result]);
+                self.console.write(&[result]);
             }
             (6, 0xFF) => result = self.console.poll_key()?.unwrap_or(0),
             (6, 0xFE) | (11, _) => result = self.key_status()?,
-            (2 | 6, byte) => self.console.host.write(&[byte]),
+            (2 | 6, byte) => self.console.write(&[byte]),
             (5, byte) => self.put(Print::PRINTER, &[byte])?,
             (9, _) => {
                 let text: Vec<u8> =
                     self.processor.memory()[pointer..].iter().copied().take_while(|&b| b != b'$').collect();
-                self.console.host.write(&text);
+                self.console.write(&text);
             }
             (10, _) => {
-                let mut line = self.console.read_line(Purpose::Answer, Entered::Stay)?;
+                let mut line = self.console.read_line(b"", Purpose::Answer, Entered::Stay)?;
                 line.truncate(self.read_memory(pointer, 1)[0].into());
                 line.insert(0, line.len() as u8);
                 (pointer + 1..).zip(line).for_each(|(address, byte)| self.processor.memory()[address % MEMORY] = byte);
@@ -171,7 +178,7 @@ impl Machine {
             0 | 1 => return Err(Halt::Quit.into()),
             2 => cpu.registers().set_a(self.key_status()?),
             3 => cpu.registers().set_a(self.console.key()?),
-            4 => self.console.host.write(&[byte]),
+            4 => self.console.write(&[byte]),
             5 => self.put(Print::PRINTER, &[byte])?,
             15 => cpu.registers().set_a(0xFF),
             _ => return Err(Stop::illegal(format!("machine code called driver {entry}, which is not the console's"))),

@@ -1,7 +1,7 @@
 //! `CALL` of a routine that the host provides, in a compiled program.
 
 use super::Shown;
-use crate::{Done, Foreign, Machine, Stop, Values};
+use crate::{Done, Foreign, Machine, Stop, Values, Wait};
 use mundart_ir::{Holder, Slot};
 use mundart_numbers::{Format, Word};
 use mundart_syntax::ast::Type;
@@ -9,6 +9,10 @@ use mundart_syntax::ast::Type;
 impl Machine {
     /// Each argument is passed with the whole variable or array that it is in, so a routine can walk along an array.
     pub(crate) fn call_foreign(&mut self, name: &str, addresses: &[Slot]) -> Done {
+        // The routine may print, and that must come after what the program has printed.
+        if self.console.has_events() {
+            return Err(Wait::Turn.into());
+        }
         let (mut holders, mut call) = (Vec::new(), Foreign { name, values: Vec::new(), arguments: Vec::new() });
         for &slot in addresses {
             let address = usize::from(self.int(slot) as u16);
@@ -23,7 +27,7 @@ impl Machine {
             }
         }
         let before = call.values.clone();
-        self.console.host.call_foreign(&mut call).map_err(|error| Stop::illegal(format!("CALL {name}: {error}")))?;
+        self.host.linker.call(&mut call).map_err(|error| Stop::illegal(format!("CALL {name}: {error}")))?;
         for ((holder, ty), (values, before)) in holders.into_iter().zip(call.values.into_iter().zip(before)) {
             match (values, before) {
                 (Values::Integers(new), _) => {

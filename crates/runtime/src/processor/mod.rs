@@ -53,6 +53,9 @@ struct Window {
 pub(crate) struct Processor {
     kind: Kind,
     z8002: mundart_z8000::Processor,
+    /// The routine that waits, if one does.
+    z80: Option<Box<z80::Routine>>,
+    mos6502: Option<aim65::Routine>,
     /// Empty until it is first needed.
     memory: Vec<u8>,
     windows: Vec<Window>,
@@ -70,6 +73,8 @@ impl Processor {
         Self {
             kind,
             z8002: Default::default(),
+            z80: None,
+            mos6502: None,
             memory: Vec::new(),
             windows: Vec::new(),
             free: FIRST_VARIABLE,
@@ -90,6 +95,11 @@ impl Processor {
             }
         }
         &mut self.memory
+    }
+
+    pub(crate) fn abandon(&mut self) {
+        (self.z80, self.mos6502) = (None, None);
+        self.z8002.abandon();
     }
 
     pub(crate) fn shown(&self) -> impl Iterator<Item = Holder> {

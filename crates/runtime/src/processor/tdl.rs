@@ -1,6 +1,6 @@
 //! `USR` and `CALL` of TDL BASIC, and the table of jumps at its start through which machine code reaches it.
 
-use super::z80::{RETURN, jump_to};
+use super::z80::{RETURN, Routine, jump_to};
 use crate::{Done, Halt, Machine, Stop};
 use iz80::{Cpu, Reg8, Reg16};
 use mundart_ir::{Print, floor_integer};
@@ -31,30 +31,34 @@ pub(super) fn prepare(memory: &mut [u8]) {
 }
 
 impl Machine {
-    pub(super) fn tdl_usr(&mut self, mut value: Word) -> Done<Word> {
-        self.run_z80(&mut Cpu::new_z80(), (USR, STACK, &[]), |machine, cpu| machine.tdl_trap(cpu, &mut value))?;
-        Ok(value)
+    pub(super) fn tdl_usr(&mut self, value: Word) -> Done<Word> {
+        let enter = |machine: &mut Self| {
+            let mut routine = machine.enter_z80(Cpu::new_z80(), (USR, STACK, &[]))?;
+            routine.value = value;
+            Ok(routine)
+        };
+        self.run_z80(enter, Self::tdl_trap).map(|(_, value)| value)
     }
 
     /// The arguments are pushed, and the routine's own address after them. BC counts the arguments, and HL points
     /// to the return address.
     pub(crate) fn call_with_values(&mut self, words: &[u16]) -> Done {
         let Some((&start, arguments)) = words.split_first() else { return Ok(()) };
-        let mut cpu = Cpu::new_z80();
-        cpu.registers().set16(Reg16::BC, arguments.len() as u16);
-        cpu.registers().set16(Reg16::HL, STACK);
-        let mut unused = Word::ZERO;
-        self.run_z80(&mut cpu, (start, STACK, &[arguments, &[start]].concat()), |machine, cpu| {
-            machine.tdl_trap(cpu, &mut unused)
-        })
+        let enter = |machine: &mut Self| {
+            let mut cpu = Cpu::new_z80();
+            cpu.registers().set16(Reg16::BC, arguments.len() as u16);
+            cpu.registers().set16(Reg16::HL, STACK);
+            machine.enter_z80(cpu, (start, STACK, &[arguments, &[start]].concat()))
+        };
+        self.run_z80(enter, Self::tdl_trap).map(drop)
     }
 
-    fn tdl_trap(&mut self, cpu: &mut Cpu, value: &mut Word) -> Done {
+    fn tdl_trap(&mut self, Routine { cpu, value, .. }: &mut Routine) -> Done {
         let registers = cpu.registers();
         match registers.pc() {
             0 | COLD_START | WARM_START | MONITOR => return Err(Halt::Quit.into()),
             READ_KEY => registers.set_a(self.console.key()?),
-            SHOW => self.console.host.write(&[registers.get8(Reg8::C)]),
+            SHOW => self.console.write(&[registers.get8(Reg8::C)]),
             PRINT => self.put(Print::PRINTER, &[registers.get8(Reg8::C)])?,
             KEY_STATUS => registers.set_a(self.key_status()?),
             GET_INTEGER => registers

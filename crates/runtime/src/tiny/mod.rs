@@ -60,9 +60,9 @@ impl Machine {
         Ok(Word::from_int(match (operation, arguments) {
             (T::Column, &[number, width]) => return self.column(number, width.int() as u8),
             (T::Random, [most]) if most.int() <= 0 => return Err(Stop::illegal("RND needs a number above 0")),
-            (T::Random, _) => (self.console.host.chance() % u64::from(first)) as i64 + 1,
+            (T::Random, _) => (self.chance.u64(..) % u64::from(first)) as i64 + 1,
             (T::Peek, _) => self.peek(first)?.into(),
-            (T::In, _) => self.console.host.port_in(first as u8).into(),
+            (T::In, _) => self.host.ports.read(first as u8).into(),
             (T::Key, _) => (self.console.key()? & 0x7F).into(),
             (T::KeyStatus, _) => {
                 if self.console.has_key()? {
@@ -87,14 +87,14 @@ impl Machine {
             (T::ShowString, _) => self.show_string(first)?,
             (T::ReadString, _) => {
                 self.tiny(T::Writable, arguments)?;
-                let line = self.console.read_line(Purpose::Answer, Entered::NewLine)?;
+                let line = self.console.read_line(b"", Purpose::Answer, Entered::NewLine)?;
                 self.tiny.length = line.len();
                 (first..=u16::MAX)
                     .zip(line.into_iter().chain([0]))
                     .try_for_each(|(address, byte)| self.poke(address, byte))?;
             }
             (T::Poke, [_, value]) => self.poke(first, value.int() as u8)?,
-            (T::Out, [_, value]) => self.console.host.port_out(first as u8, value.int() as u8),
+            (T::Out, [_, value]) => self.host.ports.write(first as u8, value.int() as u8),
             (T::Call, _) => self.tiny_call(first)?,
             (T::SetEnd, _) if (self.dialect.limits.program_address + LEAST_ROOM..0x8000).contains(&first) => {
                 self.tiny.end = first

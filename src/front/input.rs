@@ -1,0 +1,82 @@
+//! Standard input: a terminal in raw mode, or a pipe.
+//!
+//! A thread reads it, so that waiting for a key can be interrupted and looking for one never blocks.
+
+use super::system;
+use std::io::{self, IsTerminal, Read};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, SyncSender, sync_channel};
+use std::time::Duration;
+
+/// The input has ended.
+pub(super) struct Ended;
+
+pub(super) struct Input {
+    is_terminal: bool,
+    /// The thread starts when it is first needed, so a program that reads nothing leaves its input alone.
+    source: Option<Receiver<Vec<u8>>>,
+}
+
+impl Input {
+    pub(super) fn new() -> Self {
+        Self { is_terminal: io::stdin().is_terminal(), source: None }
+    }
+
+    pub(super) fn is_terminal(&self) -> bool {
+        self.is_terminal
+    }
+
+    pub(super) fn is_open(&self) -> bool {
+        self.source.is_some()
+    }
+
+    /// Takes a terminal over, unless that would stop this process because it is in the background.
+    pub(super) fn open_if_free(&mut self) {
+        if self.is_terminal && !self.is_open() && system::is_in_foreground() {
+            self.open();
+        }
+    }
+
+    /// In the background, this stops the process until it is brought to the front.
+    pub(super) fn open(&mut self) {
+        self.source.get_or_insert_with(|| {
+            self.is_terminal = self.is_terminal && system::make_raw();
+            // The thread reads only a little ahead. What it cannot hand over waits in the system, and is not lost.
+            let (sender, receiver) = sync_channel(1);
+            // With no thread the sender is dropped, which reads as the end of the input.
+            _ = std::thread::Builder::new().spawn(move || read(&sender));
+            receiver
+        });
+    }
+
+    /// The bytes that come within `patience`, if it is open.
+    pub(super) fn receive(&mut self, patience: Duration) -> Result<Vec<u8>, Ended> {
+        let Some(source) = &self.source else {
+            std::thread::sleep(patience);
+            return Ok(Vec::new());
+        };
+        match source.recv_timeout(patience) {
+            Err(RecvTimeoutError::Disconnected) => Err(Ended),
+            received => Ok(received.unwrap_or_default()),
+        }
+    }
+}
+
+impl Drop for Input {
+    fn drop(&mut self) {
+        system::restore_terminal();
+    }
+}
+
+fn read(sender: &SyncSender<Vec<u8>>) {
+    let mut buffer = [0; 4096];
+    loop {
+        let bytes = match io::stdin().read(&mut buffer) {
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
+            Ok(0) | Err(_) => return,
+            Ok(length) => &buffer[..length],
+        };
+        if sender.send(bytes.into()).is_err() {
+            return;
+        }
+    }
+}
