@@ -7,12 +7,11 @@ use mundart_dialect::{DIALECTS, Dialect, Quirk, RDK, RDK_DECIMAL, RDK_EXTENDED, 
 use mundart_display::{TERMINALS, Terminal};
 use mundart_intake::Alphabet;
 use mundart_runtime::Output;
-use mundart_session::Session;
+use mundart_session::{Pace, Session};
 use serde::{Deserialize, Serialize};
 use std::hash::{BuildHasher, RandomState};
 use std::io::IsTerminal;
 use std::path::PathBuf;
-use std::time::Duration;
 
 /// The options that say how a program runs. A compiled program keeps them.
 #[derive(Args, Clone, Default, Serialize, Deserialize)]
@@ -88,8 +87,6 @@ pub struct Options {
     pub memory_top: Option<u16>,
 }
 
-/// What a home computer took for one turn of an empty loop.
-const PERIOD_STATEMENT: Duration = Duration::from_millis(1);
 pub const MOST_FILES: i64 = 15;
 pub const LONGEST_RECORD: i64 = 32767;
 
@@ -185,11 +182,10 @@ impl Options {
         Alphabet::new(name.and_then(|it| mundart_intake::Charset::named(it.get_name())))
     }
 
-    /// The time that each statement is to take, if the program is to be slowed.
-    pub fn statement_time(&self, dialect: &Dialect) -> Option<Duration> {
-        let times_itself = dialect.has(Quirk::StandardRoutines) && std::io::stdout().is_terminal();
-        let factor = self.speed.or(times_itself.then_some(1.0)).filter(|factor| factor.is_finite())?;
-        Some(PERIOD_STATEMENT.div_f64(factor))
+    /// How a program is to be slowed, if it is.
+    pub fn pace(&self, dialect: &Dialect) -> Option<Pace> {
+        let times_itself = Pace::suits(dialect) && std::io::stdout().is_terminal();
+        self.speed.or(times_itself.then_some(1.0)).filter(|factor| factor.is_finite()).map(Pace::new)
     }
 
     pub fn for_session(&self, dialect: &Dialect) -> mundart_session::Options {

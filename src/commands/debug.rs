@@ -6,7 +6,7 @@ use crate::front::Front;
 use crate::load::Found;
 use crate::{Refusal, Status, report};
 use mundart_runtime::{Entered, Halt, Held, Purpose, Stop};
-use mundart_session::{Ending, Session};
+use mundart_session::{Breakpoints, Ending, Session, Stride};
 use std::collections::BTreeMap;
 use std::path::Path;
 
@@ -39,8 +39,7 @@ type Shown = Result<Vec<u8>, String>;
 struct Debugger<'a> {
     session: &'a mut Session,
     front: &'a mut Front,
-    /// Each line's condition, which may be empty.
-    breakpoints: BTreeMap<u16, Vec<u8>>,
+    breakpoints: Breakpoints,
     watches: Vec<(Vec<u8>, Shown)>,
     /// How the program has ended, once it has. It has no ending if its steps are used up.
     ending: Option<Option<Ending>>,
@@ -61,7 +60,7 @@ fn stepwise(
 
 pub fn debug(path: &Path, options: &Options) -> Result<Status, Refusal> {
     stepwise(path, options, |session, front| {
-        Debugger { session, front, breakpoints: BTreeMap::new(), watches: Vec::new(), ending: None }.converse()
+        Debugger { session, front, breakpoints: Breakpoints::new(), watches: Vec::new(), ending: None }.converse()
     })
 }
 
@@ -181,9 +180,9 @@ impl Debugger<'_> {
                 self.line(&word)?
             }),
             "continue" | "step" | "next" if self.ending.is_some() => return Err("the program has ended".into()),
-            "continue" => self.run(None),
-            "step" => self.run(Some(usize::MAX)),
-            "next" => self.run(Some(self.session.depth())),
+            "continue" => self.run(Stride::ENDLESS),
+            "step" => self.run(Stride::step(self.session)),
+            "next" => self.run(Stride::over(self.session)),
             _ => self.tell(HELP.as_bytes()),
         }
         Ok(())
@@ -204,10 +203,9 @@ impl Debugger<'_> {
         self.tell(&[b"> ", &line[..]].concat());
     }
 
-    /// With a `depth`, it stops at the next line that has no more subroutines open than that.
-    fn run(&mut self, depth: Option<usize>) {
+    fn run(&mut self, mut stride: Stride) {
         loop {
-            let (before, had_steps) = (self.session.next_line().map(|it| it.0), !self.front.is_out_of_steps());
+            let had_steps = !self.front.is_out_of_steps();
             match self.front.run_for(self.session, Some(1)) {
                 Some(Ending::Halted(Halt::Break)) => {
                     self.session.resume();
@@ -220,20 +218,15 @@ impl Debugger<'_> {
                     return self.tell(b"The program has ended.");
                 }
             }
-            let (line, is_start) = self.session.next_line().unwrap_or_default();
-            let is_far_enough =
-                depth.is_some_and(|depth| (is_start || before != Some(line)) && self.session.depth() <= depth);
-            if self.has_changed() | is_far_enough || is_start && self.breaks_at(line) {
+            if self.has_changed() | stride.has_ended(self.session) || self.breaks() {
                 return self.show_place();
             }
         }
     }
 
     /// A condition that cannot be worked out stops the program too.
-    fn breaks_at(&mut self, line: u16) -> bool {
-        let Some(condition) = self.breakpoints.get(&line) else { return false };
-        condition.is_empty()
-            || self.session.holds(condition).inspect_err(|cause| tell(self.session, cause.as_bytes())).unwrap_or(true)
+    fn breaks(&mut self) -> bool {
+        self.session.is_at(&self.breakpoints).inspect_err(|cause| tell(self.session, cause.as_bytes())).unwrap_or(true)
     }
 
     fn has_changed(&mut self) -> bool {

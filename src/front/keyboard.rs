@@ -1,19 +1,15 @@
 //! The keys that have been typed and that the program has not yet asked for. However many come, none is lost.
-//!
-//! On a terminal some act at once, and are not for the program: Ctrl-C or F1, Ctrl-S, Ctrl-Q, Ctrl-O and Ctrl-T.
 
 use super::input::{Ended, Input};
-use super::keys::{BACKSPACE, Key, RUB_OUT, control, first_key};
+use super::keys::first_key;
 use super::signals;
-use mundart_dialect::{Dialect, Quirk};
-use mundart_runtime::{Console, FIRST_FUNCTION_KEY, Wait};
+use mundart_dialect::Dialect;
+use mundart_runtime::{Console, Key, Reflexes, Wait};
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
 /// How long the rest of a key's sequence, or of a character, may take to come.
 const GAP: Duration = Duration::from_millis(40);
-/// A guarded program ignores Ctrl-C, but not so many times in a row: nobody is to be locked in.
-const GUARDED_PRESSES: u8 = 3;
 
 pub(super) struct Keyboard {
     dialect: &'static Dialect,
@@ -24,15 +20,8 @@ pub(super) struct Keyboard {
     has_ended: bool,
     /// The last byte was CR, so an LF would be part of the same Return.
     follows_return: bool,
-    /// How often Ctrl-C has been pressed in a row.
-    presses: u8,
-    pub is_guarded: bool,
-    /// Ctrl-S is in force.
-    pub is_paused: bool,
-    /// Ctrl-O is in force.
-    pub is_muted: bool,
-    /// Ctrl-T has been pressed.
-    pub is_enquiring: bool,
+    /// They act only on a terminal.
+    pub reflexes: Reflexes,
 }
 
 impl Keyboard {
@@ -44,11 +33,7 @@ impl Keyboard {
             keys: VecDeque::new(),
             has_ended: false,
             follows_return: false,
-            presses: 0,
-            is_guarded: false,
-            is_paused: false,
-            is_muted: false,
-            is_enquiring: false,
+            reflexes: Reflexes::default(),
         }
     }
 
@@ -93,20 +78,9 @@ impl Keyboard {
 
     /// Takes a key from a person.
     pub(super) fn press(&mut self, key: Key) {
-        let (was_paused, presses) = (std::mem::take(&mut self.is_paused), std::mem::take(&mut self.presses) + 1);
-        let is_f1 = key == Key::Function(1) && !self.dialect.has(Quirk::StandardRoutines);
-        let Key::Byte(byte) = (if is_f1 { Key::Byte(control(b'C')) } else { key }) else {
-            return self.keys.push_back(key);
-        };
-        match byte.is_ascii_control().then_some(byte ^ 0x40) {
-            Some(b'C') if self.is_guarded && presses < GUARDED_PRESSES => self.presses = presses,
-            Some(b'C') => signals::interrupt(),
-            Some(b'S') => self.is_paused = !was_paused,
-            Some(b'Q') => {}
-            Some(b'O') => self.is_muted = !self.is_muted,
-            Some(b'T') if self.dialect.has(Quirk::TellsLine) => self.is_enquiring = true,
-            _ if self.dialect.has(Quirk::CapitalsOnly) => self.keys.push_back(Key::Byte(byte.to_ascii_uppercase())),
-            _ => self.keys.push_back(key),
+        self.keys.extend(self.reflexes.press(key, self.dialect));
+        if std::mem::take(&mut self.reflexes.is_breaking) {
+            signals::interrupt();
         }
     }
 
@@ -123,12 +97,13 @@ impl Keyboard {
         match (std::mem::replace(&mut self.follows_return, key == Key::Byte(b'\r')), key) {
             (true, Key::Byte(b'\n')) => self.next_key(),
             (_, Key::Byte(b'\n')) => Some(Key::Byte(b'\r')),
+            (_, Key::Byte(first)) => Some(self.rest_of_character(first).map_or(key, Key::Letter)),
             _ => Some(key),
         }
     }
 
     /// The character in UTF-8 that the key `first` has started, if it has started one.
-    pub(super) fn rest_of_character(&mut self, first: u8) -> Option<char> {
+    fn rest_of_character(&mut self, first: u8) -> Option<char> {
         let rest = (first.leading_ones() as usize).checked_sub(1).filter(|rest| (1..4).contains(rest))?;
         if self.keys.len() < rest {
             self.fetch(GAP);
@@ -144,35 +119,16 @@ impl Keyboard {
     pub(super) fn feed(&mut self, console: &mut Console, wait: Wait) -> bool {
         let mut has_fed = false;
         while let Some(key) = if wait == Wait::Byte { self.keys.pop_front() } else { self.next_key() } {
-            let codes = self.codes(key, console, wait);
-            console.type_keys(&codes);
-            has_fed |= !codes.is_empty();
-            if has_fed && (self.is_terminal() || !matches!(wait, Wait::Line(_)) || codes == b"\r") {
+            match key {
+                Key::Byte(byte) if !self.is_terminal() => console.type_keys(&[byte]),
+                _ if !console.press(key, wait) => continue,
+                _ => {}
+            }
+            has_fed = true;
+            if self.is_terminal() || !matches!(wait, Wait::Line(_)) || key == Key::Byte(b'\r') {
                 break;
             }
         }
         has_fed
-    }
-
-    fn codes(&mut self, key: Key, console: &mut Console, wait: Wait) -> Vec<u8> {
-        let [left, right, up, down] = console.terminal().cursor_keys;
-        let has_routines = self.dialect.has(Quirk::StandardRoutines);
-        match key {
-            Key::Byte(byte) if wait == Wait::Byte => vec![byte],
-            // Within a line, the key that erases must not show what it has erased, as it did on paper.
-            Key::Byte(RUB_OUT) if self.is_terminal() && !has_routines && matches!(wait, Wait::Line(_) | Wait::Edit) => {
-                vec![BACKSPACE]
-            }
-            Key::Byte(byte) => {
-                self.rest_of_character(byte).map_or(vec![byte], |it| console.alphabet.spell(&it.to_string()))
-            }
-            Key::Left => left.into(),
-            Key::Right => right.into(),
-            Key::Up => up.into(),
-            Key::Down => down.into(),
-            Key::Delete => vec![RUB_OUT],
-            Key::Function(number @ 1..=10) if has_routines => vec![FIRST_FUNCTION_KEY + (number - 1)],
-            Key::Function(_) | Key::Home | Key::End => Vec::new(),
-        }
     }
 }

@@ -1,34 +1,15 @@
 //! Keys, from the bytes that a terminal sends for them.
 
 use mundart_desktop::Event;
+use mundart_runtime::Key;
 
 pub(super) const ESCAPE: u8 = 0x1B;
-pub(super) const BACKSPACE: u8 = 0x08;
 pub(super) const RUB_OUT: u8 = 0x7F;
 /// No key's sequence is longer.
 const LONGEST_SEQUENCE: usize = 16;
 
-pub(super) const fn control(letter: u8) -> u8 {
-    letter & 0x1F
-}
-
-/// A key press.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Key {
-    /// A key with a code, or a part of a character in UTF-8.
-    Byte(u8),
-    Left,
-    Right,
-    Up,
-    Down,
-    Home,
-    End,
-    Delete,
-    Function(u8),
-}
-
 /// The key that `bytes` start with, if it is one that we know, and how many of them it takes. `None` if they are only
-/// the start of a key's sequence, as Escape alone is.
+/// the start of a key's sequence, as Escape alone is. Each byte of a character in UTF-8 is a key of its own.
 pub(super) fn first_key(bytes: &[u8]) -> Option<(Option<Key>, usize)> {
     let plain = Some((bytes.first().copied().map(Key::Byte), 1));
     match *bytes {
@@ -74,11 +55,11 @@ fn by_number(digits: &[u8]) -> Option<Key> {
 }
 
 /// The same keys from a window, where closing it is Ctrl-C.
-pub(super) fn of_window(event: Event) -> Vec<Key> {
-    vec![match event {
-        Event::Character(character) => return character.to_string().bytes().map(Key::Byte).collect(),
-        Event::Control(letter) => Key::Byte(control(letter)),
-        Event::Closed => Key::Byte(control(b'C')),
+pub(super) fn of_window(event: Event) -> Key {
+    match event {
+        Event::Character(character) => character.into(),
+        Event::Control(letter) => Key::control(letter),
+        Event::Closed => Key::control(b'C'),
         Event::Return => Key::Byte(b'\r'),
         Event::Escape => Key::Byte(ESCAPE),
         Event::Tab => Key::Byte(b'\t'),
@@ -89,7 +70,7 @@ pub(super) fn of_window(event: Event) -> Vec<Key> {
         Event::Right => Key::Right,
         Event::Up => Key::Up,
         Event::Down => Key::Down,
-    }]
+    }
 }
 
 #[cfg(test)]

@@ -17,32 +17,28 @@ use crate::cli::Options;
 use crate::{Status, report};
 use keepsakes::Keepsakes;
 use keyboard::Keyboard;
-use line_editor::History;
 use monitor::Monitor;
 use mundart_dialect::{Dialect, Quirk};
 use mundart_display::Mode;
-use mundart_runtime::{Console, Event, Halt, Wait};
-use mundart_session::{Ending, Session};
+use mundart_runtime::{Console, Event, Halt, LineEditor, Wait};
+use mundart_session::{Ending, Pace, Session};
 use output::Output;
 use sound::Sound;
 use std::time::{Duration, Instant};
-
-/// How far a slowed program may run ahead of its time, or catch up after falling behind.
-const SLACK: Duration = Duration::from_millis(10);
 
 pub struct Front {
     dialect: &'static Dialect,
     /// It comes before the keyboard, so that it is flushed before the terminal is restored.
     output: Output,
     keyboard: Keyboard,
-    history: History,
+    editor: LineEditor,
     monitor: Monitor,
     sound: Sound,
     keepsakes: Keepsakes,
     /// How many more statements `--max-steps` allows.
     steps: Option<u64>,
-    /// For a slowed program, what one statement takes and when the next is due.
-    pace: Option<(Duration, Instant)>,
+    /// For a slowed program, its timetable and the moment from which that counts.
+    pace: Option<(Pace, Instant)>,
     /// How many polls in a row have found nothing.
     empty_polls: u32,
     has_failed: bool,
@@ -55,12 +51,12 @@ impl Front {
             dialect,
             output: Output::new(),
             keyboard: Keyboard::new(dialect),
-            history: History::default(),
+            editor: LineEditor::default(),
             monitor: Monitor::new(),
             sound: Sound::default(),
             keepsakes: Keepsakes::new(options),
             steps: options.max_steps,
-            pace: options.statement_time(dialect).map(|time| (time, Instant::now())),
+            pace: options.pace(dialect).map(|pace| (pace, Instant::now())),
             empty_polls: 0,
             has_failed: false,
         };
@@ -78,7 +74,7 @@ impl Front {
 
     /// Runs the session to its end, or gives `None` when the statements of `--max-steps` are used up.
     pub fn run(&mut self, session: &mut Session) -> Option<Ending> {
-        let slice = self.pace.map(|(time, _)| SLACK.div_duration_f64(time).max(1.0) as u64);
+        let slice = self.pace.map(|(pace, _)| pace.slice());
         loop {
             let ending = self.run_for(session, slice);
             if ending.is_some() || self.is_out_of_steps() {
@@ -104,9 +100,8 @@ impl Front {
         };
         let used = allowed.map_or(0, |allowed| allowed - session.steps_left());
         self.steps = self.steps.map(|steps| steps - used);
-        if let (Some((time, due)), None) = (self.pace, ending) {
-            let due = due.max(Instant::now() - SLACK) + time.mul_f64(used as f64);
-            self.pace = Some((time, due));
+        if let (Some((pace, start)), None) = (&mut self.pace, ending) {
+            let due = *start + pace.spend(used, start.elapsed());
             self.sleep_until(session.console_mut(), due);
         }
         self.attend(session.console_mut());
@@ -127,12 +122,12 @@ impl Front {
         }
         if self.keyboard.is_terminal() {
             self.listen(console, Duration::ZERO);
-            while self.keyboard.is_paused && signals::fatal().is_none() && !self.keyboard.is_exhausted() {
+            while self.keyboard.reflexes.is_paused && signals::fatal().is_none() && !self.keyboard.is_exhausted() {
                 self.flush(console);
                 self.listen(console, waiting::PATIENCE);
             }
         }
-        if std::mem::take(&mut self.keyboard.is_enquiring) {
+        if std::mem::take(&mut self.keyboard.reflexes.is_enquiring) {
             console.interrupt(Halt::Enquiry);
         }
         self.pass_on_signals(console);
@@ -140,14 +135,14 @@ impl Front {
     }
 
     fn listen(&mut self, console: &Console, patience: Duration) {
-        self.keyboard.is_guarded = console.is_guarded;
+        self.keyboard.reflexes.is_guarded = console.is_guarded;
         self.keyboard.fetch(patience);
     }
 
     /// Tells the program if it must stop, and says whether it must.
     fn pass_on_signals(&mut self, console: &mut Console) -> bool {
         let Err(halt) = signals::check() else { return false };
-        (console.is_guarded, self.keyboard.is_muted, self.keyboard.is_paused) = (false, false, false);
+        (console.is_guarded, self.keyboard.reflexes.is_muted, self.keyboard.reflexes.is_paused) = (false, false, false);
         self.keyboard.discard_typed();
         self.sound.stop();
         console.interrupt(halt);
@@ -162,7 +157,7 @@ impl Front {
         let has_screen = self.dialect.has(Quirk::StandardRoutines);
         for event in console.take_events() {
             match event {
-                Event::Bytes(_) | Event::Actions(_) if self.keyboard.is_muted => {}
+                Event::Bytes(_) | Event::Actions(_) if self.keyboard.reflexes.is_muted => {}
                 Event::Bytes(bytes) => self.output.send(&console.alphabet.shown(&bytes)),
                 Event::Actions(_) if self.monitor.is_on_view() && has_screen => {}
                 Event::Actions(actions) => {
@@ -197,8 +192,8 @@ impl Front {
         if let Some(display) = console.display() {
             self.monitor.draw(display, &mut self.output);
             for event in self.monitor.events() {
-                self.keyboard.is_guarded = console.is_guarded && self.monitor.has_window();
-                keys::of_window(event).into_iter().for_each(|key| self.keyboard.press(key));
+                self.keyboard.reflexes.is_guarded = console.is_guarded && self.monitor.has_window();
+                self.keyboard.press(keys::of_window(event));
             }
         }
         self.output.flush();

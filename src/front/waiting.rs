@@ -53,7 +53,7 @@ impl Front {
 
     fn poll(&mut self, console: &mut Console) {
         self.keyboard.input.open_if_free();
-        self.keyboard.is_muted = false;
+        self.keyboard.reflexes.is_muted = false;
         if self.monitor.is_due() || !self.monitor.is_on_view() && !self.monitor.has_window() {
             self.flush(console);
         }
@@ -72,7 +72,7 @@ impl Front {
         }
         let mut is_last_look = false;
         loop {
-            (self.keyboard.is_muted, self.keyboard.is_enquiring) = (false, false);
+            (self.keyboard.reflexes.is_muted, self.keyboard.reflexes.is_enquiring) = (false, false);
             if self.pass_on_signals(console) {
                 return false;
             } else if self.keyboard.feed(console, wait) {

@@ -6,9 +6,12 @@
 
 use crate::look::Look;
 use crate::{Action, Colour, Colours, Emphasis, Frame, Part, font};
+use std::collections::VecDeque;
 use std::ops::Range;
 
 const MAX_SIDE: usize = 255;
+/// The most rows that are kept after they have scrolled away.
+const MAX_PAST: usize = 1000;
 const TAB_WIDTH: usize = 8;
 
 const CELL_WIDTH: usize = font::SIZE as usize;
@@ -45,6 +48,9 @@ pub struct TextScreen {
     look: Look,
     /// What the screen was last cleared with, and what scrolling brings in.
     blank: Cell,
+    /// The last rows that have scrolled off the top, and how many have done so in all.
+    past: (VecDeque<Vec<Cell>>, u64),
+    bells: u64,
 }
 
 impl TextScreen {
@@ -60,6 +66,8 @@ impl TextScreen {
             saved: (0, 0),
             look,
             blank,
+            past: Default::default(),
+            bells: 0,
         }
     }
 
@@ -123,7 +131,7 @@ impl TextScreen {
         let (whole_row, whole_screen) = (start..start + self.columns, 0..self.cells.len());
         match action {
             Action::Print(character) => self.put(character),
-            Action::Bell => {}
+            Action::Bell => self.bells += 1,
             Action::Return => self.column = 0,
             Action::LineFeed => self.line_feed(),
             Action::ReverseFeed if row == 0 => self.shift(whole_screen, self.columns as isize),
@@ -184,6 +192,11 @@ impl TextScreen {
         if self.row + 1 < self.rows() {
             self.row += 1;
         } else {
+            let (rows, count) = &mut self.past;
+            let mut row = (rows.len() == MAX_PAST).then(|| rows.pop_front()).flatten().unwrap_or_default();
+            self.cells[..self.columns].clone_into(&mut row);
+            rows.push_back(row);
+            *count += 1;
             self.shift(0..self.cells.len(), -(self.columns as isize));
         }
     }
@@ -201,6 +214,23 @@ impl TextScreen {
     /// The rows of cells, from the top.
     pub fn lines(&self) -> impl Iterator<Item = &[Cell]> {
         self.cells.chunks(self.columns)
+    }
+
+    /// How many rows have scrolled off the top.
+    pub fn scrolled(&self) -> u64 {
+        self.past.1
+    }
+
+    /// Those of them that came after the first `count`, as far as they are still kept. The oldest is first.
+    pub fn scrolled_since(&self, count: u64) -> impl Iterator<Item = &[Cell]> {
+        let (rows, all) = &self.past;
+        let new = all.saturating_sub(count).min(rows.len() as u64) as usize;
+        rows.range(rows.len() - new..).map(Vec::as_slice)
+    }
+
+    /// How often the bell has rung.
+    pub fn bells(&self) -> u64 {
+        self.bells
     }
 
     /// The characters, each row ended by LF, without blanks at the end of a row or empty rows at the bottom.

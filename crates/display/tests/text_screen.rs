@@ -95,3 +95,15 @@ fn a_png_file_has_the_frame_at_twice_the_size() {
         assert_eq!(pixel, frame.pixel(index % 64 / 2, index / 64 / 2).unwrap());
     }
 }
+
+#[test]
+fn the_last_thousand_rows_that_scrolled_away_are_kept() {
+    let mut display = Display::new(4, 2);
+    (0..1500).for_each(|number| display.write(Terminal::scp(), format!("{number:4}\x07\r\n").as_bytes()));
+    let since = |count| -> Vec<String> {
+        display.screen().scrolled_since(count).map(|row| row.iter().map(|cell| cell.character).collect()).collect()
+    };
+    assert_eq!((display.screen().scrolled(), display.screen().bells()), (1499, 1500));
+    assert_eq!(since(1497), ["1497", "1498"]);
+    assert_eq!((since(0).len(), &since(0)[0][..]), (1000, " 499"));
+}

@@ -34,7 +34,7 @@ mod tiny;
 mod value;
 
 pub use basicode::FIRST_FUNCTION_KEY;
-pub use console::{Console, Event, Output, Purpose, Typed, Wait};
+pub use console::{Console, Draft, Drafted, Event, Key, LineEditor, Output, Purpose, Reflexes, Typed, Wait};
 pub use files::{FileName, fill_last_record, host_error};
 pub use host::{Absent, Deck, Drives, File, Foreign, Host, Linker, Medium, Paper, Ports, Printer, Values};
 pub use inspect::{Held, Open};

@@ -19,9 +19,11 @@ mod editing;
 mod engines;
 mod inspect;
 mod native;
+mod pace;
 mod prompt;
 mod run;
 mod start_up;
+mod stepping;
 mod storage;
 mod tape;
 mod tiny;
@@ -29,6 +31,8 @@ mod tiny;
 pub use engines::{Engine, WarmUp};
 #[cfg(feature = "native")]
 pub use native::way::machine_code;
+pub use pace::Pace;
+pub use stepping::{Breakpoints, Stride};
 
 use engines::Engines;
 use mundart_analysis::{certain_faults, script_of};
@@ -160,6 +164,17 @@ impl Session {
         if let (false, Some(position)) = (self.is_running(), self.continuation) {
             self.abandon();
             (self.activity, self.mode) = (Activity::Running(Place::Before(position)), prompt::Mode::Ready);
+        }
+    }
+
+    /// Puts `program` in the place of the one in memory, as if its lines had been typed. A run is given up.
+    pub fn enter_program(&mut self, program: Program) {
+        if self.is_running() {
+            self.abandon();
+            self.finish(Ending::Finished);
+        }
+        if let Err(stop) = self.replace_program(program, true) {
+            self.stop_at_prompt(*stop);
         }
     }
 

@@ -1,14 +1,18 @@
 //! The screen and keyboard. They are plain data, which a front end fills and empties between two turns of a program.
 
 mod carriage;
+mod draft;
 mod editor;
 mod exchange;
 mod keyboard;
+mod keys;
 mod typing;
 
 pub(crate) use carriage::Carriage;
+pub use draft::{Draft, Drafted, LineEditor};
 pub use editor::Typed;
 pub use exchange::{Event, Output, Purpose, Wait};
+pub use keys::{Key, Reflexes};
 
 use crate::Settings;
 use mundart_dialect::{Dialect, Quirk};
