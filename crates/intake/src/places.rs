@@ -27,6 +27,11 @@ impl Places {
         }
     }
 
+    /// The alphabet that the text has been read into.
+    pub fn alphabet(&self) -> &Alphabet {
+        &self.alphabet
+    }
+
     /// `bytes` of a line for a person to read.
     pub fn text(&self, bytes: &[u8]) -> String {
         self.alphabet.text(bytes)

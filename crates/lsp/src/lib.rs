@@ -1,12 +1,9 @@
 //! `lsp`: the language server.
 //!
 //! It answers one message at a time, and reads a document afresh after each change. What it knows comes from
-//! `mundart-check` and `mundart-help`; this crate only turns their places into the protocol's.
+//! `mundart-document`; this crate only puts that into the protocol's terms.
 
-mod diagnostics;
-mod document;
-mod help;
-mod navigation;
+mod protocol;
 mod server;
 
 use lsp_server::{Connection, Message};

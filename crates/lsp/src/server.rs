@@ -2,8 +2,7 @@
 //!
 //! A document's URI is only a name here, and goes back as it came. Editors send some that are not well formed.
 
-use crate::Error;
-use crate::document::Document;
+use crate::{Error, protocol};
 use lsp_server::{ErrorCode, Notification, Request, Response};
 use lsp_types::notification::{
     DidChangeTextDocument, DidCloseTextDocument, DidOpenTextDocument, LogMessage, Notification as Notice,
@@ -13,10 +12,11 @@ use lsp_types::request::{
     Completion, GotoDefinition, HoverRequest, Initialize, References, Request as Method, Shutdown,
 };
 use lsp_types::{
-    CompletionOptions, InitializeResult, LogMessageParams, MarkupKind, MessageType, OneOf, Position,
-    ServerCapabilities, ServerInfo, TextDocumentSyncKind,
+    CompletionOptions, InitializeResult, LogMessageParams, MarkupKind, MessageType, OneOf, ServerCapabilities,
+    ServerInfo, TextDocumentSyncKind,
 };
 use mundart_dialect::Dialect;
+use mundart_document::{Document, Position};
 use serde_json::{Value, from_value, json};
 use std::collections::HashMap;
 
@@ -62,18 +62,22 @@ impl Server {
                 self.phase = Phase::ShutDown;
                 Response::new_ok(request.id, ())
             }
-            (_, HoverRequest::METHOD) => {
-                self.reply(request, |document, at, _| json!(document.hover(at, &self.markup[0])))
-            }
-            (_, Completion::METHOD) => {
-                self.reply(request, |document, at, _| json!(document.completions(at, &self.markup[1])))
-            }
+            (_, HoverRequest::METHOD) => self.reply(request, |document, at, _| {
+                json!(document.help(at).map(|it| protocol::hover(it, &self.markup[0])))
+            }),
+            (_, Completion::METHOD) => self.reply(request, |document, at, _| {
+                document
+                    .completions(at)
+                    .into_iter()
+                    .map(|it| json!(protocol::completion(it, &self.markup[1])))
+                    .collect()
+            }),
             (_, GotoDefinition::METHOD) => self.reply(request, |document, at, params| {
-                json!(document.definition(at).map(|range| json!({"uri": uri(params), "range": range})))
+                json!(document.definition(at).map(|range| json!({"uri": uri(params), "range": protocol::range(range)})))
             }),
             (_, References::METHOD) => self.reply(request, |document, at, params| {
                 let ranges = document.references(at, params["context"]["includeDeclaration"] == true);
-                let location = |range| json!({"uri": uri(params), "range": range});
+                let location = |range| json!({"uri": uri(params), "range": protocol::range(range)});
                 json!(ranges.map(|ranges| ranges.into_iter().map(location).collect::<Vec<_>>()))
             }),
             _ => refusal(request, ErrorCode::MethodNotFound, "is not supported"),
@@ -95,7 +99,7 @@ impl Server {
             _ => return None,
         };
         let document = Document::new(self.dialect, text);
-        let (diagnostics, version) = (document.diagnostics(), &params["textDocument"]["version"]);
+        let (diagnostics, version) = (protocol::diagnostics(&document), &params["textDocument"]["version"]);
         self.documents.insert(uri.into(), document);
         Some(publication(json!({"uri": uri, "diagnostics": diagnostics, "version": version})))
     }
@@ -109,7 +113,10 @@ impl Server {
         let (Some(uri), Ok(position)) = (uri(&request.params), from_value(request.params["position"].clone())) else {
             return refusal(request, ErrorCode::InvalidParams, "needs a document and a position");
         };
-        Response::new_ok(request.id, self.documents.get(uri).map(|document| work(document, position, &request.params)))
+        Response::new_ok(
+            request.id,
+            self.documents.get(uri).map(|document| work(document, protocol::position(position), &request.params)),
+        )
     }
 }
 

@@ -1,7 +1,6 @@
 //! From a mention to what it names, and back.
 
-use crate::document::{Document, Row, touches};
-use lsp_types::{Position, Range};
+use crate::{Document, Position, Range, Row, touches};
 use mundart_check::Subject;
 
 impl Document {
@@ -10,6 +9,7 @@ impl Document {
         self.home(&self.subject_at(position)?)
     }
 
+    /// Every mention of what is named at `position`.
     pub fn references(&self, position: Position, with_definition: bool) -> Option<Vec<Range>> {
         let subject = self.subject_at(position)?;
         let mentions = self.mentions.iter().filter(|it| it.subject == subject && (with_definition || !it.defines));
@@ -25,7 +25,7 @@ impl Document {
             return Some(mention.subject.clone());
         }
         let (line, row) = self.line_at(position)?;
-        line.number.filter(|_| touches(label(row), position)).map(Subject::Line)
+        line.number.filter(|_| touches(&label(row), position)).map(Subject::Line)
     }
 
     fn home(&self, subject: &Subject) -> Option<Range> {
@@ -40,6 +40,5 @@ impl Document {
 
 /// The number at the start of a row.
 fn label(row: &Row) -> Range {
-    let start = row.text.len() - row.text.trim_ascii_start().len();
-    row.range(start..start + row.text[start..].iter().take_while(|byte| byte.is_ascii_digit()).count())
+    row.range(row.label())
 }
