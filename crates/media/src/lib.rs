@@ -1,7 +1,7 @@
 //! Floppy images, archives and cassette recordings. All of them come and go as bytes: nothing here opens a file.
 
 pub mod archive;
+mod compression;
 pub mod disk;
 mod host_name;
-mod lzhuf;
 pub mod tape;

@@ -9,8 +9,8 @@
 use bitstream_io::BitRead;
 
 use super::runs::Runs;
-use super::{ArchiveError, BAD_CHECKSUM, CUT_SHORT, Unpacking, lzw, split_at_zero, sum};
-use crate::lzhuf::{self, Bits, Variant};
+use super::{ArchiveError, BAD_CHECKSUM, CUT_SHORT, Unpacking, dictionaries, split_at_zero, sum};
+use crate::compression::lzhuf::{self, Bits, Variant};
 
 const LZHUF: u8 = 0xFD;
 
@@ -25,8 +25,10 @@ pub fn read(bytes: &[u8], unpacking: &mut Unpacking) -> Result<(), ArchiveError>
         lzhuf::expand(&mut bits, variant, unpacking.room)
     } else {
         let mut runs = Runs::default();
-        let expand = if is_first_version { lzw::expand::<lzw::Scattered> } else { lzw::expand::<lzw::Recycling> };
-        expand(&mut bits, &mut runs, unpacking.room);
+        dictionaries::expand(&mut bits, is_first_version, |string| {
+            string.iter().for_each(|&byte| runs.push(byte));
+            !runs.exceeds(unpacking.room)
+        });
         if runs.exceeds(unpacking.room) {
             return Err(ArchiveError::TooLarge);
         }

@@ -6,9 +6,9 @@
 //! Damage is a result, not an error: a member that fails its check is given as far as it could be unpacked.
 
 mod crunch;
+mod dictionaries;
 mod gzip;
 mod library;
-mod lzw;
 mod runs;
 mod squeeze;
 mod zip;

@@ -1,12 +1,17 @@
 //! The directory: the slots in the first blocks of the data area.
 //!
-//! Its length is not recorded. Two blocks are usual, but CP/A gives its 800K data disks three, on the same tracks that
-//! others use with two. So the directory is taken to go on for as long as the next block behaves like a part of it.
+//! Its length is not recorded, and systems that agree on all else differ in it. So where the format was not named, the
+//! directory is taken to go on for as long as the next block behaves like a part of it.
 
-use super::entry::{Entry, MIN_DIRECTORY_BLOCKS, SLOT, Slot};
+use std::ops::Range;
+
+use super::entry::{Entry, SLOT, Slot};
 use super::format::RECORD;
 use super::sectors::{Address, Fault};
 use super::volume::Volume;
+
+/// The blocks up to which a directory may outgrow its format.
+const MAX_GROWN_BLOCKS: usize = 8;
 
 /// A volume's directory.
 pub struct Directory {
@@ -14,17 +19,20 @@ pub struct Directory {
     pub slots: Vec<Slot>,
     /// For each slot, the fault of its sector.
     pub faults: Vec<Option<(Address, Fault)>>,
-    /// The number of blocks that it takes.
+    /// The number of blocks that its slots take.
     pub blocks: usize,
 }
 
 impl Directory {
     /// Reads whatever lies where the volume's layout has its directory.
     pub fn read(volume: Volume) -> Directory {
-        let mut directory = Directory { slots: Vec::new(), faults: Vec::new(), blocks: 0 };
-        while directory.blocks < volume.layout.format.max_directory_blocks {
-            let (slots, faults) = read_block(volume, directory.blocks);
-            if directory.blocks >= MIN_DIRECTORY_BLOCKS && !directory.continues_with(&slots) {
+        let (format, per_block) = (volume.layout.format, volume.layout.block_records());
+        let (slots, faults) = read_slots(volume, 0..format.entries * SLOT / RECORD);
+        let mut directory = Directory { slots, faults, blocks: (format.entries * SLOT).div_ceil(format.block_size) };
+        let may_grow = !volume.layout.is_named && format.entries * SLOT == format.directory_blocks * format.block_size;
+        while may_grow && directory.blocks < MAX_GROWN_BLOCKS && directory.entries().next().is_some() {
+            let (slots, faults) = read_slots(volume, directory.blocks * per_block..(directory.blocks + 1) * per_block);
+            if !directory.continues_with(&slots) {
                 break;
             }
             directory.slots.extend(slots);
@@ -45,6 +53,11 @@ impl Directory {
     /// The live and the deleted entries.
     pub fn entries(&self) -> impl Iterator<Item = &Entry> {
         self.slots.iter().filter_map(Slot::entry)
+    }
+
+    /// The lowest block that a file has or had, which is most likely the first after the directory.
+    pub fn first_file_block(&self) -> Option<usize> {
+        self.entries().filter(|entry| entry.is_sound()).flat_map(Entry::used_blocks).min()
     }
 
     /// The number of slots that pass `test`.
@@ -72,9 +85,9 @@ impl Directory {
     }
 }
 
-fn read_block(volume: Volume, block: usize) -> (Vec<Slot>, Vec<Option<(Address, Fault)>>) {
+fn read_slots(volume: Volume, records: Range<usize>) -> (Vec<Slot>, Vec<Option<(Address, Fault)>>) {
     let mut slots = Vec::new();
-    for record in volume.records(block..block + 1) {
+    for record in records.map(|number| volume.record(number)) {
         let (present, _) = record.bytes.as_chunks::<SLOT>();
         for index in 0..RECORD / SLOT {
             let slot = match present.get(index).map(|bytes| Slot::parse(bytes, index, &volume.layout)) {

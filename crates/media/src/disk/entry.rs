@@ -6,29 +6,29 @@
 //!
 //! status      the user number; E5 if the slot is free
 //! name, type  padded with spaces; the top bits are attributes, such as read-only
-//! EX, S2      the extent, S2 × 32 + EX: which 16K of the file this entry maps
+//! EX, S2      the extent, S2 × 32 + EX: which 16K of the file this entry ends in
 //! S1          the bytes used in the file's last record, or 0 for all; CP/M 3 and cpmtools set it
 //! RC          the records in this extent, up to 128
 //! blocks      0 where nothing was written; 16 bits wide if the disk has more than 256
 //! ```
 //!
-//! In every known format an entry maps exactly one extent. A slot has no checksum, so telling a damaged entry from
+//! Where the block list has room for more than 16K, an entry maps several extents. EX then names the last of them that
+//! is in use, and RC counts only its records. A slot has no checksum, so telling a damaged entry from
 //! garbage is a matter of how many of its parts make sense.
 
-use super::format::Layout;
+use super::layout::Layout;
 
 /// The size of a slot in bytes.
 pub const SLOT: usize = 32;
-/// The records that one entry maps.
+/// The records in an extent.
 pub const EXTENT_RECORDS: usize = 128;
 /// What formatting fills a disk with, and so the status of a free slot.
 pub const FREE: u8 = 0xE5;
-/// The blocks that the smallest directory takes.
-pub const MIN_DIRECTORY_BLOCKS: usize = 2;
 
 /// More blocks than any floppy has. A layout's own limit would let one bad number speak for a larger format.
 const MAX_BLOCKS: usize = 1024;
-const MAX_USER: u8 = 31;
+/// The highest user number.
+pub const MAX_USER: u8 = 31;
 const LABEL: u8 = 0x20;
 const TIME_STAMPS: u8 = 0x21;
 const CDOS_LABEL: u8 = 0x81;
@@ -52,29 +52,35 @@ pub enum Slot {
     Unreadable,
 }
 
-/// One extent of one file.
+/// One part of one file: an extent, or on some disks several.
 pub struct Entry {
     /// The user number, unless the entry is deleted or damaged.
     pub status: u8,
     /// The file's name.
     pub name: Name,
-    /// Which extent of the file this is.
+    /// Which part of the file this is.
     pub extent: usize,
     /// Whether `extent` is all that EX and S2 say, with no stray bit masked off.
     pub has_valid_extent: bool,
     /// S1, as found.
     pub last_record_bytes: usize,
     /// RC, as found.
+    pub record_count: usize,
+    /// The records that the entry maps.
     pub records: usize,
     /// The block numbers, as found.
     pub blocks: Vec<usize>,
     /// Whether the extent is valid, the blocks end where the records do, and their numbers are plausible.
     pub is_consistent: bool,
+    is_sound: bool,
 }
 
 impl Slot {
     /// Interprets the bytes of the slot with the given index.
     pub fn parse(bytes: &[u8; SLOT], index: usize, layout: &Layout) -> Slot {
+        if *bytes == [FREE; SLOT] {
+            return Slot::Blank;
+        }
         let entry = Entry::parse(bytes, layout);
         let [ex, s2, rc] = [bytes[12], bytes[14], bytes[15]];
         let wild_numbers = u8::from(ex > 31) + u8::from(s2 > 15) + u8::from(rc > 128);
@@ -110,21 +116,30 @@ impl Slot {
 impl Entry {
     fn parse(bytes: &[u8; SLOT], layout: &Layout) -> Entry {
         let [ex, s1, s2, rc] = [12, 13, 14, 15].map(|i| usize::from(bytes[i]));
-        let width = if layout.blocks() > 256 { 2 } else { 1 };
+        let extent = s2 % 16 * 32 + ex % 32;
         let little_endian = |number: &[u8]| number.iter().rfold(0, |high, &low| high << 8 | usize::from(low));
         let mut entry = Entry {
             status: bytes[0],
             name: std::array::from_fn(|i| bytes[1 + i] & 0x7F),
-            extent: s2 % 16 * 32 + ex % 32,
+            extent: extent / layout.entry_extents,
             has_valid_extent: ex < 32 && s2 < 16,
             last_record_bytes: s1,
-            records: rc,
-            blocks: bytes[16..].chunks(width).map(little_endian).collect(),
+            record_count: rc,
+            records: extent % layout.entry_extents * EXTENT_RECORDS + rc,
+            blocks: bytes[16..].chunks(layout.format.block_number_size()).map(little_endian).collect(),
             is_consistent: false,
+            is_sound: false,
         };
+        let plausible = layout.format.directory_blocks.min(2)..layout.format.blocks.max(MAX_BLOCKS);
         entry.is_consistent = entry.has_valid_extent
-            && entry.mapped_blocks() == rc.div_ceil(layout.block_records())
-            && entry.used_blocks().all(|block| (MIN_DIRECTORY_BLOCKS..MAX_BLOCKS).contains(&block));
+            && rc <= EXTENT_RECORDS
+            && entry.mapped_blocks() == entry.records.div_ceil(layout.block_records())
+            && entry.used_blocks().all(|block| plausible.contains(&block));
+        let repeats = |(index, block): (usize, &usize)| *block != 0 && entry.blocks[..index].contains(block);
+        entry.is_sound = entry.is_consistent
+            && entry.records > 0
+            && entry.has_plain_name()
+            && !entry.blocks.iter().enumerate().any(repeats);
         entry
     }
 
@@ -150,6 +165,6 @@ impl Entry {
 
     /// Whether the entry maps data and makes sense in every part, which chance hardly ever brings about.
     pub fn is_sound(&self) -> bool {
-        self.is_consistent && self.records > 0 && self.has_plain_name()
+        self.is_sound
     }
 }

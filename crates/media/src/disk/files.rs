@@ -15,18 +15,17 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::detect::Candidate;
+use super::candidate::Candidate;
 use super::entry::{EXTENT_RECORDS, Entry, Name};
 use super::format::RECORD;
 use super::report::{Runs, span};
 use super::{DiskFile, names};
 
-const EXTENT: usize = EXTENT_RECORDS * RECORD;
 /// The zeros that the gaps of one disk may add up to: twice the largest CP/M file. One entry can ask for 8 MB.
 const GAP_BUDGET: usize = 16 << 20;
 
 /// The entries of one file.
-struct Chain<'a> {
+pub struct Chain<'a> {
     user: u8,
     name: Name,
     /// The slot index and the entry of each extent.
@@ -48,9 +47,6 @@ pub fn extract(found: &Candidate) -> Vec<DiskFile> {
 
     let files = chains.iter().zip(&names).map(|(chain, name)| {
         let mut file = DiskFile { name: name.clone(), user: chain.user, data: Vec::new(), damage: Vec::new() };
-        if found.is_guess() {
-            file.damage.push("the format of the disk had to be guessed, so the data may be wrong".to_owned());
-        }
         if chains.iter().filter(|other| other.key() == chain.key()).count() > 1 {
             file.damage.push("the directory lists an extent twice; the repeat is given as a separate file".to_owned());
         }
@@ -61,7 +57,7 @@ pub fn extract(found: &Candidate) -> Vec<DiskFile> {
 }
 
 /// Groups the live entries. An extent that its file already has starts another file, so that neither is lost.
-fn chains<'a>(found: &'a Candidate) -> Vec<Chain<'a>> {
+pub fn chains<'a>(found: &'a Candidate) -> Vec<Chain<'a>> {
     let mut chains: Vec<Chain> = Vec::new();
     for (slot, entry) in found.directory.live() {
         let (user, name) = (entry.user().unwrap_or(0), entry.name);
@@ -75,18 +71,25 @@ fn chains<'a>(found: &'a Candidate) -> Vec<Chain<'a>> {
 }
 
 impl Chain<'_> {
-    fn key(&self) -> (u8, Name) {
+    /// What tells files apart.
+    pub fn key(&self) -> (u8, Name) {
         (self.user, self.name)
     }
 
-    fn entries(&self) -> impl DoubleEndedIterator<Item = &Entry> {
+    /// The entries, in the order of the file.
+    pub fn entries(&self) -> impl DoubleEndedIterator<Item = &Entry> {
         self.extents.values().map(|&(_, entry)| entry)
     }
 
+    /// Whether an entry is absent before the last.
+    pub fn has_gap(&self) -> bool {
+        self.extents.keys().enumerate().any(|(position, &extent)| position != extent)
+    }
+
     /// Whether sequential writing cannot have made this file. Creating a file always makes its extent 0.
-    fn shows_random_access(&self) -> bool {
+    fn shows_random_access(&self, full_records: usize) -> bool {
         let has_hole = self.entries().any(|entry| entry.used_blocks().count() < entry.mapped_blocks());
-        let has_short_extent = self.entries().rev().skip(1).any(|entry| entry.records < EXTENT_RECORDS);
+        let has_short_extent = self.entries().rev().skip(1).any(|entry| entry.records < full_records);
         self.extents.contains_key(&0) && (has_hole || has_short_extent)
     }
 }
@@ -102,7 +105,8 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn read(&mut self, chain: &Chain, file: &mut DiskFile) {
-        let gaps_are_harmless = chain.shows_random_access() && !self.has_lost_slots;
+        let full_records = self.found.volume.layout.entry_records();
+        let gaps_are_harmless = chain.shows_random_access(full_records) && !self.has_lost_slots;
         let mut runs = Runs::default();
         let mut next = 0;
         for (position, (&extent, &(slot, entry))) in chain.extents.iter().enumerate() {
@@ -112,11 +116,11 @@ impl Reader<'_> {
             next = extent + 1;
             self.check_entry(slot, entry, file);
             let is_last = position + 1 == chain.extents.len();
-            let end = file.data.len() + if is_last { self.last_extent_size(entry) } else { EXTENT };
+            let end = file.data.len() + if is_last { self.last_extent_size(entry) } else { full_records * RECORD };
             for &block in &entry.blocks {
                 self.read_block(block, end, &mut runs, file);
             }
-            if is_last && self.has_lost_slots && entry.records >= EXTENT_RECORDS {
+            if is_last && self.has_lost_slots && entry.records >= full_records {
                 file.damage.push("its last extent is full, so it may go on in a lost directory slot".to_owned());
             }
         }
@@ -124,7 +128,9 @@ impl Reader<'_> {
     }
 
     fn bridge_gap(&mut self, extents: Range<usize>, is_harmless: bool, file: &mut DiskFile) {
-        let bytes = file.data.len()..file.data.len() + extents.len() * EXTENT;
+        let each = self.found.volume.layout.entry_extents;
+        let extents = extents.start * each..extents.end * each;
+        let bytes = file.data.len()..file.data.len() + extents.len() * EXTENT_RECORDS * RECORD;
         let extents = span("extent", &extents);
         let Some(budget) = self.gap_budget.checked_sub(bytes.len()) else {
             file.damage
@@ -151,8 +157,8 @@ impl Reader<'_> {
         }
         let (needed, mapped) =
             (entry.records.div_ceil(self.found.volume.layout.block_records()), entry.mapped_blocks());
-        if entry.records > EXTENT_RECORDS {
-            report(format!("a record count of {} is impossible", entry.records));
+        if entry.record_count > EXTENT_RECORDS {
+            report(format!("a record count of {} is impossible", entry.record_count));
         } else if needed != mapped {
             report(format!("the record count {} calls for {needed} blocks, not {mapped}", entry.records));
         }
@@ -160,10 +166,10 @@ impl Reader<'_> {
 
     fn last_extent_size(&self, entry: &Entry) -> usize {
         match (entry.records, entry.last_record_bytes) {
-            (records, _) if records > EXTENT_RECORDS => {
+            _ if entry.record_count > EXTENT_RECORDS => {
                 entry.mapped_blocks() * self.found.volume.layout.format.block_size
             }
-            (records @ 1.., bytes @ 1..RECORD) => (records - 1) * RECORD + bytes,
+            (records @ 1.., bytes @ 1..RECORD) if self.found.counts_bytes() => (records - 1) * RECORD + bytes,
             (records, _) => records * RECORD,
         }
     }
@@ -177,7 +183,7 @@ impl Reader<'_> {
             return;
         }
         let mut report = |fault: &str| file.damage.push(format!("{}: block {block} {fault}", span("byte", &bytes)));
-        if block >= volume.layout.blocks() {
+        if block >= volume.layout.format.blocks {
             return report("is beyond the end of the disk");
         }
         if block < self.found.directory.blocks {

@@ -6,10 +6,10 @@ use std::collections::BTreeSet;
 use std::fmt;
 use std::ops::Range;
 
-use super::detect::Candidate;
+use super::candidate::{Candidate, Fit};
+use super::container::Medium;
 use super::entry::Slot;
 use super::sectors::{Address, Fault};
-use super::volume::Medium;
 
 /// Consecutive bytes, slots or records with the same fault.
 pub struct Run {
@@ -63,23 +63,15 @@ pub fn disk_damage(found: &Candidate) -> Vec<String> {
     damage.extend(system_faults(found));
     damage.extend(directory_faults(found));
     damage.extend(free_space_faults(found));
-    damage.extend(orphaned_data(found));
     damage
 }
 
+/// Spare bytes cost nothing, and neither does a cut behind the last block in use.
 fn wrong_size(found: &Candidate) -> Option<String> {
     let Medium::Raw(image) = found.volume.medium else { return None };
     let (size, expected) = (image.len(), found.volume.layout.raw_size());
-    let lacks_nothing = || {
-        let is_whole = |block| found.volume.records(block..block + 1).all(|record| record.fault.is_none());
-        let used = found.directory.live().flat_map(|(_, entry)| entry.used_blocks());
-        used.filter(|&block| block < found.volume.layout.blocks()).all(is_whole)
-    };
-    if found.fits() || found.is_trimmed() && lacks_nothing() {
-        return None;
-    }
-    let verdict = if size < expected { "truncated" } else { "too long" };
-    Some(format!("the image is {verdict}: it has {size} bytes instead of {expected}"))
+    let is_harmless = size >= expected || found.fit == Fit::Trimmed && found.lacks_nothing();
+    (!is_harmless).then(|| format!("the image is truncated: it has {size} bytes instead of {expected}"))
 }
 
 /// System tracks may have any shape, so only sectors that were found can be judged.
@@ -88,7 +80,7 @@ fn system_faults(found: &Candidate) -> Vec<String> {
         return Vec::new();
     };
     let mut runs = Runs::default();
-    let system = sectors.iter().filter(|&(address, _)| layout.track_of(address) < layout.system_tracks);
+    let system = sectors.iter().filter(|&(address, _)| layout.is_system(address));
     for (index, (address, sector)) in system.enumerate() {
         if let Some(fault) = sector.fault {
             runs.add(index..index + 1, address, fault);
@@ -122,7 +114,7 @@ fn free_space_faults(found: &Candidate) -> Vec<String> {
         return Vec::new(); // All that can be wrong is the size.
     }
     let used: BTreeSet<usize> = found.directory.live().flat_map(|(_, entry)| entry.used_blocks()).collect();
-    let free = (found.directory.blocks..found.volume.layout.blocks()).filter(|block| !used.contains(block));
+    let free = (found.directory.blocks..found.volume.layout.format.blocks).filter(|block| !used.contains(block));
     let mut runs = Runs::default();
     for (index, record) in free.flat_map(|block| found.volume.records(block..block + 1)).enumerate() {
         if let Some(fault) = record.fault {
@@ -130,15 +122,4 @@ fn free_space_faults(found: &Candidate) -> Vec<String> {
         }
     }
     runs.0.iter().map(|run| format!("free space: {run}")).collect()
-}
-
-/// Erasing a file leaves its entry behind. Data without any entry means that the disk only looks empty.
-fn orphaned_data(found: &Candidate) -> Option<String> {
-    if !found.is_blank() {
-        return None;
-    }
-    let records = found.volume.records(found.directory.blocks..found.volume.layout.blocks());
-    let count = records.filter(|record| record.bytes.iter().any(|&byte| byte != record.bytes[0])).count();
-    (count > 0)
-        .then(|| format!("the directory is blank, but {count} records hold data: it is lost, or this is not CP/M"))
 }

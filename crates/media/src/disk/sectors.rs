@@ -7,13 +7,14 @@
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 use std::fmt;
+use std::ops::Range;
 
 /// No drive steps further than this.
 pub const MAX_CYLINDERS: usize = 84;
 /// The largest sector of any known format.
 pub const MAX_SECTOR_SIZE: usize = 1024;
-/// The highest sector number of any known format.
-const MAX_SECTOR_NUMBER: usize = 26;
+/// More sectors than any floppy has.
+const MAX_SECTORS: usize = 20_000;
 
 /// What identifies a sector.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -22,7 +23,7 @@ pub struct Address {
     pub cylinder: usize,
     /// 0 or 1.
     pub side: usize,
-    /// Counted from 1.
+    /// Mostly counted from 1.
     pub number: usize,
     /// In bytes.
     pub size: usize,
@@ -37,6 +38,8 @@ pub enum Fault {
     Conflict,
     /// The container is malformed around the sector, so its bytes may have slipped.
     Garbled,
+    /// The container fails a checksum that covers all of it.
+    Unverified,
     /// The image has no data for the sector.
     Missing,
     /// The image ends before the sector does.
@@ -49,6 +52,42 @@ pub struct Sector {
     pub data: Vec<u8>,
     /// What is wrong with them.
     pub fault: Option<Fault>,
+    /// The part of the image that stands for the sector, if it can be replaced on its own.
+    pub stored: Option<Range<usize>>,
+}
+
+/// The shape of the tracks that have sectors of one size.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Geometry {
+    /// The number of cylinders, up to the last that has such a track.
+    pub cylinders: usize,
+    /// 1 or 2.
+    pub sides: usize,
+    /// Sectors per track.
+    pub sectors: usize,
+    /// Bytes per sector.
+    pub size: usize,
+    /// The lowest sector number on each side. Kaypro counts from 0 and goes on with 10, Amstrad from 41H or C1H.
+    pub first: [usize; 2],
+}
+
+impl Sector {
+    /// A reading that cannot be replaced in its image.
+    pub fn new(data: Vec<u8>, fault: Option<Fault>) -> Sector {
+        Sector { data, fault, stored: None }
+    }
+
+    /// The same reading, as one that these bytes of the image stand for.
+    pub fn stored_at(self, span: Range<usize>) -> Sector {
+        Sector { stored: Some(span), ..self }
+    }
+}
+
+impl Geometry {
+    /// Bytes per track.
+    pub fn track_size(&self) -> usize {
+        self.sectors * self.size
+    }
 }
 
 /// The best reading of each sector of a disk.
@@ -56,9 +95,12 @@ pub struct Sector {
 pub struct Sectors(BTreeMap<Address, Sector>);
 
 impl Sectors {
-    /// Files a reading. Addresses that no known format uses are dropped, which bounds the memory an image can claim.
+    /// Files a reading. What no floppy could hold is dropped, which bounds the memory an image can claim.
     pub fn insert(&mut self, address: Address, new: Sector) {
-        if address.cylinder >= MAX_CYLINDERS || address.number > MAX_SECTOR_NUMBER || address.size > MAX_SECTOR_SIZE {
+        if address.cylinder >= MAX_CYLINDERS
+            || !(1..=MAX_SECTOR_SIZE).contains(&address.size)
+            || self.0.len() == MAX_SECTORS
+        {
             return;
         }
         match self.0.entry(address) {
@@ -67,7 +109,7 @@ impl Sectors {
                 let old = place.into_mut();
                 match old.fault {
                     None if old.data != new.data => old.fault = Some(Fault::Conflict),
-                    None | Some(Fault::Conflict) => {}
+                    None | Some(Fault::Conflict) => old.stored = None,
                     Some(_) => *old = new,
                 }
             }
@@ -83,6 +125,37 @@ impl Sectors {
     /// All sectors, in order of address.
     pub fn iter(&self) -> impl Iterator<Item = (Address, &Sector)> {
         self.0.iter().map(|(&address, sector)| (address, sector))
+    }
+
+    /// Charges a fault to every sector that has none.
+    pub fn distrust(&mut self, fault: Fault) {
+        self.0.values_mut().for_each(|sector| _ = sector.fault.get_or_insert(fault));
+    }
+
+    /// The shapes that occur, first the one that holds most.
+    pub fn geometries(&self) -> Vec<Geometry> {
+        let mut found: Vec<Geometry> =
+            [128, 256, 512, 1024].into_iter().filter_map(|size| self.geometry(size)).collect();
+        found.sort_by_key(|it| std::cmp::Reverse(it.cylinders * it.sides * it.track_size()));
+        found
+    }
+
+    /// A sector number belongs to the shape if a good share of the tracks have it, so strays and losses do not count.
+    fn geometry(&self, size: usize) -> Option<Geometry> {
+        let (mut counts, mut cylinders) = ([[0_usize; 256]; 2], 0);
+        for address in self.0.keys().filter(|address| address.size == size) {
+            *counts.get_mut(address.side)?.get_mut(address.number)? += 1;
+            cylinders = address.cylinder + 1;
+        }
+        let most = *counts.as_flattened().iter().max()?;
+        let [front, back] = counts.map(|counts| {
+            let is_common = |&count: &usize| count * 4 > most;
+            Some(counts.iter().position(is_common)?..counts.iter().rposition(is_common)? + 1)
+        });
+        let front = front?;
+        let back_first = back.as_ref().map(|back| back.start).filter(|first| !front.contains(first));
+        let first = [front.start, back_first.unwrap_or(front.start)];
+        Some(Geometry { cylinders, sides: 1 + usize::from(back.is_some()), sectors: front.len(), size, first })
     }
 
     /// Whether no sector was found.
@@ -108,6 +181,7 @@ impl fmt::Display for Fault {
             Self::BadCrc => "bad CRC",
             Self::Conflict => "two readings that differ",
             Self::Garbled => "in a malformed part of the image",
+            Self::Unverified => "in an image with a bad checksum",
             Self::Missing => "missing",
             Self::CutOff => "past the end of the image",
         })

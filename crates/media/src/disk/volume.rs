@@ -1,52 +1,14 @@
 //! The data area as a row of numbered records, whatever container it came in.
 //!
-//! A [`Medium`] is an opened image. A [`Volume`] looks at it through one layout and copies nothing, so trying a layout
+//! A [`Volume`] looks at an opened image through one layout and copies nothing, so trying a layout
 //! costs no more than reading its directory.
 
 use std::ops::Range;
 
-use super::format::{Layout, RECORD};
-use super::sectors::{Address, Fault, Sectors};
-use super::{DiskError, hfe, imd};
-
-/// Containers that are recognised only so as not to be mistaken for raw images.
-const UNSUPPORTED: [(&[u8], &str); 4] =
-    [(b"MV - CPC", "CPC DSK"), (b"EXTENDED CPC", "CPC DSK"), (b"TD\0", "Teledisk"), (b"td\0", "Teledisk")];
-
-/// An opened image.
-pub enum Medium<'a> {
-    /// The bytes of all sectors in order of track and number, and nothing else.
-    Raw(&'a [u8]),
-    /// Sectors that know their addresses.
-    Addressed { container: &'static str, sectors: Sectors },
-}
-
-impl<'a> Medium<'a> {
-    /// Opens the container that `image` begins like, adding its faults to `damage`.
-    pub fn open(image: &'a [u8], damage: &mut Vec<String>) -> Result<Self, DiskError> {
-        let (container, sectors) = if image.starts_with(imd::SIGNATURE) {
-            ("ImageDisk", imd::read(image, damage))
-        } else if image.starts_with(hfe::SIGNATURE_V1) || image.starts_with(hfe::SIGNATURE_V3) {
-            ("HFE", hfe::read(image, damage))
-        } else if let Some((_, name)) = UNSUPPORTED.iter().find(|(signature, _)| image.starts_with(signature)) {
-            return Err(DiskError::UnsupportedContainer(name));
-        } else {
-            return Ok(Self::Raw(image));
-        };
-        if sectors.is_empty() {
-            return Err(DiskError::NoSectors(container));
-        }
-        Ok(Self::Addressed { container, sectors })
-    }
-
-    /// The container's name.
-    pub fn container(&self) -> &'static str {
-        match self {
-            Self::Raw(_) => "raw",
-            Self::Addressed { container, .. } => container,
-        }
-    }
-}
+use super::container::Medium;
+use super::format::RECORD;
+use super::layout::Layout;
+use super::sectors::{Address, Fault};
 
 /// A medium seen through one layout.
 #[derive(Clone, Copy)]
@@ -54,7 +16,7 @@ pub struct Volume<'a> {
     /// Where the bytes come from.
     pub medium: &'a Medium<'a>,
     /// How they are arranged.
-    pub layout: Layout,
+    pub layout: Layout<'a>,
 }
 
 /// One record of the data area.
@@ -63,6 +25,8 @@ pub struct Record<'a> {
     pub bytes: &'a [u8],
     /// The sector that holds them.
     pub address: Address,
+    /// How many bytes come before them in a raw image, be it this one or one with alternating sides.
+    pub place: usize,
     /// What is wrong with them.
     pub fault: Option<Fault>,
 }
@@ -74,12 +38,14 @@ impl<'a> Volume<'a> {
         (blocks.start * per_block..blocks.end * per_block).map(move |number| self.record(number))
     }
 
-    fn record(self, number: usize) -> Record<'a> {
+    /// The record of that number.
+    pub fn record(self, number: usize) -> Record<'a> {
         let (address, offset) = self.layout.locate(number);
         let cut = |bytes: &'a [u8], offset: usize| &bytes[offset.min(bytes.len())..(offset + RECORD).min(bytes.len())];
+        let place = self.layout.raw_offset(number);
         let (bytes, fault) = match self.medium {
             Medium::Raw(image) => {
-                let bytes = cut(image, self.layout.raw_offset(number));
+                let bytes = cut(image, place);
                 (bytes, (bytes.len() < RECORD).then_some(Fault::CutOff))
             }
             Medium::Addressed { sectors, .. } => match sectors.get(address) {
@@ -87,6 +53,11 @@ impl<'a> Volume<'a> {
                 None => (&[][..], Some(Fault::Missing)),
             },
         };
-        Record { bytes, address, fault }
+        Record { bytes, address, place, fault }
     }
+}
+
+/// Whether all the bytes are the same, as formatting leaves them.
+pub fn is_uniform(bytes: &[u8]) -> bool {
+    bytes.get(1..).is_none_or(|rest| bytes.starts_with(rest))
 }

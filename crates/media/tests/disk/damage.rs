@@ -162,6 +162,8 @@ fn a_repeated_extent_becomes_a_second_file() {
 
 #[test]
 fn a_wiped_directory_is_not_an_empty_disk() {
+    let mut floppy = Floppy::sample(SCP_624K);
+    floppy.area[..4096].fill(0xE5);
     let expected = "the directory is blank, but 490 records hold data: it is lost, or this is not CP/M";
-    assert_eq!(report_after(|floppy| floppy.area[..4096].fill(0xE5)), [expected]);
+    assert_eq!(read(&floppy.raw()).doubt.unwrap().to_string(), expected);
 }

@@ -47,23 +47,26 @@ fn a_truncated_image_keeps_its_layout() {
 }
 
 #[test]
-fn an_image_may_stop_after_its_last_block_or_have_spare_cylinders() {
+fn an_image_may_stop_after_its_last_block_or_have_spare_bytes() {
     let image = Floppy::sample(SCP_624K).raw();
     assert_is_sample(&read(&image[..16_384 + 34 * 2048]));
-    assert_is_sample(&read(&[image, vec![0; 2 * 8192]].concat()));
+    for (before, after) in [(0, 2 * 8192), (0, 128), (0, 1001), (256, 0)] {
+        assert_is_sample(&read(&[&vec![0; before][..], &image, &vec![0; after]].concat()));
+    }
 }
 
 #[test]
 fn a_ruined_start_does_not_shift_the_directory() {
     let mut floppy = Floppy::new(CPA_780K);
-    (0..40).for_each(|n| floppy.add(&format!("F{n}"), &noise(n, 128)));
+    (0..40).for_each(|n| floppy.add(&format!("F{n}"), &prose(n, 3072)));
     floppy.area[..512].fill(0x53);
 
     let disk = read(&floppy.raw());
     assert_eq!(report(&disk), ["directory slots 0-15: garbage; files may be lost"]);
-    assert_eq!(file(&disk, "F20").data, noise(20, 128));
+    assert_eq!(file(&disk, "F20").data, prose(20, 3072));
 
-    // Without the size to go by, nothing says where the directory began.
+    // With neither the size nor the contents to go by, nothing says where the directory began.
+    floppy.area[4096..].copy_from_slice(&noise(1, 776 * 1024));
     assert!(read(&floppy.raw()[..300_000]).files.iter().all(|file| file.damage[0].contains("guessed")));
 }
 

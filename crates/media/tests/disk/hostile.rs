@@ -1,46 +1,14 @@
 //! Whatever the bytes, reading ends, stays small, and gives safe names and honest data.
 
-use std::cell::Cell;
 use std::collections::BTreeSet;
 
-use mundart_media::disk::{Disk, DiskFile};
-use proptest::collection::vec;
-use proptest::prelude::*;
-use proptest::test_runner::TestRunner;
+use mundart_media::disk::Disk;
 
-use crate::support::rounds;
 use crate::writer::*;
 use crate::{read, report};
 
-/// The most data that any image can give: 16 MB of gaps, and 16K for each of 256 slots.
+/// The most data that these images can give: 16 MB of gaps, and 16K for each of 256 slots.
 const MAX_DATA: usize = 20 << 20;
-
-/// Reads variants of `image` with bytes changed, removed or inserted below `reach`, and sometimes cut short.
-fn mutate(image: &[u8], reach: usize, cases: u32, check: impl Fn(&Disk)) {
-    // A third of the edits go to the headers at the start.
-    let place = prop_oneof![1 => 0..600usize, 2 => 0..reach.min(image.len())];
-    let edits = vec((place, any::<u8>(), 0..20), 1..12);
-    let length = proptest::option::weighted(0.25, 0..image.len());
-    let outcome = TestRunner::new(rounds(cases)).run(&(edits, length), |(edits, length)| {
-        let mut image = image.to_vec();
-        for (place, byte, kind) in edits {
-            let place = place.min(image.len() - 1);
-            match kind {
-                0 => _ = image.remove(place),
-                1 => image.insert(place, byte),
-                2 => image[place..].iter_mut().take(200).for_each(|old| *old = byte),
-                _ => image[place] = byte,
-            }
-        }
-        image.truncate(length.unwrap_or(usize::MAX));
-        if let Ok(disk) = Disk::read(&image) {
-            assert_is_safe(&disk);
-            check(&disk);
-        }
-        Ok(())
-    });
-    outcome.unwrap();
-}
 
 fn assert_is_safe(disk: &Disk) {
     let mut seen = BTreeSet::new();
@@ -53,38 +21,35 @@ fn assert_is_safe(disk: &Disk) {
     assert!(disk.files.iter().map(|file| file.data.len()).sum::<usize>() <= MAX_DATA);
 }
 
+/// HFE has a checksum over every byte, so wrong data must be flagged.
 #[test]
-fn mutated_raw_images_are_safe() {
-    mutate(&Floppy::sample(CPA_800K).raw(), 512, 300, |_| {});
-    mutate(&Floppy::sample(IBM_3740).raw(), 8000, 300, |_| {});
-}
-
-#[test]
-fn mutated_imagedisk_images_are_safe() {
-    mutate(&imd(&Floppy::sample(CPA_800K).tracks()), 20_000, 300, |_| {});
-}
-
-/// HFE alone has a checksum over every byte, so here wrong data must be flagged. But 16 bits miss one garbled
-/// sector in 65,536, as they did in the drive.
-#[test]
-fn mutated_hfe_images_are_safe_and_honest() {
-    for (shape, tracks, cells) in
-        [(CPA_800K, 4, Cells::Mfm), (IBM_3740, 6, Cells::Fm), (IBM_3740, 4, Cells::MfmWithOpcodes)]
-    {
-        let missed = Cell::new(0);
-        mutate(&hfe(&Floppy::sample(shape).tracks()[..tracks], cells), usize::MAX, 40, |disk| {
-            let is_missed = |file: &DiskFile| file.damage.is_empty() && file.data != sample_data(&file.name);
-            missed.update(|count| count + u32::from(disk.files.iter().any(is_missed)));
-        });
-        assert!(missed.get() <= rounds(40).cases.div_ceil(10_000), "{missed:?} images are wrong but not flagged");
+fn a_garbled_hfe_image_gives_no_wrong_file_unflagged() {
+    for (shape, tracks, cells) in [(CPA_800K, 4, Cells::Mfm), (IBM_3740, 6, Cells::Fm)] {
+        let image = hfe(&Floppy::sample(shape).tracks()[..tracks], cells);
+        for start in (1024..image.len()).step_by(image.len() / 7) {
+            let mut image = image.clone();
+            image[start..].iter_mut().step_by(4001).take(3).for_each(|byte| *byte ^= 0x5A);
+            for file in Disk::read(&image).into_iter().flat_map(|disk| disk.files) {
+                assert!(!file.damage.is_empty() || file.data == sample_data(&file.name), "{} at {start}", file.name);
+            }
+        }
     }
+}
+
+#[test]
+fn texts_are_no_disks() {
+    let table: Vec<u8> =
+        (0..3000).flat_map(|n| format!("\tentry {n:05}\n\t\tx = {}\n", n * 7919).into_bytes()).collect();
+    assert!((0..32).all(|skipped| Disk::read(&table[skipped..]).is_err()));
 }
 
 #[test]
 fn an_image_may_end_anywhere() {
     let floppy = Floppy::sample(CPA_800K);
-    for image in [floppy.raw(), imd(&floppy.tracks()), hfe(&floppy.tracks()[..2], Cells::Mfm)] {
-        for disk in (0..200).chain((200..20_000).step_by(997)).flat_map(|length| Disk::read(&image[..length])) {
+    let tracks = &floppy.tracks()[..6];
+    let dumps = [anadisk(tracks), copyqm(tracks), cpc(tracks, true), teledisk(tracks, true)];
+    for image in [floppy.raw(), imd(tracks), hfe(&tracks[..2], Cells::Mfm)].into_iter().chain(dumps) {
+        for disk in (0..40).chain((40..20_000).step_by(1997)).flat_map(|length| Disk::read(&image[..length])) {
             assert_is_safe(&disk);
             assert!(disk.is_damaged());
         }

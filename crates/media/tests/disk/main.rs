@@ -4,17 +4,26 @@ mod containers;
 mod damage;
 mod detection;
 mod directory;
+mod formats;
 mod hostile;
 mod names;
-#[path = "../support/mod.rs"]
-mod support;
+#[allow(dead_code, reason = "the tests of archives use the rest")]
+#[path = "../archive/packer.rs"]
+mod packer;
 mod writer;
+mod writing;
 
-use mundart_media::disk::{Disk, DiskFile};
+use mundart_media::disk::{self, Disk, DiskFile, Format, NewFile};
 
 /// Reads an image that must be readable.
 fn read(image: &[u8]) -> Disk {
     Disk::read(image).expect("the image is readable")
+}
+
+/// A new image with these files.
+fn filled(format: &Format, files: &[(&str, Vec<u8>)]) -> Vec<u8> {
+    let files: Vec<NewFile> = files.iter().map(|(name, data)| NewFile { name, user: 0, data }).collect();
+    disk::put(&disk::blank(format), Some(format), &files).expect("the files fit")
 }
 
 /// The file of that name.

@@ -23,7 +23,7 @@ pub fn imd(tracks: &[Track]) -> Vec<u8> {
             };
             if kind == 0 {
                 image.push(kind);
-            } else if sector.data.iter().all(|&byte| byte == sector.data[0]) {
+            } else if sector.is_uniform() {
                 image.extend([kind + 1, sector.data[0]]);
             } else {
                 image.push(kind);

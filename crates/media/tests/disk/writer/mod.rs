@@ -2,9 +2,11 @@
 //!
 //! Each stage is open to tampering, so a test can plant a fault at the level where it would arise.
 
+mod dumps;
 mod hfe;
 mod imd;
 
+pub use dumps::{anadisk, copyqm, cpc, teledisk};
 pub use hfe::{Cells, hfe};
 pub use imd::imd;
 
@@ -60,6 +62,14 @@ pub fn sample_data(name: &str) -> Vec<u8> {
 pub fn noise(seed: u32, length: usize) -> Vec<u8> {
     let states = std::iter::successors(Some(seed), |n| Some(n.wrapping_mul(1_664_525).wrapping_add(1_013_904_223)));
     states.skip(2).take(length).map(|state| state.to_be_bytes()[0]).collect()
+}
+
+/// Words in an order that differs with the seed, and the end of a text.
+pub fn prose(seed: u32, length: usize) -> Vec<u8> {
+    let word =
+        |number: u8| noise(number.into(), 6).into_iter().map(|byte| b'A' + byte % 26).chain([b'a' + number % 26]);
+    let sentence = |number: u8| (0..4).flat_map(move |index| word(number % 50 * 4 + index));
+    noise(seed, length / 28 + 1).into_iter().flat_map(sentence).take(length - 1).chain([0x1A]).collect()
 }
 
 /// A CP/M file system.
@@ -180,6 +190,10 @@ pub enum State {
 }
 
 impl Sector {
+    fn is_uniform(&self) -> bool {
+        self.data.iter().all(|&byte| byte == self.data[0])
+    }
+
     fn size_code(&self) -> u8 {
         (self.data.len() / 128).ilog2() as u8
     }

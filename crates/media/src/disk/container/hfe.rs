@@ -18,17 +18,19 @@
 //! ```
 
 use super::cells;
-use super::sectors::{MAX_CYLINDERS, Sectors};
+use crate::disk::sectors::{MAX_CYLINDERS, Sectors};
 
-/// How a version 1 file begins.
-pub const SIGNATURE_V1: &[u8] = b"HXCPICFE";
-/// How a version 3 file begins.
-pub const SIGNATURE_V3: &[u8] = b"HXCHFEV3";
-
+const SIGNATURE_V1: &[u8] = b"HXCPICFE";
+const SIGNATURE_V3: &[u8] = b"HXCHFEV3";
 const BLOCK: usize = 512;
 const SET_RATE: u8 = 0xF2;
 const SKIP_CELLS: u8 = 0xF3;
 const UNREADABLE: u8 = 0xF4;
+
+/// Whether `image` is such a file.
+pub fn is_this(image: &[u8]) -> bool {
+    image.starts_with(SIGNATURE_V1) || image.starts_with(SIGNATURE_V3)
+}
 
 /// Collects the sectors of `image`, adding faults of the file itself to `damage`.
 pub fn read(image: &[u8], damage: &mut Vec<String>) -> Sectors {

@@ -11,13 +11,10 @@
 //! ```
 //!
 //! Tracks have neither a length nor a signature. After a malformed one, the reader therefore searches for the next
-//! place where a complete track of a known shape begins.
+//! place where a complete track with a row of sector numbers begins.
 
-use super::format::FORMATS;
-use super::sectors::{Address, Fault, MAX_CYLINDERS, MAX_SECTOR_SIZE, Sector, Sectors, size_from_code};
-
-/// How every ImageDisk file begins.
-pub const SIGNATURE: &[u8] = b"IMD ";
+use super::is_padding;
+use crate::disk::sectors::{Address, Fault, MAX_CYLINDERS, MAX_SECTOR_SIZE, Sector, Sectors, size_from_code};
 
 const END_OF_COMMENT: u8 = 0x1A;
 const MAX_MODE: u8 = 5;
@@ -41,7 +38,14 @@ enum Stop {
 struct Stored<'a> {
     address: Address,
     data: &'a [u8],
+    /// The bytes of the file that follow it.
+    after: usize,
     fault: Option<Fault>,
+}
+
+/// Whether `image` is such a file.
+pub fn is_this(image: &[u8]) -> bool {
+    image.starts_with(b"IMD ")
 }
 
 /// Collects the sectors of `image`, adding faults of the file itself to `damage`.
@@ -70,9 +74,11 @@ pub fn read(image: &[u8], damage: &mut Vec<String>) -> Sectors {
             }
             rest = next.unwrap_or_default();
         }
-        for Stored { address, data, fault } in track.into_iter().filter(|s| s.address.size <= MAX_SECTOR_SIZE) {
+        for Stored { address, data, after, fault } in track.into_iter().filter(|s| s.address.size <= MAX_SECTOR_SIZE) {
+            let end = image.len() - after;
+            let span = end - data.len() - 1..end;
             let data = if data.len() == 1 { data.repeat(address.size) } else { data.to_vec() };
-            sectors.insert(address, Sector { data, fault: fault.or(doubt) });
+            sectors.insert(address, Sector::new(data, fault.or(doubt)).stored_at(span));
         }
     }
     if !is_padding(rest) {
@@ -81,20 +87,20 @@ pub fn read(image: &[u8], damage: &mut Vec<String>) -> Sectors {
     sectors
 }
 
-/// Whether `rest` is nothing, or only what a file transfer adds to fill its last packet.
-fn is_padding(rest: &[u8]) -> bool {
-    rest.len() < 1024 && rest.iter().all(|&byte| byte == END_OF_COMMENT)
+/// What takes the place of a stored sector that is to hold `data`.
+pub fn store(_: &[u8], data: &[u8]) -> Vec<u8> {
+    [&[1], data].concat()
 }
 
-/// Skips to the first place where a whole track of a known format lies.
+/// Skips to the first place where a whole track lies.
 fn find_track(bytes: &[u8]) -> Option<&[u8]> {
     (0..bytes.len().min(SEARCH_LIMIT)).map(|skipped| &bytes[skipped..]).find(|&rest| {
-        let Ok([_, cylinder, _, count, code]) = read_header(&mut &*rest) else { return false };
-        let shape = (usize::from(count), size_from_code(code));
-        let mut numbers = rest.iter().skip(5).take(count.into());
+        let Ok([_, cylinder, _, count @ 4..=64, _]) = read_header(&mut &*rest) else { return false };
+        let mut numbers: Vec<u8> = rest.iter().skip(5).take(count.into()).copied().collect();
+        numbers.sort_unstable();
         usize::from(cylinder) < MAX_CYLINDERS
-            && FORMATS.iter().any(|format| shape == (format.sectors, Some(format.sector_size)))
-            && numbers.try_fold(0, |seen, &n| Some(seen | 1u32.checked_shl(n.into())?)) == Some((2 << count) - 2)
+            && numbers.len() == usize::from(count)
+            && numbers.is_sorted_by(|low, high| high - low == 1)
             && !matches!(read_track(&mut &*rest, &mut Vec::new()), Err(Stop::Malformed))
     })
 }
@@ -134,10 +140,10 @@ fn read_track<'a>(rest: &mut &'a [u8], track: &mut Vec<Stored<'a>>) -> Result<()
             _ => return Err(Stop::Malformed),
         };
         let Ok(data) = take(rest, if flags & COMPRESSED != 0 { 1 } else { address.size }) else {
-            track.push(Stored { address, data: rest, fault: Some(Fault::CutOff) });
+            track.push(Stored { address, data: rest, after: 0, fault: Some(Fault::CutOff) });
             return Err(Stop::Truncated);
         };
-        track.push(Stored { address, data, fault: (flags & BAD_CRC != 0).then_some(Fault::BadCrc) });
+        track.push(Stored { address, data, after: rest.len(), fault: (flags & BAD_CRC != 0).then_some(Fault::BadCrc) });
     }
     Ok(())
 }

@@ -18,7 +18,7 @@
 
 use crc::{CRC_16_IBM_3740, Crc};
 
-use super::sectors::{Address, Fault, MAX_SECTOR_SIZE, Sector, Sectors, size_from_code};
+use crate::disk::sectors::{Address, Fault, MAX_SECTOR_SIZE, Sector, Sectors, size_from_code};
 
 static CRC: Crc<u16> = Crc::<u16>::new(&CRC_16_IBM_3740);
 
@@ -118,6 +118,6 @@ impl Encoding {
             0 => None,
             _ => Some(Fault::BadCrc),
         };
-        Sector { data: field.into_iter().skip(1).take(length).collect(), fault }
+        Sector::new(field.into_iter().skip(1).take(length).collect(), fault)
     }
 }
