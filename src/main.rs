@@ -6,7 +6,9 @@ mod commands;
 mod front;
 mod host;
 mod load;
+mod menu;
 mod report;
+mod rescue;
 mod standalone;
 
 use clap::Parser;

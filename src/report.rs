@@ -22,6 +22,17 @@ pub fn printable(text: &str) -> String {
         .collect()
 }
 
+/// The same for a text of several rows, which may have tabs.
+pub fn printable_rows(text: &[u8]) -> String {
+    let safe = |row: &str| row.split('\t').map(printable).collect::<Vec<_>>().join("\t");
+    String::from_utf8_lossy(text).split('\n').map(safe).collect::<Vec<_>>().join("\n")
+}
+
+/// A question, with the cursor after it.
+pub fn question(text: &str) {
+    _ = std::io::stderr().write_all(text.as_bytes());
+}
+
 fn emit(text: &str) {
     let mut stderr = std::io::stderr();
     // The terminal may be in raw mode, where a line feed does not return to the margin.

@@ -119,3 +119,21 @@ fn a_faulty_source_or_command_line_writes_nothing() {
     }
     assert!(sandbox.read("P.BAS").starts_with(b"10 PRINT"));
 }
+
+/// It needs a C compiler, as linking object files does.
+#[cfg(unix)]
+#[test]
+fn only_the_routines_that_were_linked_are_found() {
+    let sandbox = Sandbox::with_program("10 CALL UP(N%):CALL RANDOM(N%):PRINT N%");
+    sandbox.write("up.c", "int puts(const char *); void up(short *n) { *n = *n ? puts(\"\") : 1; }");
+    sandbox.write("own.c", "void random(short *n) { *n += 10; }");
+    let made =
+        finish(sandbox.command("sh", &["-c", "cc -shared -fPIC up.c -o UP.so && cc -w -fPIC -c own.c -o OWN.o"]), b"");
+    assert_eq!(made.status, Some(0), "{made:?}");
+    succeed(&sandbox, "basc P=P");
+    let ran = sandbox.mundart("link P,UP/G", "");
+    assert!(ran.status == Some(1) && ran.err.contains("undefined global RANDOM"), "{ran:?}");
+    let mut link = sandbox.command(support::MUNDART, &["link", "P,UP,OWN/G"]);
+    link.env("CC", "cc -O1 '-DA=1 2'");
+    assert_eq!(finish(link, b"").out.trim(), "11");
+}

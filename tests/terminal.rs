@@ -1,89 +1,10 @@
-//! mundart on a real pseudo-terminal, with its picture read by a terminal emulator.
+//! mundart on a real pseudo-terminal.
 #![cfg(unix)]
 
 mod support;
 
-use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
-use std::io::{Read, Write};
-use std::sync::mpsc::{Receiver, channel};
-use std::time::Duration;
-use support::{ENGINES, MUNDART, Sandbox};
-
-const UP: &str = "\x1B[A";
-const LEFT: &str = "\x1B[D";
-/// Only a test that is failing waits this long.
-const PATIENCE: Duration = Duration::from_secs(60);
-
-struct Terminal {
-    master: Box<dyn MasterPty + Send>,
-    child: Box<dyn Child + Send + Sync>,
-    keys: Box<dyn Write + Send>,
-    output: Receiver<Vec<u8>>,
-    picture: vt100::Parser,
-    modes_before: String,
-    _sandbox: Sandbox,
-}
-
-impl Terminal {
-    fn start(program: &str, arguments: &[&str]) -> Self {
-        let sandbox = Sandbox::with_program(program);
-        let pair = native_pty_system().openpty(PtySize::default()).unwrap();
-        let modes_before = format!("{:?}", pair.master.get_termios());
-        let mut command = CommandBuilder::new(MUNDART);
-        command.args(arguments);
-        command.cwd(sandbox.path(""));
-        let child = pair.slave.spawn_command(command).unwrap();
-        let (mut reader, (sender, output)) = (pair.master.try_clone_reader().unwrap(), channel());
-        std::thread::spawn(move || {
-            let mut buffer = [0; 4096];
-            while let Ok(length @ 1..) = reader.read(&mut buffer) {
-                _ = sender.send(buffer[..length].to_vec());
-            }
-        });
-        let keys = pair.master.take_writer().unwrap();
-        Self {
-            master: pair.master,
-            child,
-            keys,
-            output,
-            picture: vt100::Parser::default(),
-            modes_before,
-            _sandbox: sandbox,
-        }
-    }
-
-    fn prompt(arguments: &[&str]) -> Self {
-        let mut terminal = Self::start("", arguments);
-        terminal.expect("Type SYSTEM or press Ctrl-D to leave.\nOk");
-        terminal
-    }
-
-    fn text(&self) -> String {
-        self.picture.screen().contents().lines().map(str::trim_end).collect::<Vec<_>>().join("\n")
-    }
-
-    /// Waits until the screen ends with `text`.
-    fn expect(&mut self, text: &str) {
-        while !self.text().trim_end().ends_with(text) {
-            let more = self.output.recv_timeout(PATIENCE);
-            self.picture.process(&more.unwrap_or_else(|_| panic!("expected {text:?} at the end of\n{}", self.text())));
-        }
-    }
-
-    fn press(&mut self, keys: &str, then: &str) {
-        self.keys.write_all(keys.as_bytes()).unwrap();
-        self.expect(then);
-    }
-
-    /// The exit status, after checking that the terminal is as it was.
-    fn end(mut self) -> u32 {
-        let status = self.child.wait().unwrap().exit_code();
-        self.output.iter().for_each(|bytes| self.picture.process(&bytes));
-        assert_eq!(format!("{:?}", self.master.get_termios()), self.modes_before);
-        assert!(!self.picture.screen().hide_cursor() && !self.picture.screen().inverse());
-        status
-    }
-}
+use support::ENGINES;
+use support::terminal::{LEFT, Terminal, UP};
 
 #[test]
 fn the_prompt_has_cursor_keys_and_a_history() {
@@ -102,7 +23,7 @@ fn the_originals_control_keys_work_at_the_prompt() {
     terminal.press("PRINT 5\x12", "PRINT 5\nPRINT 5");
     terminal.press("\r", " 5\nOk");
     terminal.press("\x01X+1\r", "! PRINT 5+1\n 6\nOk");
-    terminal.press("SYSTEM\r", "SYSTEM");
+    terminal.send("SYSTEM\r");
     assert_eq!(terminal.end(), 0);
 }
 
@@ -114,7 +35,7 @@ fn edit_acts_on_each_key_without_return() {
     terminal.press("3D", "\"\\OLD\\");
     terminal.press("INEW\x1BL", "\\OLD\\NEW\"\n10");
     terminal.press("\rRUN\r", "RUN\nNEW\nOk");
-    terminal.press("SYSTEM\r", "SYSTEM");
+    terminal.send("SYSTEM\r");
     assert_eq!(terminal.end(), 0);
 }
 
@@ -127,7 +48,7 @@ fn ctrl_c_breaks_and_cont_goes_on() {
         terminal.press("DONE=1:CONT\r", "CONT\n?");
         terminal.press("\x03", "? ^C\nBreak in 30\nOk");
         terminal.press("CONT\r21\r", "? 21\n 42\nOk");
-        terminal.press("SYSTEM\r", "SYSTEM");
+        terminal.send("SYSTEM\r");
         assert_eq!(terminal.end(), 0);
     }
 }
@@ -135,12 +56,12 @@ fn ctrl_c_breaks_and_cont_goes_on() {
 #[test]
 fn the_screens_control_codes_and_inkey_work_and_the_terminal_is_restored() {
     let program = "10 PRINT \"gone\";CHR$(12);CHR$(131);CHR$(27);CHR$(130);CHR$(133);CHR$(133);\"here\";\n\
-                   20 K$=INKEY$:IF K$<>\"\" THEN PRINT CHR$(27);\"]0;\";K$;CHR$(7);\n30 GOTO 20";
+                   20 K$=INKEY$:IF K$<>\"\" THEN PRINT CHR$(27);\"]0;\";\"title\";CHR$(7);K$;\n30 GOTO 20";
     let mut terminal = Terminal::start(program, &["run", "P.BAS"]);
     terminal.expect("here");
     assert_eq!(terminal.text(), "\n\n     here");
     assert!(terminal.picture.screen().hide_cursor() && terminal.picture.screen().inverse());
-    terminal.press("k", "here0;k");
+    terminal.press("k", "herek");
     terminal.press("\x03", "Break in 20");
     assert_eq!(terminal.end(), 130);
 }
@@ -152,7 +73,7 @@ fn the_pc100_has_capitals_only_and_its_own_keys() {
     terminal.press("wrong@", "WRONG@");
     terminal.press("10 print 1\r20 goto 20\rrun\r", "RUN\n 1");
     terminal.press("\x1BOP", "BREAK IN  20");
-    terminal.press("\x1B", "20");
+    terminal.send("\x1B");
     assert_eq!(terminal.end(), 0);
 }
 

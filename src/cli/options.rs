@@ -20,6 +20,9 @@ pub struct Options {
     /// The dialect [default: the one that fits the file, and scp at the prompt]
     #[arg(long, short, global = true, value_parser = dialect_names())]
     pub dialect: Option<String>,
+    /// Which of the programs in a floppy image, an archive or a recording [default: ask]
+    #[arg(long, global = true, value_name = "NAME|NUMBER")]
+    pub program: Option<String>,
     /// Force one engine; the output is the same with each
     #[arg(long, global = true)]
     pub engine: Option<Engine>,
@@ -56,7 +59,7 @@ pub struct Options {
     /// Give one drive letter a folder, or a floppy image to read
     #[arg(long, global = true, value_name = "B=PATH", value_parser = drive)]
     pub drive: Vec<(u8, PathBuf)>,
-    /// Where printer output goes [default: added to PRINTER.TXT]
+    /// Where printer output goes, or - for the console [default: added to PRINTER.TXT]
     #[arg(long, global = true, value_name = "FILE")]
     pub printer: Option<PathBuf>,
     /// How many files can be open at once [default: 3]
@@ -87,6 +90,8 @@ pub struct Options {
     pub memory_top: Option<u16>,
 }
 
+/// BASICODE's programs may count on so many.
+const FEWEST_ROWS: u16 = 24;
 pub const MOST_FILES: i64 = 15;
 pub const LONGEST_RECORD: i64 = 32767;
 
@@ -121,6 +126,11 @@ pub enum Charset {
     Windows1252,
     /// No translation at all
     Bytes,
+}
+
+/// It matters only where the terminal shows a screen as a whole.
+fn terminal_size(dialect: &Dialect) -> Option<(u16, u16)> {
+    (dialect.has(Quirk::StandardRoutines) && std::io::stdout().is_terminal()).then(crossterm::terminal::size)?.ok()
 }
 
 fn speed(text: &str) -> Result<f64, String> {
@@ -207,6 +217,10 @@ impl Options {
         settings.terminal = self.terminal.as_deref().and_then(Terminal::named).unwrap_or(settings.terminal);
         settings.keeps_screen = self.screenshot.is_some() || self.screen_text.is_some();
         settings.output = if std::io::stdout().is_terminal() { Output::Actions } else { Output::Bytes };
+        // A screen that the terminal cannot show whole would lose its top row.
+        if let Some((_, rows @ 1..)) = terminal_size(dialect) {
+            settings.rows = settings.rows.min(rows.max(FEWEST_ROWS).into());
+        }
         settings.files = self.files.unwrap_or(settings.files);
         settings.record_size = self.record_size.unwrap_or(settings.record_size);
         settings.memory_top = self.memory_top.unwrap_or(settings.memory_top);

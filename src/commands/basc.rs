@@ -14,7 +14,7 @@ pub fn run(words: &[String], options: &Options) -> Result<Status, Refusal> {
     let (care, mut alphabet) = (if switches.unnumbered { Care::Unnumbered } else { Care::Listing }, options.alphabet());
     let compilation = Compilation::new(&source, switches, &mut |name| {
         let bytes = drives.read(&file_name(name, "BAS")?)?;
-        mundart_intake::listing(name, &bytes, care, &mut alphabet).map_err(|refusal| io::Error::other(refusal.cause))
+        mundart_intake::text_of(name, &bytes, care, &mut alphabet).map_err(|refusal| io::Error::other(refusal.cause))
     });
     report::warnings(alphabet.warnings.drain(..));
     let compilation = compilation.map_err(|error| Refusal::of(&source, error))?;

@@ -19,7 +19,7 @@ pub fn run(
 ) -> Result<Status, Refusal> {
     let (mut status, mut text, mut entries) = (Status::Success, String::new(), Vec::new());
     for file in files {
-        let Found { source: Source { name, loaded, .. }, alphabet } = match Found::at(file, options) {
+        let Found { source: Source { name, loaded, .. }, alphabet, .. } = match Found::at(file, options) {
             Ok(found) => found,
             Err(refusal) => {
                 report::note(&refusal.reason);

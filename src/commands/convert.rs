@@ -33,7 +33,7 @@ pub fn convert(path: &Path, form: Form, output: &Path, options: &Options) -> Res
 
 /// The binary forms come out as `SAVE` writes them. A text stops at its end mark, so that it can be edited.
 pub(super) fn write(found: Found, form: Form, output: &Path) -> Result<Status, Refusal> {
-    let (status, Found { mut source, alphabet }) = (status(&found), found);
+    let (status, Found { mut source, alphabet, .. }) = (status(&found), found);
     source.loaded.program.recode(|line| alphabet.encoded(&line).into());
     let (program, dialect) = (&source.loaded.program, source.dialect());
     let mut bytes = file::write(program, form);

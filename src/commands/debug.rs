@@ -51,8 +51,7 @@ fn stepwise(
     options: &Options,
     work: impl FnOnce(&mut Session, &mut Front) -> Option<Ending>,
 ) -> Result<Status, Refusal> {
-    let Found { source, alphabet } = Found::at(path, options)?.whole()?;
-    hold(source.loaded.program, alphabet, &[], options, |session, front| {
+    hold(Found::at(path, options)?.whole()?.into(), options, |session, front| {
         session.start();
         front.run_for(session, Some(0)).or_else(|| work(session, front))
     })

@@ -9,9 +9,14 @@ use std::path::Path;
 
 pub fn run(action: DiskAction) -> Result<Status, Refusal> {
     match action {
-        DiskAction::List { image } => list(&host::read_disk(&image)?),
-        DiskAction::Get { image, names, output } => get(&host::read_disk(&image)?, &names, &output),
+        DiskAction::List { image } => list(&read_disk(&image)?),
+        DiskAction::Get { image, names, output } => get(&read_disk(&image)?, &names, &output),
     }
+}
+
+fn read_disk(path: &Path) -> Result<Disk, Refusal> {
+    let image = crate::load::read_file(path).map_err(|error| Refusal::of(path, error))?;
+    Disk::read(&image).map_err(|error| Refusal::of(path, error))
 }
 
 /// Tells of the damage to the disk and to these files.

@@ -82,8 +82,13 @@ fn share(modules: &[(&str, Vec<u8>)]) -> io::Result<Vec<u8>> {
         true => (&["-Wl,-all_load"], &[]),
         false => (&["-Wl,-Bsymbolic", "-Wl,--whole-archive"], &["-Wl,--no-whole-archive", "-lm"]),
     };
-    let (mut command, library) = (Command::new(&compiler), scratch.path().join("library"));
-    command.args(["-shared", "-o"]).arg(&library).args(before);
+    // As for `make`, it may have flags after it.
+    let words = shlex::split(&compiler)
+        .filter(|_| !std::path::Path::new(&compiler).is_file())
+        .unwrap_or(vec![compiler.clone()]);
+    let (program, flags) = words.split_first().map_or(("cc", &[][..]), |(program, flags)| (program, flags));
+    let (mut command, library) = (Command::new(program), scratch.path().join("library"));
+    command.args(flags).args(["-shared", "-o"]).arg(&library).args(before);
     for (index, (ending, bytes)) in modules.iter().enumerate() {
         let path = scratch.path().join(format!("{index}.{ending}"));
         std::fs::write(&path, bytes)?;

@@ -30,8 +30,7 @@ fn print_foreign(text: &[u8], status: Status) -> Result<Status, Refusal> {
     if !io::stdout().is_terminal() {
         return print(text, status);
     }
-    let safe = |part: &str| part.split('\t').map(report::printable).collect::<Vec<_>>().join("\t");
-    print(String::from_utf8_lossy(text).split('\n').map(safe).collect::<Vec<_>>().join("\n").as_bytes(), status)
+    print(report::printable_rows(text).as_bytes(), status)
 }
 
 /// Writes a command's whole result to standard output.

@@ -2,9 +2,11 @@
 
 use crate::cli::{Engine, Options};
 use crate::front::{Front, signals};
+use crate::host::Beside;
 use crate::load::Found;
-use crate::{Refusal, Status, host, report};
+use crate::{Refusal, Status, host, report, rescue};
 use mundart_dialect::{PC100, SCP};
+use mundart_display::Terminal;
 use mundart_intake::Alphabet;
 use mundart_runtime::Halt;
 use mundart_session::{Ending, Session};
@@ -12,20 +14,55 @@ use mundart_syntax::Program;
 use std::io::IsTerminal;
 use std::path::Path;
 
+/// The most rows that a reminder names.
+const MOST_NAMED: usize = 10;
+
+/// What a session starts with.
+pub(super) struct Start {
+    program: Program,
+    alphabet: Alphabet,
+    beside: Option<Beside>,
+    /// The terminal that the program is for, and how that is known.
+    terminal: Option<(&'static str, &'static str)>,
+    libraries: Vec<Vec<u8>>,
+}
+
+impl From<Found> for Start {
+    fn from(Found { source, alphabet, beside, terminal }: Found) -> Self {
+        Self {
+            terminal: source.terminal(terminal),
+            program: source.loaded.program,
+            alphabet,
+            beside,
+            libraries: Vec::new(),
+        }
+    }
+}
+
 pub fn file(path: &Path, options: &Options) -> Result<Status, Refusal> {
     program(Found::at(path, options)?, &[], options)
 }
 
 pub fn program(found: Found, libraries: &[Vec<u8>], options: &Options) -> Result<Status, Refusal> {
-    let Found { source, alphabet } = found.whole()?;
-    hold(source.loaded.program, alphabet, libraries, options, |session, front| {
+    let found = found.whole()?;
+    let omissions: Vec<_> = found.source.omissions().collect();
+    let status = hold(Start { libraries: libraries.into(), ..found.into() }, options, |session, front| {
         session.start();
         let ending = front.run(session);
         if matches!(ending, Some(Ending::Finished | Ending::Failed | Ending::Halted(Halt::Break))) {
             session.sign_off();
         }
         ending
-    })
+    });
+    // The warnings at the start have scrolled away by now.
+    if let [first, ..] = &omissions[..] {
+        let mut rows: Vec<_> = omissions.iter().take(MOST_NAMED).filter_map(|it| Some(it.row?.to_string())).collect();
+        rows.extend((omissions.len() > MOST_NAMED).then(|| format!("and {} more", omissions.len() - MOST_NAMED)));
+        let (file, noun) =
+            (first.file.as_deref().unwrap_or_default(), if omissions.len() == 1 { "row" } else { "rows" });
+        report::note(&format!("{file}: the program has run without {noun} {}", rows.join(", ")));
+    }
+    status
 }
 
 pub fn prompt(options: &Options, quiet: bool) -> Result<Status, Refusal> {
@@ -38,9 +75,14 @@ pub fn converse(options: &Options, quiet: bool, first: Option<Found>) -> Result<
     if !dialect.has_prompt() {
         return Err(Refusal::new(format!("{} has no prompt; name a file to run", dialect.name)));
     }
-    let (program, alphabet) =
-        first.map_or_else(|| (Program::new(dialect), options.alphabet()), |it| (it.source.loaded.program, it.alphabet));
-    hold(program, alphabet, &[], options, |session, front| {
+    let empty = || Start {
+        program: Program::new(dialect),
+        alphabet: options.alphabet(),
+        beside: None,
+        terminal: None,
+        libraries: Vec::new(),
+    };
+    hold(first.map_or_else(empty, Start::from), options, |session, front| {
         if runs_first {
             session.start();
             if let ending @ (None | Some(Ending::Halted(Halt::Quit | Halt::OutOfKeys))) = front.run(session) {
@@ -60,12 +102,22 @@ pub fn converse(options: &Options, quiet: bool, first: Option<Found>) -> Result<
     })
 }
 
+/// It makes a difference only where the console's codes are obeyed, and is mentioned only there.
+fn choose_terminal(session: &mut Session, choice: Option<(&str, &str)>) {
+    let console = session.console_mut();
+    let is_obeyed = console.display().is_some() || std::io::stdout().is_terminal();
+    if let Some((terminal, reason)) =
+        choice.and_then(|(name, reason)| Some((Terminal::named(name)?, reason))).filter(|_| is_obeyed)
+    {
+        console.set_terminal(terminal);
+        report::note(&format!("the terminal is {}, because {reason}; --terminal names another", terminal.name()));
+    }
+}
+
 /// Sets up a session on this computer, lets `work` use it, and closes it. `work` gives `None` if it has used up the
 /// statements that it may run.
 pub(super) fn hold(
-    program: Program,
-    alphabet: Alphabet,
-    libraries: &[Vec<u8>],
+    Start { program, alphabet, beside, terminal, libraries }: Start,
     options: &Options,
     work: impl FnOnce(&mut Session, &mut Front) -> Option<Ending>,
 ) -> Result<Status, Refusal> {
@@ -73,11 +125,16 @@ pub(super) fn hold(
     if options.memory.is_some() && dialect.name != PC100.name {
         return Err(Refusal::new(format!("--memory is for pc100, and the dialect is {}", dialect.name)));
     }
-    let mut session = Session::new(program, alphabet, options.for_session(dialect), host::devices(libraries, options)?);
-    let mut front = Front::new(dialect, options);
+    let mut session =
+        Session::new(program, alphabet, options.for_session(dialect), host::devices(&libraries, beside, options)?);
+    choose_terminal(&mut session, terminal.filter(|_| options.terminal.is_none()));
+    let (mut front, is_at_terminal) = (Front::new(dialect, options), std::io::stdin().is_terminal());
     let ending = work(&mut session, &mut front);
     let ending = session.close().or(ending);
     front.close(session.console_mut());
+    if is_at_terminal {
+        rescue::keep_unsaved(&session);
+    }
     if let (Some(failure), Some(Engine::Native)) = (session.native_failure(), options.engine) {
         report::note(&format!("warning: {failure}; the virtual machine ran the program"));
     }

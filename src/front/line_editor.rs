@@ -39,7 +39,7 @@ impl Front {
                 None => {
                     redraw(&mut self.output, start, shown, self.editor.draft());
                     shown.clone_from(self.editor.draft());
-                    self.output.flush();
+                    self.flush(console);
                     self.listen(console, PATIENCE);
                 }
             }

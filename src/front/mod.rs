@@ -13,6 +13,8 @@ mod sound;
 mod system;
 mod waiting;
 
+pub use system::is_in_foreground;
+
 use crate::cli::Options;
 use crate::{Status, report};
 use keepsakes::Keepsakes;
@@ -42,6 +44,8 @@ pub struct Front {
     /// How many polls in a row have found nothing.
     empty_polls: u32,
     has_failed: bool,
+    has_prompted: bool,
+    is_closing: bool,
 }
 
 impl Front {
@@ -59,6 +63,8 @@ impl Front {
             pace: options.pace(dialect).map(|pace| (pace, Instant::now())),
             empty_polls: 0,
             has_failed: false,
+            has_prompted: false,
+            is_closing: false,
         };
         // A terminal that also shows the output is taken over at once, so that nothing typed ahead is echoed twice.
         if front.is_watched() {
@@ -114,6 +120,7 @@ impl Front {
 
     /// Looks after the user while a program is busy, and holds it for as long as Ctrl-S says. Says whether it may go on.
     fn attend(&mut self, console: &mut Console) -> bool {
+        self.monitor.show_cursor(false);
         self.show(console);
         if self.monitor.is_due() {
             self.flush(console)
@@ -202,7 +209,7 @@ impl Front {
     /// Leaves the terminal at the start of a line, for text that is not the program's.
     fn make_way(&mut self, console: &Console) {
         if let Some(display) = console.display().filter(|_| self.monitor.is_on_view()) {
-            self.monitor.leave(display, &mut self.output);
+            self.monitor.leave(display, &mut self.output, self.is_closing);
         }
         if self.output.column() != 0 {
             self.output.new_line();
@@ -210,14 +217,20 @@ impl Front {
         self.output.flush();
     }
 
-    /// A picture in a window stays until a key is pressed, unless something has gone wrong.
+    /// A picture in a window stays until a key is pressed, unless something has gone wrong or the prompt has been left.
     pub fn close(mut self, console: &mut Console) {
         self.show(console);
         self.flush(console);
         let has_picture = self.monitor.has_window() && console.display().is_some_and(|it| it.mode() == Mode::Graphics);
-        if has_picture && self.keyboard.is_terminal() && !self.has_failed && !signals::was_interrupted() {
+        if has_picture
+            && self.keyboard.is_terminal()
+            && !self.has_prompted
+            && !self.has_failed
+            && !signals::was_interrupted()
+        {
             self.serve(console, Wait::Key);
         }
+        self.is_closing = true;
         self.make_way(console);
         if self.sound.has_failed() {
             report::note("warning: the tones were not heard, because no sound server answers; --sound FILE saves them");

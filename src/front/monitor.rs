@@ -15,13 +15,15 @@ pub(super) struct Monitor {
     view: Option<TerminalView>,
     window: Option<Window>,
     wants_window: bool,
+    /// A line is being typed.
+    has_cursor: bool,
     /// What the display's count of changes was when it was last drawn, and when that was.
     drawn: (u64, Instant),
 }
 
 impl Monitor {
     pub(super) fn new() -> Self {
-        Self { view: None, window: None, wants_window: true, drawn: (0, Instant::now()) }
+        Self { view: None, window: None, wants_window: true, has_cursor: false, drawn: (0, Instant::now()) }
     }
 
     /// Has it taken over the terminal?
@@ -43,12 +45,19 @@ impl Monitor {
         }
     }
 
-    /// Hands the terminal back, and closes the window.
-    pub(super) fn leave(&mut self, display: &Display, output: &mut Output) {
-        (self.window, self.wants_window, self.drawn.0) = (None, false, u64::MAX);
+    /// Hands the terminal back. A window stays for as long as it has a picture, unless it is to close.
+    pub(super) fn leave(&mut self, display: &Display, output: &mut Output, closes: bool) {
+        self.window.take_if(|_| closes || display.mode() == Mode::Text);
+        (self.wants_window, self.drawn.0) = (false, u64::MAX);
         self.draw(display, output);
         self.view.take().into_iter().for_each(|mut view| output.write_own(&view.leave()));
-        self.wants_window = true;
+        self.wants_window = self.window.is_none();
+    }
+
+    pub(super) fn show_cursor(&mut self, has_cursor: bool) {
+        if std::mem::replace(&mut self.has_cursor, has_cursor) != has_cursor {
+            self.drawn.0 = u64::MAX;
+        }
     }
 
     pub(super) fn is_due(&self) -> bool {
@@ -65,11 +74,12 @@ impl Monitor {
         if is_picture && self.view.is_some() && std::mem::take(&mut self.wants_window) {
             self.window = Window::open("mundart");
         }
-        self.window.iter_mut().for_each(|window| window.show(display));
+        self.window.iter_mut().for_each(|window| window.show(display, self.has_cursor));
         if let Some(view) = self.view.as_mut().filter(|_| !(is_picture && self.window.is_some())) {
             if let Ok((columns @ 1.., rows @ 1..)) = crossterm::terminal::size() {
                 view.resize(columns.into(), rows.into());
             }
+            view.has_cursor = self.has_cursor;
             output.write_own(&view.draw(display));
         }
     }

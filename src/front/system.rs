@@ -21,7 +21,7 @@ pub(super) extern "C" fn restore_terminal() {
 
 /// Can this process use the terminal on its standard input without being stopped for it?
 #[cfg(unix)]
-pub(super) fn is_in_foreground() -> bool {
+pub fn is_in_foreground() -> bool {
     // SAFETY: both only read the state of the process.
     let (front, own) = unsafe { (libc::tcgetpgrp(libc::STDIN_FILENO), libc::getpgrp()) };
     front < 0 || front == own
@@ -38,7 +38,7 @@ pub(super) fn ignores(signal: i32) -> bool {
 }
 
 #[cfg(windows)]
-pub(super) use windows::{ignores, is_in_foreground};
+pub use windows::{ignores, is_in_foreground};
 
 #[cfg(windows)]
 mod windows {
@@ -61,11 +61,11 @@ mod windows {
         crossterm::ansi_support::supports_ansi();
     }
 
-    pub(in crate::front) fn is_in_foreground() -> bool {
+    pub fn is_in_foreground() -> bool {
         true
     }
 
-    pub(in crate::front) fn ignores(_signal: i32) -> bool {
+    pub fn ignores(_signal: i32) -> bool {
         false
     }
 }

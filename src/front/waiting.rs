@@ -14,6 +14,7 @@ impl Front {
     /// A pipe's next key always counts as waiting, and time passes only if someone is watching.
     pub fn serve(&mut self, console: &mut Console, wait: Wait) {
         let is_terminal = self.keyboard.is_terminal();
+        self.monitor.show_cursor(matches!(wait, Wait::Line(_) | Wait::Edit));
         match wait {
             Wait::Line(purpose) if self.can_edit(console, purpose) => self.edit_line(console, purpose),
             Wait::Poll if is_terminal => self.poll(console),
@@ -43,12 +44,13 @@ impl Front {
         if self.is_watched() { time } else { Duration::ZERO }
     }
 
-    /// The line editor would leave a window unattended.
+    /// On a screen that is shown as a whole, a line is typed in the original's way.
     fn can_edit(&mut self, console: &Console, purpose: Purpose) -> bool {
+        self.has_prompted |= purpose == Purpose::Command;
         if purpose == Purpose::Command && self.monitor.is_on_view() {
             self.make_way(console);
         }
-        self.is_watched() && self.keyboard.is_terminal() && !self.monitor.is_on_view() && !self.monitor.has_window()
+        self.is_watched() && self.keyboard.is_terminal() && !self.monitor.is_on_view()
     }
 
     fn poll(&mut self, console: &mut Console) {

@@ -1,6 +1,6 @@
 //! The cassette recorder, and the paper tape's reader and punch.
 
-use super::write_file;
+use super::{keep_file, write_file};
 use crate::cli::Options;
 use crate::{audio, load};
 use mundart_media::tape::{self, Kind, Recording};
@@ -11,15 +11,18 @@ use std::path::{Path, PathBuf};
 pub(super) struct Deck {
     reader: Option<PathBuf>,
     punch: Option<PathBuf>,
+    /// The cassette that the program has come from. It is played if it has what is wanted.
+    own: Option<PathBuf>,
     /// How many data files have been played.
     played: usize,
 }
 
 impl Deck {
-    pub(super) fn new(options: &Options) -> Self {
+    pub(super) fn new(options: &Options, own: Option<PathBuf>) -> Self {
         Self {
             reader: options.tape.clone(),
             punch: options.punch.clone().or(options.tape.clone().filter(|_| !options.read_only)),
+            own,
             played: 0,
         }
     }
@@ -31,19 +34,21 @@ impl mundart_runtime::Deck for Deck {
     }
 
     fn play(&mut self, medium: Medium, name: &FileName) -> Option<io::Result<Vec<u8>>> {
-        let path = self.reader.as_ref()?;
+        let path = self.reader.as_ref().or(self.own.as_ref())?;
         if !audio::is_recording(path) {
             return Some(load::read_file(path));
         }
         let wanted = tape::host_name(stem(name).as_bytes());
-        Some(audio::listen(path).and_then(|all| {
+        let played = audio::listen(path).and_then(|all| {
             if medium == Medium::Data {
                 self.played += 1;
                 sound_text(all.into_iter().filter(|it| it.kind == Kind::BasicodeData).nth(self.played - 1))
             } else {
                 sound_text(all.into_iter().rfind(|it| it.name.as_ref() == Some(&wanted)))
             }
-        }))
+        });
+        Some(played)
+            .filter(|it| self.reader.is_some() || !it.as_ref().is_err_and(|it| it.kind() == io::ErrorKind::NotFound))
     }
 }
 
@@ -67,6 +72,9 @@ fn record(path: &Path, medium: Medium, name: &FileName, contents: &[u8]) -> io::
             let kind = if medium == Medium::Data { Kind::BasicodeData } else { Kind::Aim65 };
             recordings.push(Recording::new(kind, Some(&stem(name)), text));
             tape::write(&recordings).map_err(io::Error::other)?
+        }
+        Medium::Cassette if !old.is_empty() && old != contents => {
+            keep_file(path, "a cassette that is a text holds only one program").map(|()| contents.into())?
         }
         _ => contents.into(),
     };

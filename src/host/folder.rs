@@ -1,8 +1,9 @@
 //! A folder that nothing can lead out of, neither `..` nor a link.
 
+use crate::report;
 use cap_std::ambient_authority;
 use cap_std::fs::{Dir, OpenOptions};
-use std::ffi::OsStr;
+use std::ffi::{OsStr, OsString};
 use std::io::{self, Write};
 use std::path::Path;
 
@@ -11,6 +12,21 @@ pub struct Folder(pub(super) Dir);
 impl Folder {
     pub fn open(path: &Path) -> io::Result<Self> {
         Dir::open_ambient_dir(path, ambient_authority()).map(Folder)
+    }
+
+    /// Copies the file `name` to the first of `name.~1~`, `name.~2~` and so on that is free or has the same contents, and
+    /// gives that name.
+    pub fn keep(&self, name: &OsStr) -> io::Result<OsString> {
+        let (contents, mut number) = (self.0.read(name)?, 0);
+        loop {
+            number += 1;
+            let copy = [name, format!(".~{number}~").as_ref()].join(OsStr::new(""));
+            if self.0.symlink_metadata(&copy).is_err() {
+                return self.replace(&copy, &contents, false).map(|()| copy);
+            } else if self.0.is_file(&copy) && self.0.read(&copy).is_ok_and(|old| old == contents) {
+                return Ok(copy);
+            }
+        }
     }
 
     /// Replaces the file `name` in one step, so that a failure or a crash leaves the old one.
@@ -34,12 +50,53 @@ impl Folder {
     }
 }
 
-/// Writes a file that the user has named, in one step unless it is a device or a pipe.
-pub fn write_file(path: &Path, contents: &[u8], executable: bool) -> io::Result<()> {
-    if path.metadata().is_ok_and(|existing| !existing.is_file()) {
-        return std::fs::write(path, contents);
+/// Has [`Folder::keep`] made this file? Programs do not see those.
+pub(super) fn is_kept_copy(name: &str) -> bool {
+    name.strip_suffix('~').and_then(|it| it.rsplit_once(".~")).is_some_and(|(_, number)| number.parse::<u32>().is_ok())
+}
+
+/// Does `path` stand for standard output: as `-`, or as another name of the same file?
+pub fn is_standard_output(path: &Path) -> bool {
+    #[cfg(unix)]
+    {
+        use std::os::fd::AsFd;
+        use std::os::unix::fs::MetadataExt;
+        let own = io::stdout().as_fd().try_clone_to_owned().and_then(|it| std::fs::File::from(it).metadata());
+        if path.metadata().is_ok_and(|it| own.is_ok_and(|own| (it.dev(), it.ino()) == (own.dev(), own.ino()))) {
+            return true;
+        }
     }
+    path == Path::new("-")
+}
+
+/// Is it a device, a pipe, or a file that the shell has opened? Such a one is added to, and never replaced.
+pub(super) fn is_stream(path: &Path) -> bool {
+    let is_descriptor = ["/dev/stderr", "/dev/fd", "/proc/self/fd"].iter().any(|it| path.starts_with(it));
+    is_descriptor || path.metadata().is_ok_and(|existing| !existing.is_file())
+}
+
+fn in_its_folder<T>(path: &Path, work: impl FnOnce(Folder, &OsStr) -> io::Result<T>) -> io::Result<T> {
     let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
     let (folder, name) = path.parent().zip(path.file_name()).ok_or(io::ErrorKind::InvalidFilename)?;
-    Folder::open(folder)?.replace(name, contents, executable)
+    work(Folder::open(folder)?, name)
+}
+
+/// Writes a file that the user has named, in one step unless it is a stream.
+pub fn write_file(path: &Path, contents: &[u8], executable: bool) -> io::Result<()> {
+    if is_standard_output(path) {
+        io::stdout().write_all(contents).and_then(|()| io::stdout().flush())
+    } else if is_stream(path) {
+        std::fs::File::options().append(true).open(path)?.write_all(contents)
+    } else {
+        in_its_folder(path, |folder, name| folder.replace(name, contents, executable))
+    }
+}
+
+/// Copies a file that is about to be replaced, and says so with the `reason`.
+pub fn keep_file(path: &Path, reason: &str) -> io::Result<()> {
+    if !is_standard_output(path) && !is_stream(path) {
+        let copy = in_its_folder(path, |folder, name| folder.keep(name))?;
+        report::note(&format!("{}: warning: {reason}; the old file is kept as {}", path.display(), copy.display()));
+    }
+    Ok(())
 }

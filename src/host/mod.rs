@@ -1,13 +1,15 @@
 //! This computer as a session's devices: its folders, files for a printer and a tape, and linked routines.
 
+mod borrowed;
 mod deck;
+mod drive;
 mod drives;
 mod folder;
 mod printer;
 mod routines;
 
-pub use drives::{Folders, read_disk};
-pub use folder::{Folder, write_file};
+pub use drives::{Beside, Folders};
+pub use folder::{Folder, keep_file, write_file};
 pub use printer::Printer;
 pub use routines::{Routines, Scratch};
 
@@ -17,14 +19,15 @@ use deck::Deck;
 use mundart_runtime::{FileName, Foreign, Host, Linker};
 use std::io;
 
-/// The devices that `options` ask for, with the routines of these shared `libraries`.
-pub fn devices(libraries: &[Vec<u8>], options: &Options) -> Result<Host, Refusal> {
-    let drives = Folders::new(options)?;
+/// The devices that `options` ask for, for a program with these shared `libraries` and that `beside` it.
+pub fn devices(libraries: &[Vec<u8>], beside: Option<Beside>, options: &Options) -> Result<Host, Refusal> {
+    let cassette = if let Some(Beside::Cassette(path)) = &beside { Some(path.clone()) } else { None };
+    let drives = Folders::new(options)?.with(beside);
     Ok(Host {
         linker: Box::new(Linked { routines: Routines::load(libraries)?, drives: drives.clone() }),
         drives: Box::new(drives),
         printer: Box::new(Printer::new(options)),
-        deck: Box::new(Deck::new(options)),
+        deck: Box::new(Deck::new(options, cassette)),
         ..Host::default()
     })
 }

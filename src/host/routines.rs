@@ -9,6 +9,7 @@ use libloading::Library;
 use mundart_runtime::{Foreign, Values};
 use std::ffi::c_void;
 use std::io;
+use std::path::{Path, PathBuf};
 pub use tempfile::TempDir as Scratch;
 
 type Pointer = *mut c_void;
@@ -21,7 +22,7 @@ struct Text {
 }
 
 #[derive(Default)]
-pub struct Routines(Vec<Library>);
+pub struct Routines(Vec<(Library, PathBuf)>);
 
 impl Routines {
     /// Loads shared libraries from their contents.
@@ -31,7 +32,7 @@ impl Routines {
             let path = scratch.path().join("library");
             std::fs::write(&path, bytes)?;
             // SAFETY: the user named this library to the linker, and so vouches for its start-up code.
-            unsafe { Library::new(path) }.map_err(io::Error::other)
+            unsafe { Library::new(&path) }.map(|library| (library, path)).map_err(io::Error::other)
         };
         let loaded = libraries.iter().map(load).collect::<io::Result<_>>();
         loaded.map(Self).map_err(|error| Refusal::new(format!("a linked library cannot be loaded: {error}")))
@@ -44,8 +45,10 @@ impl Routines {
     /// BASIC knows the name in capitals, and C usually in small letters.
     fn find(&self, name: &str) -> Option<Pointer> {
         [name.to_owned(), name.to_ascii_lowercase()].iter().find_map(|name| {
-            // SAFETY: the symbol is only taken as an address.
-            self.0.iter().find_map(|library| unsafe { library.get::<Pointer>(name.as_bytes()) }.ok().map(|it| *it))
+            self.0.iter().find_map(|(library, path)| {
+                // SAFETY: the symbol is only taken as an address.
+                unsafe { library.get::<Pointer>(name.as_bytes()) }.ok().map(|it| *it).filter(|&it| lies_in(it, path))
+            })
         })
     }
 
@@ -72,6 +75,23 @@ impl Routines {
             [a b c d e f g h i] [a b c d e f g h i j]);
         Ok(())
     }
+}
+
+/// The system also finds a symbol in the libraries that the one at `path` needs, such as C's own.
+#[cfg(unix)]
+fn lies_in(symbol: Pointer, path: &Path) -> bool {
+    // SAFETY: all zeros is a valid answer to fill in, and its name is a C string if the call succeeds.
+    unsafe {
+        let mut place: libc::Dl_info = std::mem::zeroed();
+        libc::dladdr(symbol, &raw mut place) != 0
+            && !place.dli_fname.is_null()
+            && std::ffi::CStr::from_ptr(place.dli_fname).to_bytes().ends_with(path.as_os_str().as_encoded_bytes())
+    }
+}
+
+#[cfg(not(unix))]
+fn lies_in(_: Pointer, _: &Path) -> bool {
+    true
 }
 
 /// The address and size of the first of `values`.

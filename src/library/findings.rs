@@ -30,7 +30,7 @@ pub struct Finding {
 ///
 /// Fails if an option has an unknown name, or the file is no program.
 pub fn check(file: &[u8], options: &Options) -> Result<Vec<Finding>, Error> {
-    let (source, _) = options.read(file)?;
+    let source = options.read(file)?.source;
     let finding = |it: mundart_check::Finding| Finding {
         code: it.rule.code(),
         is_error: it.rule.severity() == Severity::Error,

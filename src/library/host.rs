@@ -43,14 +43,19 @@ pub trait Host {
 
 impl Host for () {}
 
+/// Files by their names.
+pub(super) type Files = Vec<(String, Vec<u8>)>;
+
 /// One [`Host`] as several devices.
 #[derive(Clone)]
 struct Bridge {
     host: Rc<RefCell<dyn Host>>,
+    /// What lay beside the program, for when the host has no file of the name.
+    beside: Rc<Files>,
 }
 
-pub(super) fn devices(host: impl Host + 'static) -> mundart_runtime::Host {
-    let bridge = Box::new(Bridge { host: Rc::new(RefCell::new(host)) });
+pub(super) fn devices(host: impl Host + 'static, beside: Files) -> mundart_runtime::Host {
+    let bridge = Box::new(Bridge { host: Rc::new(RefCell::new(host)), beside: beside.into() });
     mundart_runtime::Host { drives: bridge.clone(), printer: bridge.clone(), ports: bridge, ..Default::default() }
 }
 
@@ -72,11 +77,15 @@ impl Ports for Bridge {
 
 impl Drives for Bridge {
     fn list(&mut self, _: u8) -> io::Result<Vec<String>> {
-        Ok(self.host.borrow_mut().files())
+        Ok(self.host.borrow_mut().files().into_iter().chain(self.beside.iter().map(|it| it.0.clone())).collect())
     }
 
     fn read(&mut self, name: &FileName) -> io::Result<Vec<u8>> {
-        self.host.borrow_mut().read_file(&name.name())
+        let beside = || self.beside.iter().find(|it| it.0.eq_ignore_ascii_case(&name.name())).map(|it| it.1.clone());
+        self.host
+            .borrow_mut()
+            .read_file(&name.name())
+            .or_else(|error| beside().filter(|_| error.kind() == io::ErrorKind::NotFound).ok_or(error))
     }
 
     fn replace(&mut self, name: &FileName, contents: &[u8]) -> io::Result<()> {

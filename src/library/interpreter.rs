@@ -1,5 +1,6 @@
 //! One program or prompt, run in slices.
 
+use super::options::Found;
 use super::{Error, Host, Options, PROGRAM, Picture, State, Tone, Value, host};
 use mundart_dialect::SCP;
 use mundart_display::{Display, Mode};
@@ -34,10 +35,11 @@ impl Interpreter {
     ///
     /// Fails if an option has an unknown name, or the file is no program.
     pub fn open(file: &[u8], options: &Options, host: impl Host + 'static) -> Result<Self, Error> {
-        let (source, mut alphabet) = options.read(file)?;
+        let Found { source, mut alphabet, terminal, beside } = options.read(file)?;
         source.expect_whole().map_err(Error::of)?;
         alphabet.warnings.extend(source.omissions());
-        Ok(Self::new(source.loaded.program, alphabet, Care::Listing, options, host)?.started())
+        let options = &options.or_terminal(terminal);
+        Ok(Self::new(source.loaded.program, alphabet, Care::Listing, options, host::devices(host, beside))?.started())
     }
 
     /// Opens the dialect's prompt, which is that of `scp` unless the options name another. It has ended when the user
@@ -51,6 +53,7 @@ impl Interpreter {
         if !dialect.has_prompt() {
             return Err(Error::new(format!("{} has no prompt", dialect.name)));
         }
+        let host = host::devices(host, Vec::new());
         let mut interpreter = Self::new(Program::new(dialect), options.alphabet()?, Care::Listing, options, host)?;
         interpreter.session.open_prompt();
         interpreter.run(0);
@@ -81,6 +84,7 @@ impl Interpreter {
         if let Some(rejected) = loaded.rejected.first() {
             return Err(Error::new(format!("row {}: {}", rejected.origin.row.unwrap_or(1), rejected.fault.cause)));
         }
+        let host = host::devices(host, Vec::new());
         Ok(Self { is_impatient: true, ..Self::new(loaded.program, alphabet, intake.care, &options, host)? }.started())
     }
 
@@ -89,11 +93,11 @@ impl Interpreter {
         alphabet: Alphabet,
         care: Care,
         options: &Options,
-        host: impl Host + 'static,
+        host: mundart_runtime::Host,
     ) -> Result<Self, Error> {
         let settings = mundart_session::Options { care, ..options.for_session(program.dialect)? };
         Ok(Self {
-            session: Session::new(program, alphabet, settings, host::devices(host)),
+            session: Session::new(program, alphabet, settings, host),
             state: State::Paused,
             is_real_time: options.is_real_time,
             is_impatient: false,

@@ -1,6 +1,7 @@
 //! How a program is to be read and run.
 
 use super::Error;
+use super::host::Files;
 use mundart_dialect::{DIALECTS, Dialect};
 use mundart_display::Terminal;
 use mundart_intake::{Alphabet, Charset, Intake, Source};
@@ -12,6 +13,7 @@ use std::hash::{BuildHasher, RandomState};
 #[must_use]
 pub struct Options {
     dialect: Option<String>,
+    program: Option<String>,
     charset: Option<String>,
     terminal: Option<String>,
     width: Option<u8>,
@@ -19,6 +21,17 @@ pub struct Options {
     has_ieee_numbers: bool,
     pub(super) is_real_time: bool,
 }
+
+/// A program, and what has come with it.
+pub(super) struct Found {
+    pub source: Source,
+    pub alphabet: Alphabet,
+    pub terminal: Option<&'static str>,
+    pub beside: Files,
+}
+
+/// A program file, with the dialect and the terminal of its medium.
+type Unpacked = (Vec<u8>, Option<&'static Dialect>, Option<&'static str>);
 
 impl Options {
     /// The original's settings, in the dialect that suits the program.
@@ -29,6 +42,12 @@ impl Options {
     /// One of the [`dialects`](crate::dialects).
     pub fn dialect(self, name: &str) -> Self {
         Self { dialect: Some(name.into()), ..self }
+    }
+
+    /// Which of several programs in a floppy image, an archive or a recording: its name, or its number from 1. Those are
+    /// read only with the feature `media`.
+    pub fn program(self, choice: &str) -> Self {
+        Self { program: Some(choice.into()), ..self }
     }
 
     /// What bytes mean: `din66003`, `cp437`, `latin1`, `windows-1252` or `bytes`. Without it, any character that is met
@@ -72,11 +91,45 @@ impl Options {
     }
 
     /// The program in `file`, as the command line would find it.
-    pub(super) fn read(&self, file: &[u8]) -> Result<(Source, Alphabet), Error> {
-        let mut alphabet = self.alphabet()?;
-        let source = Intake::new(self.named_dialect()?).read(super::PROGRAM, file, &mut alphabet).map_err(Error::of)?;
+    pub(super) fn read(&self, file: &[u8]) -> Result<Found, Error> {
+        let (mut alphabet, mut beside) = (self.alphabet()?, Vec::new());
+        let (bytes, dialect, terminal) = self.unpack(file, &mut alphabet, &mut beside)?;
+        let source = Intake::new(self.named_dialect()?.or(dialect))
+            .read(super::PROGRAM, &bytes, &mut alphabet)
+            .map_err(Error::of)?;
         source.expect_program().map_err(Error::of)?;
-        Ok((source, alphabet))
+        Ok(Found { terminal: source.terminal(terminal).map(|it| it.0), source, alphabet, beside })
+    }
+
+    #[cfg(feature = "media")]
+    fn unpack(&self, file: &[u8], alphabet: &mut Alphabet, beside: &mut Files) -> Result<Unpacked, Error> {
+        let opened = mundart_intake::Container::open(super::PROGRAM, file).transpose().map_err(Error::of)?;
+        let Some(container) = opened else { return Ok((file.into(), None, None)) };
+        let programs = container.programs();
+        let names = || programs.iter().map(|it| it.name.as_str()).collect::<Vec<_>>().join(", ");
+        let item = match (&self.program, &programs[..]) {
+            (Some(choice), _) if let Some(item) = container.pick(&programs, choice) => item,
+            (_, []) => return Err(Error::of(container.lack_of_programs(super::PROGRAM))),
+            (None, [only]) => only,
+            _ => return Err(Error::new(format!("pick one of its programs: {}", names()))),
+        };
+        alphabet.warnings.extend(container.warnings.iter().cloned());
+        beside
+            .extend(container.beside(item).into_iter().filter(|it| it.damage.is_empty()).map(|it| (it.name, it.data)));
+        Ok((item.sound_data().map_err(Error::of)?.into(), item.dialect, item.terminal))
+    }
+
+    #[cfg(not(feature = "media"))]
+    fn unpack(&self, file: &[u8], _: &mut Alphabet, _: &mut Files) -> Result<Unpacked, Error> {
+        match self.program {
+            Some(_) => Err(Error::new("picking a program needs the feature `media`")),
+            None => Ok((file.into(), None, None)),
+        }
+    }
+
+    /// The same with a terminal, unless they name one.
+    pub(super) fn or_terminal(&self, name: Option<&str>) -> Self {
+        Self { terminal: self.terminal.clone().or(name.map(Into::into)), ..self.clone() }
     }
 
     pub(super) fn for_session(&self, dialect: &Dialect) -> Result<mundart_session::Options, Error> {

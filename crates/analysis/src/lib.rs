@@ -1,9 +1,13 @@
 //! What can be told about a program without running it: its syntax tree, the errors that it is certain to raise, and
-//! from those its dialect. No engine is needed for any of it.
+//! from those its dialect and its terminal. No engine is needed for any of it.
 
 mod detect;
 mod faults;
+pub mod reach;
 pub mod stages;
+mod terminal;
+pub mod words;
 
 pub use detect::best_dialect;
-pub use faults::{certain_faults, script_of};
+pub use faults::{certain_faults, is_line, misread_lines, script_of};
+pub use terminal::best_terminal;

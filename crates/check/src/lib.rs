@@ -11,13 +11,12 @@ mod names;
 mod portability;
 mod reach;
 mod rule;
-mod words;
 mod xref;
 
 pub use mentions::{Mention, Subject, mentions};
+pub use mundart_analysis::words::keywords;
 pub use portability::portability;
 pub use rule::{Rule, Severity};
-pub use words::keywords;
 pub use xref::cross_references;
 
 use mundart_dialect::{Dialect, Edition, ErrorKind, Quirk};

@@ -23,7 +23,7 @@ pub(crate) fn unpaired(script: &Script) -> Vec<Finding> {
         }
     }
     // Bad syntax can hide the other end.
-    let is_whole = script.statements().all(|(_, it)| !crate::reach::is_flawed(it));
+    let is_whole = script.statements().all(|(_, it)| !mundart_analysis::reach::is_flawed(it));
     let findings = script.statements().filter(|_| is_whole).filter_map(|(position, statement)| {
         let (rule, reason) = match &statement.kind {
             S::For(header) if !closed.contains(&header.counter.text) && last_bare < Some(position) => {

@@ -2,8 +2,8 @@
 //!
 //! Each guess is put to the test, by reading the line again with another name or in another dialect.
 
-use crate::words::{capitals, keywords, runs, spellings};
 use crate::{Finding, Rule};
+use mundart_analysis::words::{capitals, keywords, runs, spellings};
 use mundart_dialect::{DIALECTS, Dialect, ErrorKind};
 use mundart_syntax::file::{self, OnReject};
 

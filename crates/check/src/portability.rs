@@ -1,8 +1,8 @@
 //! `check --portable-to`: what would break if the program were typed into another dialect.
 
 use crate::misreading::hidden_keyword;
-use crate::words::spellings;
 use crate::{Finding, Rule, Subject, examine, in_order, mentions};
+use mundart_analysis::words::spellings;
 use mundart_dialect::{Dialect, Edition, Keyword as K, Spelling};
 use mundart_syntax::ast::Offset;
 use mundart_syntax::file::{self, Loaded, OnReject};

@@ -27,7 +27,7 @@ fn main() -> io::Result<()> {
 fn in_window(mut window: Window, display: &mut Display) {
     write_text(display);
     loop {
-        window.show(display);
+        window.show(display, true);
         for event in window.pump(Duration::MAX) {
             match event {
                 Event::Closed | Event::Escape => return,

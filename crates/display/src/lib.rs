@@ -138,6 +138,13 @@ impl Display {
         }
     }
 
+    /// The same with no cursor.
+    pub fn render_without_cursor(&self) -> Frame {
+        let mut screen = self.screen.clone();
+        screen.set_cursor_visible(false);
+        if self.mode == Mode::Text { screen.render() } else { self.picture.render() }
+    }
+
     /// What is on view, as a PNG file.
     pub fn png(&self) -> Vec<u8> {
         self.render().png()

@@ -36,7 +36,7 @@ fn rows_and_cells_are_inserted_and_deleted() {
 
 #[test]
 fn a_sequence_that_is_not_obeyed_leaves_nothing_behind() {
-    for sequence in ["[?7l", "[>0;1c", "[1 q", "(B", "#8", "Pq#0\x1B\\", "Z"] {
+    for sequence in ["[?7l", "[>0;1c", "[1 q", "(B", "#8", "]0;title\x07", "]52;c;QQ==\x1B\\", "Pq#0\x1B\\", "Z"] {
         assert_eq!(display("scp", format!("\x1B{sequence}X").as_bytes()).text(), "abcd\nefgh\nijklX\n", "{sequence:?}");
     }
     assert_eq!(display("scp", b"\x1B_never ended\r\nX").text(), "efgh\nijkl\nX\n");

@@ -1,37 +1,83 @@
 //! Telling the tokenised files of other BASICs, so that they are named and not misread.
+//!
+//! Most of them are Microsoft's too, and keep a program as a chain of lines. Each line starts with the address of the
+//! next, so the chain shows where the program lay in memory, and that tells the machine.
 
-/// The token of `=` in BASIC-80, GW-BASIC and MSX BASIC.
-const EQUALS: [(u8, Option<&str>); 3] = [(0xF0, None), (0xE7, Some("GW-BASIC")), (0xEF, Some("MSX BASIC"))];
-/// Where Commodore's computers keep a program.
-const COMMODORE_STARTS: [u16; 5] = [0x0401, 0x0801, 0x1001, 0x1201, 0x1C01];
+use mundart_analysis::misread_lines;
+use mundart_syntax::file::{Form, Loaded};
+use std::ops::RangeInclusive;
 
-/// The BASIC that saved `bytes`, if it is one that mundart does not speak.
-pub(crate) fn foreign_basic(bytes: &[u8]) -> Option<&'static str> {
-    let word = |at: usize| Some(u16::from_le_bytes([*bytes.get(at)?, *bytes.get(at + 1)?]));
-    if COMMODORE_STARTS.contains(&word(0)?) && word(2)?.wrapping_sub(word(0)?) < 256 {
+const UNKNOWN: &str = "a BASIC that mundart does not know";
+const HC_BASIC: &str = "HC-BASIC (KC 85, KC 87 or Z1013)";
+
+/// Where each BASIC keeps its first line.
+const HOMES: [(RangeInclusive<u16>, &str); 7] = [
+    (0x01D5..=0x01D5, "the Exidy Sorcerer's BASIC"),
+    (0x0401..=0x0401, HC_BASIC),
+    (0x0E00..=0x1FFF, "GW-BASIC"),
+    (0x2C01..=0x2C01, HC_BASIC),
+    (0x6300..=0x6300, "the AC1's BASIC"),
+    (0x8001..=0x8001, "MSX BASIC or the A5105's RBASIC"),
+    (0xC001..=0xC001, "MSX BASIC"),
+];
+/// Commodore's computers put the address before the program.
+const COMMODORE_HOMES: [u16; 5] = [0x0401, 0x0801, 0x1001, 0x1201, 0x1C01];
+/// No tape header or system area before a program is longer, and no line.
+const LONGEST_HEADER: usize = 600;
+const LONGEST_LINE: usize = 300;
+
+fn word(bytes: &[u8], at: usize) -> Option<u16> {
+    bytes.get(at..)?.first_chunk().copied().map(u16::from_le_bytes)
+}
+
+/// The address of the line that `bytes` start with, if `count` lines follow it, or else the end of the program.
+fn home(bytes: &[u8], count: usize) -> Option<u16> {
+    let holds = |home: &u16| {
+        let mut at = 0;
+        (0..=count).all(|_| match word(bytes, at) {
+            Some(0) => at > 0,
+            link => {
+                let next = link.map_or(0, |link| link.wrapping_sub(*home).into());
+                let is_end = (at + 5..at + LONGEST_LINE).contains(&next) && bytes.get(next - 1) == Some(&0);
+                at = next;
+                is_end
+            }
+        })
+    };
+    let first = word(bytes, 0)?;
+    (5..LONGEST_LINE as u16).map(|length| first.wrapping_sub(length)).find(holds)
+}
+
+fn owner(home: u16) -> Option<&'static str> {
+    HOMES.iter().find(|(homes, _)| homes.contains(&home)).map(|&(_, name)| name)
+}
+
+/// The BASIC that saved `bytes`, which are no text and do not start like a file of ours.
+pub(crate) fn of_other_form(bytes: &[u8]) -> Option<&'static str> {
+    if word(bytes, 0).is_some_and(|start| COMMODORE_HOMES.contains(&start) && home(&bytes[2..], 2) == Some(start)) {
         return Some("Commodore BASIC");
     }
-    if !matches!(bytes, [0xFF, second, third, ..] if [*second, *third] != [0xFF; 2]) {
+    let mut homes = (0..bytes.len().min(LONGEST_HEADER)).filter_map(|at| Some((at, home(&bytes[at..], 3)?)));
+    // A header's bytes can pass for a short chain by chance, but hardly for one at a known place.
+    let is_known = |&(at, home): &(usize, u16)| {
+        owner(home).is_some() && !(0x0E00..0x2000).contains(&home) && word(bytes, at) != Some(0)
+    };
+    homes.find(is_known).and_then(|(_, home)| owner(home))
+}
+
+/// The same for `bytes` that start like a tokenised file of ours, and have been read as one. It is ours if it lay where
+/// ours do, or if its lines can be parsed.
+pub(crate) fn of_same_form(bytes: &[u8], loaded: &Loaded) -> Option<&'static str> {
+    let (Form::Tokenised, [_, image @ ..], false) = (loaded.form, bytes, bytes.starts_with(&[0xFF; 3])) else {
+        return None;
+    };
+    let (home, own) = (home(image, 2), loaded.program.dialect.limits.program_address);
+    let (lines, name) = (loaded.program.lines().count(), home.and_then(owner));
+    if home.is_some_and(|home| home.abs_diff(own) < 0x200 && name.is_none()) || lines == 0 && home.is_none() {
         return None;
     }
-    // Each line starts with the address of the next, and the second of those shows where the program lay.
-    let first = word(1)?;
-    let is_next =
-        |&at: &usize| bytes[at - 1] == 0 && word(at).is_some_and(|next| next == 0 || next.wrapping_sub(first) < 300);
-    let start = (6..bytes.len().min(300)).find(is_next).map(|at| first.wrapping_sub(at as u16 - 1));
-    let by_address = match start {
-        Some(0x0E00..0x2000) => Some("GW-BASIC"),
-        Some(0x8001 | 0xC001) => Some("MSX BASIC"),
-        _ => None,
-    };
-    // A name is followed by `=` more often than by the other BASICs' tokens of those numbers.
-    let uses =
-        |token| bytes.windows(3).filter(|it| it[0] >= b' ' && it[1].is_ascii_uppercase() && it[2] == token).count();
-    let likeliest =
-        EQUALS.into_iter().rev().max_by_key(|&(token, _)| uses(token)).filter(|&(token, _)| uses(token) > 0);
-    match likeliest {
-        Some((_, None)) => None,
-        Some((token, name)) if uses(token) > 2 => name,
-        _ => by_address,
-    }
+    let misread = misread_lines(&loaded.program).len() + loaded.rejected.len();
+    let is_foreign =
+        if name.is_some() { 10 * misread > lines } else { 3 * misread > lines && (lines > 2 || home.is_some()) };
+    is_foreign.then_some(name.unwrap_or(UNKNOWN))
 }

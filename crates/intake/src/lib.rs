@@ -2,20 +2,26 @@
 //! command line, to `LOAD`, to the compiler, to the language server and to the library.
 //!
 //! ```text
-//! bytes ─▶ decode ─▶ tidy ─▶ detect the dialect ─▶ lines ─▶ Source
+//! bytes ─▶ container ─▶ one file ─┬▶ listing ─▶ detect the dialect ─┬▶ lines ─▶ Source
+//!                                 └▶ tokenised: ours or foreign ────┘
 //! ```
 //!
 //! Nothing here knows a path, prints a warning or runs anything. Warnings gather in the [`Alphabet`] that the program
 //! is read into.
 
+#[cfg(feature = "media")]
+mod container;
 mod foreign;
+mod listing;
 mod places;
+mod snapshot;
 mod source;
-mod tidy;
 
+#[cfg(feature = "media")]
+pub use container::{Container, Item};
 pub use mundart_text::{Alphabet, Charset, Warning};
 pub use places::Places;
-pub use source::{Care, Intake, Source, listing};
+pub use source::{Care, Intake, Source, text_of};
 
 use std::fmt;
 

@@ -1,11 +1,11 @@
 //! One program file.
 
-use crate::foreign::foreign_basic;
-use crate::{Alphabet, Refusal, tidy};
-use mundart_analysis::{best_dialect, certain_faults};
-use mundart_dialect::{Dialect, MINI, Quirk, SCP};
+use crate::listing::restore;
+use crate::{Alphabet, Refusal, foreign, snapshot};
+use mundart_analysis::{best_dialect, best_terminal, certain_faults};
+use mundart_dialect::{Dialect, Lexis, MINI, Quirk, RDK, SCP};
 use mundart_syntax::file::{self, Form, Loaded, OnReject};
-use mundart_text::{Contents, Doubt, stray_controls};
+use mundart_text::{Contents, stray_controls};
 
 /// How much is done to a text before its lines are read.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -42,6 +42,8 @@ pub struct Source {
     pub loaded: Loaded,
     /// The program as the teaching machine has it, if it is for that. Its lines are then the translation.
     pub mini: Option<mundart_mini::Program>,
+    /// Why its dialect was chosen, unless that was given or is obvious.
+    pub reason: Option<String>,
 }
 
 impl Intake {
@@ -52,22 +54,53 @@ impl Intake {
 
     /// The dialect that suits a file best, even if it is no program.
     pub fn detect(bytes: &[u8], alphabet: &mut Alphabet) -> &'static Dialect {
-        dialect_of(&prepare("", bytes, Care::Listing, alphabet).unwrap_or_default())
+        dialect_of(&Intake::new(None).prepare("", bytes, alphabet)).0
     }
 
-    /// Reads the file `name`, whose characters get their codes in `alphabet`.
+    /// Reads the file `name`, whose characters get their codes in `alphabet`. It may be compressed.
     pub fn read(self, name: &str, bytes: &[u8], alphabet: &mut Alphabet) -> Result<Source, Refusal> {
+        #[cfg(feature = "media")]
+        if mundart_media::archive::is_archive(bytes)
+            && let Some(container) = crate::Container::open(name, bytes)
+            && let [only] = container?.programs()[..]
+        {
+            return self.read_plain(name, only.sound_data()?, alphabet);
+        }
+        self.read_plain(name, bytes, alphabet)
+    }
+
+    pub(crate) fn read_plain(self, name: &str, bytes: &[u8], alphabet: &mut Alphabet) -> Result<Source, Refusal> {
         if self.care == Care::Sparing {
             return self.read_sparingly(name, bytes, alphabet);
         }
-        // The raw bytes of a program for the teaching machine can look like UTF-16, or like a padded text.
-        let is_raw = self.dialect.is_some_and(|it| it.has(Quirk::Translated)) && mundart_mini::Program::is_image(bytes);
-        let bytes = if is_raw { bytes.into() } else { prepare(name, bytes, self.care, alphabet)? };
-        let mut source = self.take(name, bytes)?;
+        let mut source = self.take(name, self.prepare(name, bytes, alphabet))?;
+        let foreign = match source.loaded.form {
+            Form::Text if source.mini.is_none() && source.bytes == bytes && stray_controls(bytes) > 0 => {
+                foreign::of_other_form(bytes)
+            }
+            Form::Text => None,
+            _ => foreign::of_same_form(bytes, &source.loaded).filter(|_| self.care != Care::Stored),
+        };
+        if let Some(basic) = foreign {
+            return Err(Refusal::new(name, format!("it is a tokenised program of {basic}; save it there as text")));
+        }
         if source.loaded.form != Form::Text {
             source.loaded.program.recode(|line| alphabet.decode(line, Contents::Stored));
         }
         Ok(source)
+    }
+
+    /// A text in the alphabet, or else the bytes as they are.
+    fn prepare(self, name: &str, bytes: &[u8], alphabet: &mut Alphabet) -> Vec<u8> {
+        // The raw bytes of a program for the teaching machine can look like UTF-16, or like a padded text.
+        let is_raw = self.dialect.is_some_and(|it| it.has(Quirk::Translated)) && mundart_mini::Program::is_image(bytes);
+        match self.care {
+            _ if is_raw || snapshot::is_snapshot(bytes) => bytes.into(),
+            Care::Stored => alphabet.decode(bytes.into(), Contents::Stored),
+            care => {
+                restore(name, bytes, self.dialect, care != Care::Unnumbered, alphabet).unwrap_or_else(|| bytes.into())
+            }
+        }
     }
 
     fn read_sparingly(self, name: &str, bytes: &[u8], alphabet: &mut Alphabet) -> Result<Source, Refusal> {
@@ -89,7 +122,7 @@ impl Intake {
     }
 
     fn take(self, name: &str, bytes: Vec<u8>) -> Result<Source, Refusal> {
-        let dialect = self.dialect.unwrap_or_else(|| dialect_of(&bytes));
+        let (dialect, reason) = self.dialect.map_or_else(|| dialect_of(&bytes), |given| (given, None));
         let mini = dialect.has(Quirk::Translated).then(|| mundart_mini::Program::read(&bytes)).transpose();
         let mini = mini.map_err(|mundart_mini::Error { position, problem }| Refusal {
             place: Some((position.row, position.column)),
@@ -97,30 +130,23 @@ impl Intake {
             ..Refusal::new(name, problem)
         })?;
         let translation = mini.as_ref().map(mundart_mini::Program::to_basic);
-        let loaded = file::read(dialect, name, translation.as_ref().map_or(&bytes, String::as_bytes), self.on_reject);
-        Ok(Source { name: name.into(), bytes, loaded, mini })
+        let lines = translation.as_ref().map_or(&bytes[..], String::as_bytes);
+        let snapshot = (dialect.rules.lexis == Lexis::Tiny).then(|| snapshot::read(dialect, name, lines)).flatten();
+        let loaded = snapshot.unwrap_or_else(|| file::read(dialect, name, lines, self.on_reject));
+        Ok(Source { name: name.into(), bytes, loaded, mini, reason })
     }
 }
 
-fn dialect_of(bytes: &[u8]) -> &'static Dialect {
-    if mundart_mini::Program::recognises(bytes) { &MINI } else { best_dialect(bytes) }
-}
-
-/// A text in the alphabet, or else the bytes as they are, unless they are some other BASIC's.
-fn prepare(name: &str, bytes: &[u8], care: Care, alphabet: &mut Alphabet) -> Result<Vec<u8>, Refusal> {
-    if care == Care::Stored {
-        return Ok(alphabet.decode(bytes.into(), Contents::Stored));
-    }
-    let text = alphabet.read(name, bytes, Doubt::Guess, |text| tidy::listing(text, care != Care::Unnumbered));
-    let bytes = text.unwrap_or_else(|| bytes.into());
-    match foreign_basic(&bytes) {
-        Some(basic) => Err(Refusal::new(name, format!("it is a tokenised program of {basic}; save it there as text"))),
-        None => Ok(bytes),
+fn dialect_of(bytes: &[u8]) -> (&'static Dialect, Option<String>) {
+    match bytes {
+        _ if snapshot::is_snapshot(bytes) => (&RDK, None),
+        _ if mundart_mini::Program::recognises(bytes) => (&MINI, None),
+        _ => best_dialect(bytes),
     }
 }
 
 /// The text of a program file of any form, for a compiler that reads the rows itself.
-pub fn listing(name: &str, bytes: &[u8], care: Care, alphabet: &mut Alphabet) -> Result<Vec<u8>, Refusal> {
+pub fn text_of(name: &str, bytes: &[u8], care: Care, alphabet: &mut Alphabet) -> Result<Vec<u8>, Refusal> {
     let Source { bytes, loaded, .. } =
         Intake { dialect: Some(&SCP), care, on_reject: OnReject::Stop }.read(name, bytes, alphabet)?;
     match (loaded.form, loaded.rejected.first()) {
@@ -134,6 +160,13 @@ impl Source {
     /// The dialect that was given or detected.
     pub fn dialect(&self) -> &'static Dialect {
         self.loaded.program.dialect
+    }
+
+    /// The name of the terminal that it is for, if that is not the usual one, and how that is known. Programs were copied
+    /// from machine to machine, so its own codes go before the terminal `of_floppy`, except on Robotron's floppies.
+    pub fn terminal(&self, of_floppy: Option<&'static str>) -> Option<(&'static str, &'static str)> {
+        let of_floppy = of_floppy.map(|name| (name, "its floppy is for that"));
+        if matches!(of_floppy, Some(("scp", _))) { None } else { best_terminal(&self.loaded.program).or(of_floppy) }
     }
 
     /// The file as [`Care::Stored`] takes it, whatever the alphabet is then.

@@ -29,6 +29,8 @@ pub struct Settings {
     pub formats: Formats,
     /// The console's width.
     pub width: u8,
+    /// The rows of its screen.
+    pub rows: usize,
     /// The highest file number.
     pub files: u8,
     /// The longest record of a random file.
@@ -52,6 +54,7 @@ impl Settings {
         Self {
             formats,
             width,
+            rows: 25,
             files: 3,
             record_size: crate::files::RECORD as u16,
             memory_top: u16::MAX,

@@ -119,7 +119,7 @@ impl Session {
     }
 
     pub(crate) fn replace_program(&mut self, program: Program, close_files: bool) -> Done {
-        self.program = program;
+        (self.program, self.is_unsaved) = (program, false);
         self.program_changed(close_files)
     }
 

@@ -38,6 +38,7 @@ impl Session {
             return Err(missing_line(number));
         }
         self.program.enter(line);
+        self.is_unsaved = true;
         self.program_changed(true)
     }
 

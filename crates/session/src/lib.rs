@@ -107,6 +107,8 @@ pub struct Session {
     /// The parsed program. It is made again when it is next needed after an edit.
     script: Script,
     is_edited: bool,
+    /// A line has been typed since the program was last saved or loaded.
+    is_unsaved: bool,
     environment: Environment,
     machine: Machine,
     engines: Engines,
@@ -136,6 +138,7 @@ impl Session {
         Self {
             script: Script::new(&Program::new(program.dialect)),
             is_edited: true,
+            is_unsaved: false,
             environment: Environment { counting: options.memory.is_some(), ..Environment::default() },
             engines: Engines::new(options.engine, options.warm_up),
             care: options.care,
@@ -190,6 +193,7 @@ impl Session {
                 }
             };
             if let Some(status) = status {
+                self.machine.console.alphabet.warnings.extend(self.machine.host.drives.take_warnings());
                 return status;
             }
         }
@@ -209,6 +213,11 @@ impl Session {
     /// Is a program or a direct command under way?
     pub fn is_running(&self) -> bool {
         matches!(self.activity, Activity::Running(_))
+    }
+
+    /// Would lines that have been typed be lost if it ended now?
+    pub fn has_unsaved_lines(&self) -> bool {
+        self.is_unsaved && !self.program.is_empty()
     }
 
     /// The screen and keyboard.

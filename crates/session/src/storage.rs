@@ -24,7 +24,7 @@ pub(crate) fn complain(rejected: Vec<Rejected>) -> Done {
 
 impl Session {
     fn read_program(&mut self, name: Word) -> Done<Loaded> {
-        let name = self.machine.file_name(name, PROGRAM_TYPE)?;
+        let name = self.machine.program_name(name, PROGRAM_TYPE)?;
         let bytes = self.machine.read_program(&name)?;
         self.take_in(&name.name(), &bytes)
     }
@@ -91,6 +91,7 @@ impl Session {
             self.expect_unprotected()?;
         }
         self.machine.write_whole(&name, file::write(&self.encoded(), form))?;
+        self.is_unsaved = false;
         Ok(if form == Form::Text { Break(Ending::Finished) } else { Continue(here.next()) })
     }
 

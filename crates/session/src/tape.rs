@@ -54,7 +54,9 @@ impl Session {
     }
 
     fn record(&mut self, medium: Medium, name: &FileName, contents: &[u8]) -> Done {
-        self.machine.host.record(medium, name, contents).map_err(|error| host_error(name.name(), &error))
+        self.machine.host.record(medium, name, contents).map_err(|error| host_error(name.name(), &error))?;
+        self.is_unsaved = false;
+        Ok(())
     }
 
     fn play(&mut self, medium: Medium, name: &FileName) -> Done<Vec<u8>> {

@@ -80,13 +80,20 @@ impl Alphabet {
         free
     }
 
-    /// The file `name` in this alphabet, after `tidy` has seen its text. `None` unless it is a text.
-    pub fn read(&mut self, name: &str, bytes: &[u8], doubt: Doubt, tidy: impl Fn(&str) -> Tidied) -> Option<Vec<u8>> {
+    /// The file `name` in this alphabet, after `tidy` has seen its text and whether the code page is a guess.
+    /// `None` unless it is a text.
+    pub fn read(
+        &mut self,
+        name: &str,
+        bytes: &[u8],
+        doubt: Doubt,
+        tidy: impl FnOnce(&str, bool) -> Tidied,
+    ) -> Option<Vec<u8>> {
         let Decoded { text, guess } = decode(bytes, doubt, self.charset)?;
         let guessed =
             |page| Warning::about(name, None, format!("not UTF-8, so it was read as {page}; --charset says otherwise"));
         self.warnings.extend(guess.map(guessed));
-        let Tidied { text, changes } = tidy(&text);
+        let Tidied { text, changes } = tidy(&text, guess.is_some());
         self.warnings.extend(changes.into_iter().map(|(change, row)| Warning::about(name, Some(row), change)));
         Some(self.spell(&text))
     }

@@ -18,14 +18,16 @@ impl Alphabet {
     /// `bytes` with one byte for each character. Unless they plainly are text, they stay as they are.
     pub fn decode(&mut self, bytes: Vec<u8>, contents: Contents) -> Vec<u8> {
         const NAME: &str = "a data file";
-        let untouched = |text: &str| Tidied::from(text);
+        let untouched = |text: &str, _| Tidied::from(text);
         let is_padded = bytes.last() == Some(&0);
         let decoded = match contents {
             _ if self.is_verbatim => None,
             _ if bytes.is_ascii() && !bytes.iter().take(2).any(|&byte| byte == 0) && !is_padded => None,
             Contents::Stored => self.read(NAME, &bytes, Doubt::Leave, untouched),
             // What a program has written has an end mark, and must come back as it was.
-            Contents::Items if !bytes.contains(&END_MARK) => self.read(NAME, &bytes, Doubt::WordsOnly, tidy_items),
+            Contents::Items if !bytes.contains(&END_MARK) => {
+                self.read(NAME, &bytes, Doubt::WordsOnly, |text, _| tidy_items(text))
+            }
             Contents::Items | Contents::Data => self.read(NAME, &bytes, Doubt::WordsOnly, untouched),
         };
         decoded.unwrap_or(bytes)

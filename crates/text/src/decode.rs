@@ -74,6 +74,11 @@ fn is_words(text: &str) -> bool {
         && text.chars().all(|it| it.is_ascii() || COMMON.contains(it))
 }
 
+/// Are `bytes` a text in UTF-16?
+pub fn is_utf16(bytes: &[u8]) -> bool {
+    utf16(bytes).is_some()
+}
+
 /// With or without its mark, UTF-16 shows in that every second byte of a listing is 0. A tokenised program can start
 /// with the same two bytes as the mark.
 fn utf16(bytes: &[u8]) -> Option<String> {

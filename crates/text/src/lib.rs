@@ -12,7 +12,7 @@ mod typography;
 pub use alphabet::Alphabet;
 pub use charset::Charset;
 pub use data::Contents;
-pub use decode::{Doubt, stray_controls};
+pub use decode::{Doubt, is_utf16, stray_controls};
 pub use typography::{Tidied, straighten};
 
 use std::fmt;

@@ -2,7 +2,7 @@
 
 use super::Checker;
 use crate::Rule;
-use crate::reach::targets;
+use mundart_analysis::reach::targets;
 use mundart_dialect::{Edition, Keyword as K, Routine};
 use mundart_syntax::ast::{Command, Name, Offset, Place, Statement, StatementKind as S, Type};
 use mundart_syntax::{Position, Script};

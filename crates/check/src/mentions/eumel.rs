@@ -3,7 +3,7 @@
 //! Its keywords are not reserved. One counts as a name only where `=` follows it.
 
 use super::{Mention, Subject};
-use crate::words::{capitals, runs};
+use mundart_analysis::words::{capitals, runs};
 use mundart_dialect::Dialect;
 use mundart_syntax::Line;
 use std::rc::Rc;

@@ -6,7 +6,7 @@ mod eumel;
 mod tiny;
 mod tokenised;
 
-use crate::words::column;
+use mundart_analysis::words::column;
 use mundart_dialect::{Dialect, Lexis};
 use mundart_syntax::ast::Offset;
 use mundart_syntax::{Line, Program};

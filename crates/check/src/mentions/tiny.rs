@@ -1,7 +1,7 @@
 //! The mentions in Tiny BASIC, where only the parser can tell a variable from the start of a word.
 
 use super::{Mention, Subject};
-use crate::reach::targets;
+use mundart_analysis::reach::targets;
 use mundart_syntax::ast::StatementKind as S;
 use mundart_syntax::{Program, Script};
 

@@ -1,7 +1,7 @@
 //! The mentions in a line of tokens.
 
 use super::{Mention, Subject};
-use crate::words::code_tokens;
+use mundart_analysis::words::code_tokens;
 use mundart_dialect::{Dialect, Keyword as K, Lexis};
 use mundart_syntax::{Line, Token};
 use std::rc::Rc;

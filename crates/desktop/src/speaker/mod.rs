@@ -8,6 +8,8 @@
 //! Each system's `output` module has the same two functions: `may_exist`, which must answer at once, and
 //! `play_until_quiet`.
 
+#[cfg(target_os = "linux")]
+mod address;
 #[cfg_attr(target_os = "linux", path = "pulse.rs")]
 #[cfg_attr(any(target_os = "macos", windows), path = "device.rs")]
 #[cfg_attr(not(any(target_os = "linux", target_os = "macos", windows)), path = "mute.rs")]

@@ -3,10 +3,10 @@
 //! The server sets the pace: it asks for bytes whenever its buffer runs low.
 
 use super::Queue;
+use super::address::{self, Address, Connection};
 use pulseaudio::protocol::{self, Command, CommandReply};
 use std::fs;
 use std::io::{BufReader, Read};
-use std::os::unix::net::UnixStream;
 use std::time::Duration;
 
 const RATE: u32 = 44_100;
@@ -16,13 +16,17 @@ const BUFFER_BYTES: u32 = RATE / 20 * SAMPLE_BYTES;
 /// A server that says nothing for this long counts as gone.
 const PATIENCE: Duration = Duration::from_secs(5);
 
+fn addresses() -> Vec<Address> {
+    address::candidates(|name| std::env::var(name).ok())
+}
+
 pub(super) fn may_exist() -> bool {
-    pulseaudio::socket_path_from_env().is_some()
+    addresses().iter().any(Address::may_exist)
 }
 
 /// Gives `None` if the server fails.
 pub(super) fn play_until_quiet(queue: &Queue) -> Option<()> {
-    let mut server = Server::connect()?;
+    let mut server = addresses().iter().find_map(Server::connect)?;
     let stream = server.create_stream()?;
     let mut wanted = stream.requested_bytes;
     while !queue.is_quiet() {
@@ -37,17 +41,15 @@ pub(super) fn play_until_quiet(queue: &Queue) -> Option<()> {
 }
 
 struct Server {
-    socket: BufReader<UnixStream>,
+    socket: BufReader<Box<dyn Connection>>,
     /// The newest protocol that both sides speak.
     version: u16,
     commands_sent: u32,
 }
 
 impl Server {
-    fn connect() -> Option<Self> {
-        let socket = UnixStream::connect(pulseaudio::socket_path_from_env()?).ok()?;
-        socket.set_read_timeout(Some(PATIENCE)).ok()?;
-        socket.set_write_timeout(Some(PATIENCE)).ok()?;
+    fn connect(address: &Address) -> Option<Self> {
+        let socket = address.connect(PATIENCE).ok()?;
         let version = protocol::MAX_VERSION;
         let mut server = Self { socket: BufReader::new(socket), version, commands_sent: 0 };
 

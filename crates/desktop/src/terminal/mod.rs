@@ -30,6 +30,8 @@ pub struct TerminalView {
     shown: Option<Grid>,
     /// The terminal has changed size, and may have rearranged what it showed.
     resized: bool,
+    /// Whether the cursor is shown. It belongs where something is being typed, and would jump about in a game.
+    pub has_cursor: bool,
     viewport: text::Viewport,
     ansi: Ansi,
 }
@@ -38,7 +40,15 @@ impl TerminalView {
     /// A view for a terminal of this size.
     pub fn new(columns: usize, rows: usize) -> Self {
         let [columns, rows] = [columns, rows].map(|side| side.clamp(1, MAX_SIDE));
-        Self { columns, rows, shown: None, resized: false, viewport: text::Viewport::default(), ansi: Ansi::default() }
+        Self {
+            columns,
+            rows,
+            shown: None,
+            resized: false,
+            has_cursor: true,
+            viewport: text::Viewport::default(),
+            ansi: Ansi::default(),
+        }
     }
 
     /// Tells the view the terminal's size. If that is new, the next drawing starts afresh.
@@ -52,7 +62,7 @@ impl TerminalView {
     /// terminal showed into its history.
     pub fn draw(&mut self, display: &Display) -> Vec<u8> {
         let grid = match display.mode() {
-            Mode::Text => self.viewport.lay_out(display.screen(), self.columns, self.rows),
+            Mode::Text => self.viewport.lay_out(display.screen(), self.has_cursor, self.columns, self.rows),
             Mode::Graphics => braille::lay_out(display.picture(), self.columns, self.rows),
         };
         if self.shown.is_none() {

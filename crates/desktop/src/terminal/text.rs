@@ -1,6 +1,6 @@
 //! A text screen as terminal characters, one for one.
 //!
-//! The usual terminal has 24 rows and the usual screen 25, so often only a part fits. That part holds the cursor when
+//! On a small terminal only a part fits. That part holds the cursor when
 //! it is visible, and as much of the text as it can. Otherwise it stays where it was, so that a game does not jump.
 
 use super::grid::{Glyph, Grid};
@@ -14,8 +14,8 @@ pub(super) struct Viewport {
 }
 
 impl Viewport {
-    pub(super) fn lay_out(&mut self, screen: &TextScreen, columns: usize, rows: usize) -> Grid {
-        let cursor = screen.cursor_visible().then(|| screen.cursor());
+    pub(super) fn lay_out(&mut self, screen: &TextScreen, has_cursor: bool, columns: usize, rows: usize) -> Grid {
+        let cursor = (has_cursor && screen.cursor_visible()).then(|| screen.cursor());
         let (used_columns, used_rows): (Vec<_>, Vec<_>) = written(screen).chain(cursor).unzip();
         self.left = follow(self.left, columns, &used_columns, cursor.map(|(column, _)| column));
         self.top = follow(self.top, rows, &used_rows, cursor.map(|(_, row)| row));

@@ -54,8 +54,8 @@ impl Window {
 
     /// Draws what `display` has on view. This repaints the whole window, so call it only after a change, and no more
     /// often than a monitor could show it.
-    pub fn show(&mut self, display: &Display) {
-        self.state.frame = Some(display.render());
+    pub fn show(&mut self, display: &Display, has_cursor: bool) {
+        self.state.frame = Some(if has_cursor { display.render() } else { display.render_without_cursor() });
         self.state.paint();
     }
 

@@ -34,6 +34,7 @@ const UNHEEDED: Codes<Escape> = &[
     (b'*', Skips(1)),
     (b'+', Skips(1)),
     (b'P', Text),
+    (b']', Text),
     (b'^', Text),
     (b'_', Text),
 ];

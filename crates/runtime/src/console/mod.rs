@@ -20,9 +20,6 @@ use mundart_display::{Action, Decoder, Display, Terminal};
 use mundart_syntax::Diagnostic;
 use mundart_text::Alphabet;
 
-/// The rows of the screen.
-const ROWS: usize = 25;
-
 /// The console, with the column and the habits of the original.
 pub struct Console {
     /// What its bytes mean.
@@ -53,7 +50,7 @@ impl Console {
             dialect,
             output: settings.output,
             decoder: Decoder::new(settings.terminal),
-            display: (draws || settings.keeps_screen).then(|| Display::new(settings.width.into(), ROWS)),
+            display: (draws || settings.keeps_screen).then(|| Display::new(settings.width.into(), settings.rows)),
             events: Vec::new(),
             keyboard: Default::default(),
             typing: None,
@@ -130,7 +127,7 @@ impl Console {
 
     /// The columns and rows of the screen.
     pub(crate) fn size(&self) -> (usize, usize) {
-        (self.display.as_ref().map_or(self.carriage.width.into(), |display| display.screen().columns()), ROWS)
+        self.display.as_ref().map(Display::screen).map_or((0, 0), |screen| (screen.columns(), screen.rows()))
     }
 
     /// Sends `bytes` as they are, without regard to the column.

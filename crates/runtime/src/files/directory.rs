@@ -45,8 +45,12 @@ impl Machine {
         Ok(())
     }
 
+    /// Only `FILES` turns a `*` into question marks, which are what the system knows. So here it fits no file.
     pub(crate) fn kill(&mut self, pattern: Word) -> Done {
         let pattern = FileName::parse(self.text(pattern), "")?;
+        if pattern.name().contains('*') {
+            return Err(Stop::error(ErrorKind::FileNotFound, "KILL does not take *; a ? stands for one character"));
+        }
         let names = self.matching(&pattern)?;
         names.iter().try_for_each(|name| self.host.drives.remove(name).map_err(|error| host_error(name, &error)))
     }
@@ -61,6 +65,13 @@ impl Machine {
             return Err(Stop::error(ErrorKind::FileAlreadyExists, format!("there is a file {new}")));
         }
         self.host.drives.rename(&old, &new).map_err(|error| host_error(&old, &error))
+    }
+
+    /// The name of a program to read. One that is too long to be cut is still good if there is such a file.
+    pub fn program_name(&mut self, text: Word, default_type: &str) -> Done<FileName> {
+        self.file_name(text, default_type).or_else(|stop| {
+            FileName::long(self.text(text)).ok().filter(|name| self.host.drives.read(name).is_ok()).ok_or(stop)
+        })
     }
 
     /// The contents of a program file. A linked program goes on in another linked program, with that one's routines.
@@ -79,6 +90,6 @@ impl Machine {
     /// Replaces a file in one step.
     pub fn write_whole(&mut self, name: &FileName, mut contents: Vec<u8>) -> Done {
         fill_last_record(&mut contents);
-        self.host.drives.replace(name, &contents).map_err(|error| host_error(name, &error))
+        self.host.drives.save(name, &contents).map_err(|error| host_error(name, &error))
     }
 }

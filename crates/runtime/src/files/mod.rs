@@ -88,7 +88,7 @@ impl Machine {
         }
         let name = FileName::parse(self.text(text), default_type)?;
         if name.has_wildcards() {
-            return Err(Stop::error(ErrorKind::BadFileName, "only FILES and KILL take * and ?"));
+            return Err(Stop::error(ErrorKind::BadFileName, "only FILES takes * and ?, and KILL takes ?"));
         }
         Ok(name)
     }

@@ -8,12 +8,20 @@ const STEM: usize = 8;
 const EXTENSION: usize = 3;
 
 /// A file on a drive. Its name is in capitals, and holds nothing that could lead out of a folder.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct FileName {
     /// The capital letter of its drive.
     pub drive: u8,
     stem: String,
     extension: String,
+    /// The name as it was given, with its default type, if that was too long.
+    uncut: Option<String>,
+}
+
+impl PartialEq for FileName {
+    fn eq(&self, other: &Self) -> bool {
+        (self.drive, &self.stem, &self.extension) == (other.drive, &other.stem, &other.extension)
+    }
 }
 
 impl FileName {
@@ -25,6 +33,7 @@ impl FileName {
             [letter, b':', name @ ..] if letter.is_ascii_alphabetic() => (letter.to_ascii_uppercase(), name),
             name => (b'A', name),
         };
+        let given = String::from_utf8_lossy(name).trim().to_owned();
         let name: String =
             name.iter().filter(|&&byte| byte != b' ').map(|b| char::from(b.to_ascii_uppercase())).collect();
         if !name.chars().all(|c| c.is_ascii_graphic() && !"/\\:".contains(c)) {
@@ -35,11 +44,19 @@ impl FileName {
             None if name.len() <= STEM => (&name[..], default_type),
             _ => name.split_at(STEM),
         };
+        let is_cut = extension.len() > EXTENSION || name.split('.').next().is_some_and(|it| it.len() > STEM);
+        let typed =
+            if given.contains('.') || default_type.is_empty() { given } else { format!("{given}.{default_type}") };
         let extension = &extension[..extension.len().min(EXTENSION)];
         if stem.is_empty() || extension.trim_end_matches('.').contains('.') || name.matches('.').count() > 1 {
             return Err(bad("a file name has the form NAME.TYP"));
         }
-        Ok(FileName { drive, stem: stem.into(), extension: extension.split('.').next().unwrap_or("").into() })
+        Ok(FileName {
+            drive,
+            stem: stem.into(),
+            extension: extension.split('.').next().unwrap_or("").into(),
+            uncut: is_cut.then_some(typed),
+        })
     }
 
     /// A name that is taken as it is.
@@ -49,7 +66,7 @@ impl FileName {
         let name = std::str::from_utf8(text).ok().map(str::trim).filter(|name| !name.is_empty()).filter(is_plain);
         let name =
             name.ok_or_else(|| Stop::error(ErrorKind::BadFileName, "a file's name cannot be empty, hidden or a path"))?;
-        Ok(FileName { drive: b'A', stem: name.into(), extension: String::new() })
+        Ok(FileName { drive: b'A', stem: name.into(), extension: String::new(), uncut: None })
     }
 
     /// The same name with a type, unless it has one.
@@ -65,6 +82,11 @@ impl FileName {
     /// The name without its drive.
     pub fn name(&self) -> String {
         if self.extension.is_empty() { self.stem.clone() } else { format!("{}.{}", self.stem, self.extension) }
+    }
+
+    /// The name as the program gave it, if it had to be cut.
+    pub fn uncut(&self) -> Option<&str> {
+        self.uncut.as_deref()
     }
 
     /// The name as `FILES` shows it.

@@ -2,6 +2,7 @@
 
 use super::Absent;
 use crate::FileName;
+use mundart_text::Warning;
 use std::io;
 
 /// Flat directories of files, one for each drive letter. Names match without regard to case.
@@ -15,6 +16,11 @@ pub trait Drives {
     /// Replaces a file in one step, so that a failure leaves the old one.
     fn replace(&mut self, name: &FileName, contents: &[u8]) -> io::Result<()>;
 
+    /// The same for a program, which is a person's work. What it replaces may be worth keeping.
+    fn save(&mut self, name: &FileName, contents: &[u8]) -> io::Result<()> {
+        self.replace(name, contents)
+    }
+
     /// Opens a file to read and write, and creates it if need be. With `empty`, its old contents go.
     fn open(&mut self, name: &FileName, empty: bool) -> io::Result<Box<dyn File>>;
 
@@ -23,6 +29,11 @@ pub trait Drives {
 
     /// Gives a file another name on the same drive.
     fn rename(&mut self, old: &FileName, new: &FileName) -> io::Result<()>;
+
+    /// What the user should know of the drives, and has not been told yet.
+    fn take_warnings(&mut self) -> Vec<Warning> {
+        Vec::new()
+    }
 }
 
 impl Drives for Absent {

@@ -44,7 +44,10 @@ impl Default for Host {
 impl Host {
     /// Adds to the tape. If the user has put none in, the file `name` on its drive is the whole tape.
     pub fn record(&mut self, medium: Medium, name: &FileName, contents: &[u8]) -> io::Result<()> {
-        self.deck.record(medium, name, contents).unwrap_or_else(|| self.drives.replace(name, contents))
+        self.deck.record(medium, name, contents).unwrap_or_else(|| match medium {
+            Medium::Data => self.drives.replace(name, contents),
+            Medium::Cassette | Medium::Paper => self.drives.save(name, contents),
+        })
     }
 
     /// The tape, or on a cassette the recording that is called like `name`.

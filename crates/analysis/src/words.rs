@@ -6,7 +6,7 @@ use mundart_syntax::{Line, Token, tokens};
 use std::ops::Range;
 
 /// The tokens of `line`, each with its place, without blanks and the insides of strings, remarks, images and `DATA`.
-pub(crate) fn code_tokens(dialect: &Dialect, line: &Line) -> Vec<(usize, Token)> {
+pub fn code_tokens(dialect: &Dialect, line: &Line) -> Vec<(usize, Token)> {
     let (mut found, mut is_quoted, mut awaits_colon) = (Vec::new(), false, false);
     for (bytes, token) in tokens(dialect, line.code()) {
         let is_inside = is_quoted;
@@ -26,12 +26,12 @@ pub(crate) fn code_tokens(dialect: &Dialect, line: &Line) -> Vec<(usize, Token)>
 }
 
 /// Where the stored byte `at` is in the line as its author wrote it.
-pub(crate) fn column(dialect: &Dialect, line: &Line, at: usize) -> usize {
+pub fn column(dialect: &Dialect, line: &Line, at: usize) -> usize {
     line.locate(dialect, at as Offset).1
 }
 
 /// The keywords of `line`, each with its place.
-pub(crate) fn spellings(dialect: &Dialect, line: &Line) -> impl Iterator<Item = (usize, &'static Spelling)> + use<> {
+pub fn spellings(dialect: &Dialect, line: &Line) -> impl Iterator<Item = (usize, &'static Spelling)> + use<> {
     let tokens = code_tokens(dialect, line).into_iter();
     tokens.filter_map(|(at, token)| if let Token::Keyword(spelling) = token { Some((at, spelling)) } else { None })
 }
@@ -43,7 +43,7 @@ pub fn keywords(dialect: &Dialect, line: &Line) -> Vec<(Range<usize>, &'static S
 }
 
 /// The runs of letters and digits in `text` outside strings, each with its `$`.
-pub(crate) fn runs(text: &[u8]) -> Vec<Range<usize>> {
+pub fn runs(text: &[u8]) -> Vec<Range<usize>> {
     let (mut found, mut at, mut is_quoted) = (Vec::new(), 0, false);
     for run in text.chunk_by(|a, b| a.is_ascii_alphanumeric() && (b.is_ascii_alphanumeric() || *b == b'$')) {
         is_quoted ^= run == b"\"";
@@ -56,6 +56,6 @@ pub(crate) fn runs(text: &[u8]) -> Vec<Range<usize>> {
 }
 
 /// The part `range` of `text`, in capitals.
-pub(crate) fn capitals(text: &[u8], range: Range<usize>) -> String {
+pub fn capitals(text: &[u8], range: Range<usize>) -> String {
     String::from_utf8_lossy(text.get(range).unwrap_or_default()).to_ascii_uppercase()
 }
