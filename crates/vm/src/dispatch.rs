@@ -1,9 +1,9 @@
 //! Getting from one instruction to the next.
 //!
 //! Each instruction carries its *handler*: a copy of [`step`] that has been cut down to that one kind. In an optimised
-//! build a handler ends by jumping to the next one, which is twice as fast as going round a loop. In any other build
-//! it returns to the loop in [`Code::run_from`]. So does a handler that needs the runtime or fuel, and therefore the
-//! stack could not grow for ever even if a compiler made a call of such a jump.
+//! build a handler ends by jumping to the next one, which is twice as fast as going round a loop. In any other build,
+//! and under any compiler flag that the build script does not know, it returns to the loop in [`Code::run_from`]. So
+//! does a handler that needs the runtime or fuel. The session's test `small_stack` shows that the jumps are jumps.
 //!
 //! # Safety
 //!
