@@ -88,7 +88,7 @@ fn a_log_that_the_shell_has_opened_is_added_to() {
     let sandbox = Sandbox::with_program("10 LPRINT \"B\"");
     let script = "{ echo A; $0 P.BAS --printer /dev/stdout; $0 renumber P.BAS -o /dev/stdout; echo Z; } >log; $0 P.BAS --printer /dev/fd/3 3>>log";
     finish(sandbox.command("sh", &["-c", script, MUNDART]), b"");
-    assert_eq!(sandbox.read("log"), b"A\nB\n10 LPRINT \"B\"\r\n\x1AZ\nB\r\n");
+    assert_eq!(sandbox.read("log"), b"A\nB\n10 LPRINT \"B\"\r\nZ\nB\r\n");
 }
 
 #[test]

@@ -112,6 +112,10 @@ fn tokenised_programs_are_judged_by_their_links_and_their_lines() {
         ("RBASIC", [&[0xFF], &chain(0x8001, small)[..]].concat()),
         ("does not know", [&[0xFF], &chain(0x3A01, small)[..]].concat()),
         ("HC-BASIC", [b"\xD3\xD3\xD3GAME    \x30\x00", &chain(0x0401, small)[..]].concat()),
+        (
+            "HC-BASIC",
+            [b"\xC3KC-TAPE by AF. \x01\xD3\xD3\xD3GAME    \x30\x00", &chain(0x0401, &small[..2])[..]].concat(),
+        ),
     ] {
         let ran = run(bytes);
         assert!(ran.status == Some(2) && ran.err.contains(name), "{name}: {ran:?}");
@@ -133,4 +137,14 @@ fn a_copy_of_the_z1013s_memory_is_tiny_basic_byte_for_byte() {
         assert_eq!(sandbox.mundart("list P", "").out, "  10 P.\"\u{93}\x1A\u{94}\",#1,7/2\n");
         assert!(sandbox.mundart("P", "").out.trim_end().ends_with('3'));
     }
+}
+
+#[test]
+fn what_is_hidden_among_the_lines_of_such_a_copy_is_named() {
+    let text = b"\x0A\x00P.1\r\x00\x00P.2\r\x14\x00P.3\r\x21\x00\x00\xC9";
+    let mut memory = [&[0; 0x152], &text[..]].concat();
+    memory[0x1F..0x21].copy_from_slice(&(0x1152 + text.len() as u16).to_le_bytes());
+    let ran = run([&b"\x00\x10\x80\x11\0\0      b\xD3\xD3\xD3GAME            "[..], &memory].concat());
+    assert_eq!(ran.out.split_whitespace().collect::<Vec<_>>(), ["1", "2", "3"]);
+    assert!(ran.err.contains("numbered 11") && ran.err.contains("4 bytes are left out"), "{ran:?}");
 }

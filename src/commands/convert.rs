@@ -38,6 +38,8 @@ pub(super) fn write(found: Found, form: Form, output: &Path) -> Result<Status, R
     let (program, dialect) = (&source.loaded.program, source.dialect());
     let mut bytes = file::write(program, form);
     match form {
+        // In a log, the end mark would hide what comes after it.
+        Form::Text if host::is_log(output) => drop(bytes.pop_if(|last| *last == file::END_MARK)),
         Form::Text => {}
         Form::Tokenised if dialect.name == TDL.name => bytes = file::punch(program, Some(letter(output))),
         _ if dialect.name == SCP.name || source.mini.is_some() => fill_last_record(&mut bytes),

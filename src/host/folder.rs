@@ -56,7 +56,7 @@ pub(super) fn is_kept_copy(name: &str) -> bool {
 }
 
 /// Does `path` stand for standard output: as `-`, or as another name of the same file?
-pub fn is_standard_output(path: &Path) -> bool {
+pub(super) fn is_standard_output(path: &Path) -> bool {
     #[cfg(unix)]
     {
         use std::os::fd::AsFd;
@@ -73,6 +73,12 @@ pub fn is_standard_output(path: &Path) -> bool {
 pub(super) fn is_stream(path: &Path) -> bool {
     let is_descriptor = ["/dev/stderr", "/dev/fd", "/proc/self/fd"].iter().any(|it| path.starts_with(it));
     is_descriptor || path.metadata().is_ok_and(|existing| !existing.is_file())
+}
+
+/// Is it a file that the shell has opened, and that has something in it already?
+pub fn is_log(path: &Path) -> bool {
+    let path = if path == Path::new("-") { Path::new("/dev/stdout") } else { path };
+    (is_standard_output(path) || is_stream(path)) && path.metadata().is_ok_and(|it| it.is_file() && it.len() > 0)
 }
 
 fn in_its_folder<T>(path: &Path, work: impl FnOnce(Folder, &OsStr) -> io::Result<T>) -> io::Result<T> {

@@ -9,7 +9,7 @@ mod printer;
 mod routines;
 
 pub use drives::{Beside, Folders};
-pub use folder::{Folder, keep_file, write_file};
+pub use folder::{Folder, is_log, keep_file, write_file};
 pub use printer::Printer;
 pub use routines::{Routines, Scratch};
 

@@ -8,6 +8,7 @@ use mundart_dialect::{BASICODE, Dialect, PC100};
 use mundart_media::archive::{self, Archive};
 use mundart_media::disk::{self, Disk};
 use mundart_media::tape::{self, Kind, Recording};
+use std::collections::HashSet;
 use std::io::Cursor;
 
 /// How many containers may lie one within another.
@@ -218,7 +219,8 @@ fn read(name: &str, bytes: &[u8]) -> Result<crate::Source, Refusal> {
 fn is_program(name: &str, bytes: &[u8]) -> bool {
     let is_sound = |source: crate::Source| {
         let program = &source.loaded.program;
-        2 * (mundart_analysis::misread_lines(program).len() + source.loaded.rejected.len()) < program.lines().count()
+        let numbers: HashSet<_> = program.lines().map(|(_, line)| line.number).collect();
+        2 * (mundart_analysis::misread_lines(program).len() + source.loaded.rejected.len()) < numbers.len()
     };
     read(name, bytes).is_ok_and(is_sound)
 }

@@ -25,17 +25,19 @@ const COMMODORE_HOMES: [u16; 5] = [0x0401, 0x0801, 0x1001, 0x1201, 0x1C01];
 /// No tape header or system area before a program is longer, and no line.
 const LONGEST_HEADER: usize = 600;
 const LONGEST_LINE: usize = 300;
+/// Emulators of the KC 85 keep a cassette's blocks after this, each with its number.
+const KC_TAPE: &[u8] = b"\xC3KC-TAPE by AF. ";
 
 fn word(bytes: &[u8], at: usize) -> Option<u16> {
     bytes.get(at..)?.first_chunk().copied().map(u16::from_le_bytes)
 }
 
-/// The address of the line that `bytes` start with, if `count` lines follow it, or else the end of the program.
-fn home(bytes: &[u8], count: usize) -> Option<u16> {
+/// The address of the line that `bytes` start with, if they are a chain of at least `fewest` lines.
+fn home(bytes: &[u8], fewest: usize) -> Option<u16> {
     let holds = |home: &u16| {
         let mut at = 0;
-        (0..=count).all(|_| match word(bytes, at) {
-            Some(0) => at > 0,
+        (0..=fewest.max(2)).all(|count| match word(bytes, at) {
+            Some(0) => at > 0 && count >= fewest,
             link => {
                 let next = link.map_or(0, |link| link.wrapping_sub(*home).into());
                 let is_end = (at + 5..at + LONGEST_LINE).contains(&next) && bytes.get(next - 1) == Some(&0);
@@ -54,15 +56,16 @@ fn owner(home: u16) -> Option<&'static str> {
 
 /// The BASIC that saved `bytes`, which are no text and do not start like a file of ours.
 pub(crate) fn of_other_form(bytes: &[u8]) -> Option<&'static str> {
-    if word(bytes, 0).is_some_and(|start| COMMODORE_HOMES.contains(&start) && home(&bytes[2..], 2) == Some(start)) {
+    if let Some(blocks) = bytes.strip_prefix(KC_TAPE) {
+        // The name of a program starts with one of these marks, three times.
+        return matches!(blocks, [_, a @ (0xD3 | 0xD5 | 0xD7), b, c, ..] if a == b && b == c).then_some(HC_BASIC);
+    }
+    if word(bytes, 0).is_some_and(|start| COMMODORE_HOMES.contains(&start) && home(&bytes[2..], 1) == Some(start)) {
         return Some("Commodore BASIC");
     }
-    let mut homes = (0..bytes.len().min(LONGEST_HEADER)).filter_map(|at| Some((at, home(&bytes[at..], 3)?)));
+    let homes = (0..bytes.len().min(LONGEST_HEADER)).filter_map(|at| home(&bytes[at..], 4));
     // A header's bytes can pass for a short chain by chance, but hardly for one at a known place.
-    let is_known = |&(at, home): &(usize, u16)| {
-        owner(home).is_some() && !(0x0E00..0x2000).contains(&home) && word(bytes, at) != Some(0)
-    };
-    homes.find(is_known).and_then(|(_, home)| owner(home))
+    homes.filter(|home| !(0x0E00..0x2000).contains(home)).find_map(owner)
 }
 
 /// The same for `bytes` that start like a tokenised file of ours, and have been read as one. It is ours if it lay where
@@ -71,7 +74,7 @@ pub(crate) fn of_same_form(bytes: &[u8], loaded: &Loaded) -> Option<&'static str
     let (Form::Tokenised, [_, image @ ..], false) = (loaded.form, bytes, bytes.starts_with(&[0xFF; 3])) else {
         return None;
     };
-    let (home, own) = (home(image, 2), loaded.program.dialect.limits.program_address);
+    let (home, own) = (home(image, 1), loaded.program.dialect.limits.program_address);
     let (lines, name) = (loaded.program.lines().count(), home.and_then(owner));
     if home.is_some_and(|home| home.abs_diff(own) < 0x200 && name.is_none()) || lines == 0 && home.is_none() {
         return None;

@@ -95,7 +95,11 @@ impl Intake {
         // The raw bytes of a program for the teaching machine can look like UTF-16, or like a padded text.
         let is_raw = self.dialect.is_some_and(|it| it.has(Quirk::Translated)) && mundart_mini::Program::is_image(bytes);
         match self.care {
-            _ if is_raw || snapshot::is_snapshot(bytes) => bytes.into(),
+            _ if is_raw => bytes.into(),
+            _ if snapshot::is_snapshot(bytes) => {
+                alphabet.warnings.extend(snapshot::warnings(name, bytes));
+                bytes.into()
+            }
             Care::Stored => alphabet.decode(bytes.into(), Contents::Stored),
             care => {
                 restore(name, bytes, self.dialect, care != Care::Unnumbered, alphabet).unwrap_or_else(|| bytes.into())

@@ -77,11 +77,15 @@ fn longest_line(
         else {
             break;
         };
+        let is_cut = paper.is_hard && row.text.chars().count() == paper.width;
+        // Whatever follows a line number is passed over, so that such a line is sound proves nothing.
+        if !is_cut && line.ends_with(char::is_numeric) && is_statement(dialect, &next.text) {
+            break;
+        }
         // The rest of a line can start with digits too, but then it is cut at the paper's edge and is out of place.
         if let Some(next_number) = number(&next.text) {
             let later = rows[index + 2..].iter().take(MOST_ROWS).filter_map(|it| number(&it.text)).find(|&it| it > own);
             let is_in_order = own < next_number && later.is_none_or(|later| next_number < later);
-            let is_cut = paper.is_hard && row.text.chars().count() == paper.width;
             let has_statement = next.text.contains(char::is_alphabetic);
             if !is_cut
                 || is_in_order && has_statement && is_line(dialect, line.as_bytes())
@@ -94,4 +98,10 @@ fn longest_line(
         lines.push((index + 2, line.clone()));
     }
     lines.into_iter().rfind(|(_, line)| is_line(dialect, line.as_bytes()))
+}
+
+/// Could `row` be a line of its own, if it had a number?
+fn is_statement(dialect: Option<&'static Dialect>, row: &str) -> bool {
+    let row = row.trim_start().to_ascii_uppercase();
+    row.starts_with(char::is_alphabetic) && !row.starts_with("ELSE") && is_line(dialect, format!("1 {row}").as_bytes())
 }
