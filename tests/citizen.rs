@@ -112,3 +112,23 @@ fn a_basicode_screen_fits_a_terminal_of_24_rows_and_has_no_cursor_in_a_game() {
     terminal.press("1", "END? 1");
     assert!(!terminal.picture.screen().hide_cursor());
 }
+
+#[test]
+#[ignore = "needs Xvfb"]
+fn the_prompt_outlives_the_x_server() {
+    use std::io::{BufRead, BufReader};
+    use std::process::{Command, Stdio};
+
+    let mut server = Command::new("Xvfb").args(["-displayfd", "1"]).stdout(Stdio::piped()).spawn().unwrap();
+    let display =
+        format!("DISPLAY=:{}", BufReader::new(server.stdout.take().unwrap()).lines().next().unwrap().unwrap());
+    let mut terminal = Terminal::of("env", Sandbox::new(), &[&display, support::MUNDART, "-d", "basicode"]);
+    terminal.expect("Ok");
+    terminal.press("1000 A=9:GOTO 20\r1010 GOSUB 600:HO=.5:VE=.5:GOSUB 630:GOSUB 950\rRUN\r", "RUN");
+    std::thread::sleep(std::time::Duration::from_secs(2));
+    server.kill().and_then(|()| server.wait()).unwrap();
+    std::thread::sleep(std::time::Duration::from_secs(1));
+    terminal.press("PRINT 6*7\r", " 42\nOk");
+    terminal.send("SYSTEM\r");
+    assert!(terminal.end() == 0 && !terminal.text().contains("panicked"), "{}", terminal.text());
+}

@@ -5,8 +5,8 @@ use crossterm::terminal;
 
 /// Puts the terminal in raw mode, and says whether that has worked.
 pub(super) fn make_raw() -> bool {
-    // SAFETY: the function takes nothing and does not unwind. A library may end the process, as Xlib does when it
-    // loses its server.
+    // SAFETY: the function takes nothing and does not unwind. A library may end the process, as an old Xlib does
+    // when it loses its server.
     unsafe { libc::atexit(restore_terminal) };
     let is_raw = terminal::enable_raw_mode().is_ok();
     #[cfg(windows)]

@@ -6,16 +6,18 @@
 
 mod keys;
 mod scaling;
+mod server;
 
 pub use keys::Event;
 
 use mundart_display::{Display, Frame, Picture};
 use softbuffer::{Context, Surface};
 use std::cell::Cell;
+use std::mem;
 use std::num::NonZeroU32;
+use std::panic::{self, AssertUnwindSafe};
 use std::rc::Rc;
 use std::time::{Duration, Instant};
-use std::{mem, panic};
 use winit::application::ApplicationHandler;
 use winit::dpi::PhysicalSize;
 use winit::event::WindowEvent;
@@ -45,18 +47,19 @@ impl Window {
     pub fn open(title: &str) -> Option<Self> {
         without_panic(|| {
             let event_loop = SPARE_LOOP.take().or_else(|| EventLoop::new().ok())?;
+            server::watch(&event_loop);
             let state = State { wanted_title: Some(title.replace('\0', "")), ..State::default() };
             let mut window = Self { event_loop: Some(event_loop), state };
             window.turn(Some(Duration::ZERO));
             window.state.surface.is_some().then_some(window)
-        })
+        })?
     }
 
     /// Draws what `display` has on view. This repaints the whole window, so call it only after a change, and no more
     /// often than a monitor could show it.
     pub fn show(&mut self, display: &Display, has_cursor: bool) {
         self.state.frame = Some(if has_cursor { display.render() } else { display.render_without_cursor() });
-        self.state.paint();
+        self.while_connected(|window| _ = window.state.paint());
     }
 
     /// Sleeps until there are events or `timeout` has passed, and gives them in order. A zero timeout only looks.
@@ -73,9 +76,22 @@ impl Window {
 
     /// Runs the event loop once. Any event wakes it, also one that means nothing to us.
     fn turn(&mut self, timeout: Option<Duration>) {
-        if let Some(event_loop) = &mut self.event_loop
-            && let PumpStatus::Exit(_) = event_loop.pump_app_events(timeout, &mut self.state)
-        {
+        self.while_connected(|window| {
+            if let Some(event_loop) = &mut window.event_loop
+                && let PumpStatus::Exit(_) = event_loop.pump_app_events(timeout, &mut window.state)
+            {
+                window.state.events.push(Event::Closed);
+            }
+        });
+    }
+
+    /// Losing the display's server counts as closing the window. What is left of it cannot even be dropped.
+    fn while_connected(&mut self, work: impl FnOnce(&mut Self)) {
+        if !server::is_lost() && without_panic(|| work(self)).is_none() {
+            server::give_up();
+        }
+        if server::is_lost() {
+            mem::forget((self.state.surface.take(), self.event_loop.take()));
             self.state.events.push(Event::Closed);
         }
     }
@@ -84,19 +100,19 @@ impl Window {
 impl Drop for Window {
     fn drop(&mut self) {
         // The window leaves the screen only when the loop has passed the request on.
-        self.state.surface = None;
+        self.while_connected(|window| window.state.surface = None);
         self.turn(Some(Duration::ZERO));
         let _ = SPARE_LOOP.try_with(|spare| spare.set(self.event_loop.take()));
     }
 }
 
-/// Turns a panic into `None`, silently. `winit` panics when it misses a keyboard library or an X extension.
-fn without_panic<T>(attempt: impl FnOnce() -> Option<T> + panic::UnwindSafe) -> Option<T> {
+/// Turns a panic into `None`, silently. `winit` panics when it misses a keyboard library, an X extension or its server.
+fn without_panic<T>(attempt: impl FnOnce() -> T) -> Option<T> {
     let hook = panic::take_hook();
     panic::set_hook(Box::new(|_| {}));
-    let outcome = panic::catch_unwind(attempt);
+    let outcome = panic::catch_unwind(AssertUnwindSafe(attempt));
     panic::set_hook(hook);
-    outcome.ok().flatten()
+    outcome.ok()
 }
 
 type WindowSurface = Surface<Rc<SystemWindow>, Rc<SystemWindow>>;
