@@ -110,6 +110,17 @@ fn common_is_matched_by_order_and_type_and_outlives_the_program() {
 }
 
 #[test]
+fn a_common_area_of_another_program_can_be_left_behind() {
+    let sandbox = Sandbox::new();
+    sandbox.write("COMMON.DAT", "MUNDART COMMON 1\nD 1\nD 2\n");
+    sandbox.write("second.bas", program("COMMON t$|DISP t$"));
+    let refused = run_in(&sandbox, "COMMON a$()|DIM a$(1)|DISP LEN(a$(1))|a$(1)=\"new\"|CHAIN \"second\"", "");
+    assert!(refused.status == Some(1) && refused.err.contains("--new-common"), "{refused:?}");
+    assert_eq!(sandbox.mundart("run -d eumel P.BAS --new-common", "").out, "-1\nnew\n");
+    assert_eq!(latin1(&sandbox.read("COMMON.DAT")), "MUNDART COMMON 1\nT new\n");
+}
+
+#[test]
 fn elan() {
     expect(&[
         ("CALL INT VAR s :: 3; out (text (4, s) + text (5, abs (s) - 1) + text (\"a\", sign (s)))", "", "  4 5a"),
@@ -167,7 +178,7 @@ fn each_static_fault_keeps_the_program_from_starting() {
         ("DISP USING 30,1|:\"##\"", "no image with the number 30"),
         ("COMMON a|COMMON b", "only one COMMON"),
         ("END", "must be the last"),
-        ("CALL TYPE T = INT", "TYPE in this place is beyond"),
+        ("CALL DATASPACE VAR d", "no tasks and no dataspaces"),
         ("CALL INT VAR i :: 1.5", "a whole number is needed"),
         ("CALL INT CONST i :: 1; i := 2", "cannot be changed"),
     ] {

@@ -32,6 +32,10 @@ pub struct Options {
     /// rdk: the files and pictures that its book proposes
     #[arg(long, global = true)]
     pub extensions: bool,
+    /// eumel: start with an empty COMMON area, whatever COMMON.DAT holds
+    #[arg(long, global = true)]
+    #[serde(skip)]
+    pub new_common: bool,
     /// What the bytes of programs, screen and printer mean [default: any character that is met]
     #[arg(long, global = true, ignore_case = true)]
     pub charset: Option<Charset>,
@@ -222,6 +226,7 @@ impl Options {
             settings.rows = settings.rows.min(rows.max(FEWEST_ROWS).into());
         }
         settings.files = self.files.unwrap_or(settings.files);
+        settings.new_common = self.new_common;
         settings.record_size = self.record_size.unwrap_or(settings.record_size);
         settings.memory_top = self.memory_top.unwrap_or(settings.memory_top);
         options

@@ -1,4 +1,4 @@
-//! This computer as a session's devices: its folders, files for a printer and a tape, and linked routines.
+//! This computer as a session's devices: its folders, files for a printer and a tape, its clock, and linked routines.
 
 mod borrowed;
 mod deck;
@@ -16,8 +16,9 @@ pub use routines::{Routines, Scratch};
 use crate::Refusal;
 use crate::cli::Options;
 use deck::Deck;
-use mundart_runtime::{FileName, Foreign, Host, Linker};
+use mundart_runtime::{Clock, FileName, Foreign, Host, Linker};
 use std::io;
+use std::time::Duration;
 
 /// The devices that `options` ask for, for a program with these shared `libraries` and that `beside` it.
 pub fn devices(libraries: &[Vec<u8>], beside: Option<Beside>, options: &Options) -> Result<Host, Refusal> {
@@ -28,8 +29,17 @@ pub fn devices(libraries: &[Vec<u8>], beside: Option<Beside>, options: &Options)
         drives: Box::new(drives),
         printer: Box::new(Printer::new(options)),
         deck: Box::new(Deck::new(options, cassette)),
+        clock: Box::new(LocalTime),
         ..Host::default()
     })
+}
+
+struct LocalTime;
+
+impl Clock for LocalTime {
+    fn now(&mut self) -> Option<Duration> {
+        chrono::Local::now().naive_local().and_utc().timestamp_millis().try_into().ok().map(Duration::from_millis)
+    }
 }
 
 struct Linked {

@@ -1,11 +1,12 @@
 //! The devices that the library's user supplies, and their way to the runtime.
 
-use mundart_runtime::{Drives, File, FileName, Ports, Printer};
+use mundart_runtime::{Clock, Drives, File, FileName, Ports, Printer};
 use std::cell::RefCell;
 use std::io::{self, Cursor, Read, Seek, Write};
 use std::rc::Rc;
+use std::time::Duration;
 
-/// The files, printer and ports of a program. Each method that is left out behaves as if there were no such thing.
+/// The files, printer, ports and clock of a program. Each method that is left out behaves as if there were no such thing.
 pub trait Host {
     /// The names of the files.
     fn files(&mut self) -> Vec<String> {
@@ -39,6 +40,11 @@ pub trait Host {
 
     /// Writes to a port.
     fn port_out(&mut self, _port: u8, _value: u8) {}
+
+    /// The time since 1970 began in the local time zone, for ELAN's `date` and `clock`.
+    fn now(&mut self) -> Option<Duration> {
+        None
+    }
 }
 
 impl Host for () {}
@@ -56,12 +62,24 @@ struct Bridge {
 
 pub(super) fn devices(host: impl Host + 'static, beside: Files) -> mundart_runtime::Host {
     let bridge = Box::new(Bridge { host: Rc::new(RefCell::new(host)), beside: beside.into() });
-    mundart_runtime::Host { drives: bridge.clone(), printer: bridge.clone(), ports: bridge, ..Default::default() }
+    mundart_runtime::Host {
+        drives: bridge.clone(),
+        printer: bridge.clone(),
+        clock: bridge.clone(),
+        ports: bridge,
+        ..Default::default()
+    }
 }
 
 impl Printer for Bridge {
     fn print(&mut self, bytes: &[u8]) -> io::Result<()> {
         self.host.borrow_mut().print(bytes)
+    }
+}
+
+impl Clock for Bridge {
+    fn now(&mut self) -> Option<Duration> {
+        self.host.borrow_mut().now()
     }
 }
 

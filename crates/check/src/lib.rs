@@ -89,7 +89,9 @@ fn examine(Loaded { program, rejected, .. }: &Loaded, edition: Edition) -> Vec<F
 }
 
 fn in_order(mut findings: Vec<Finding>) -> Vec<Finding> {
-    let key = |it: &Finding| (it.place.as_ref().map(|(line, at)| (line.number, *at)), it.rule);
+    // The rows of ELAN all have the number of their `CALL`.
+    let row = |line: &Line| line.origin.as_ref().and_then(|origin| origin.row);
+    let key = |it: &Finding| (it.place.as_ref().map(|(line, at)| (line.number, row(line), *at)), it.rule);
     findings.sort_by_key(key);
     findings.dedup_by(|a, b| key(a) == key(b) && a.reason == b.reason && a.place.is_some());
     findings

@@ -1,21 +1,28 @@
 //! Collecting the translation: statements, the labels between them, and faults.
 
 use crate::cursor::{Misread, Read};
-use crate::routine::Frame;
 use crate::scan::Spot;
 use crate::value::{Ty, Value};
+use crate::variable::Variable;
 use mundart_dialect::{Dialect, ErrorKind};
 use mundart_syntax::ast::{Channel, Eumel, ExprKind, Flaw, PrintItem, Statement, StatementKind as S};
 use mundart_syntax::{Fault, Line, Piece, Program, Script};
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
-/// How deeply brackets and ELAN's constructs can be nested.
+/// How deeply brackets can be nested.
 const DEEPEST: usize = 100;
 const MOST_PIECES: usize = 1 << 20;
 
 /// A line number, or above those a place that only the translation knows.
 pub(crate) type Label = u16;
+
+/// What is known of the routine being read, or of the main program.
+#[derive(Default)]
+pub(crate) struct Frame {
+    pub privates: Vec<Variable>,
+    pub has_calls: bool,
+}
 
 pub(crate) struct Builder {
     pub dialect: &'static Dialect,
@@ -70,12 +77,16 @@ impl Builder {
         Script::assemble(self.dialect, pieces)
     }
 
-    fn is_full(&self) -> bool {
+    pub(crate) fn is_full(&self) -> bool {
         self.labels > Label::MAX.into() || self.pieces.len() > MOST_PIECES
     }
 
     fn too_large(&self) -> Misread {
         self.spot.fault(ErrorKind::OutOfMemory, "the program is too large")
+    }
+
+    pub(crate) fn has_faults(&self) -> bool {
+        !self.faults.is_empty()
     }
 
     pub(crate) fn report(&mut self, misread: Misread) {
@@ -156,7 +167,7 @@ impl Builder {
     }
 
     /// Carries out an operation that has no result.
-    pub(crate) fn run<const N: usize>(&mut self, operation: Eumel, arguments: [Value; N]) {
+    pub(crate) fn run(&mut self, operation: Eumel, arguments: impl IntoIterator<Item = Value>) {
         self.emit(S::Do(Value::of(operation, Ty::Int, arguments).expr));
     }
 

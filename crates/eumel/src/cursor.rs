@@ -38,6 +38,12 @@ impl Cursor {
         if let Some(Token::Name(word) | Token::Sign(word)) = self.ahead(distance) { word } else { "" }
     }
 
+    /// The same for a sign that has been passed.
+    pub(crate) fn behind(&self, distance: usize) -> &str {
+        let passed = self.index.checked_sub(distance).and_then(|index| self.tokens.get(index));
+        if let Some((Token::Sign(word), _)) = passed { word } else { "" }
+    }
+
     pub(crate) fn spot(&self) -> Spot {
         self.tokens.get(self.index).map_or(self.end, |&(_, spot)| spot)
     }

@@ -1,16 +1,18 @@
 //! The front end of EUMEL BASIC, and of the ELAN that `CALL` embeds.
 //!
-//! Both languages are checked and translated in one pass, into the plainest statements of the shared syntax tree:
+//! Both languages are checked here, and translated into the plainest statements of the shared syntax tree:
 //! assignments, jumps and [primitives](mundart_syntax::Primitive). Loops, calls and the test that a variable has a
 //! value are all spelt out, so the rest of the pipeline knows nothing of them.
 //!
 //! A program with faults becomes a script of nothing but those faults.
+//!
+//! Each module uses only those before it: `scan`, `cursor`, `value`, `variable`, `builder`, `access`, `elan`, `basic`.
 
+mod access;
 mod basic;
 mod builder;
 mod cursor;
 mod elan;
-mod routine;
 mod scan;
 mod value;
 mod variable;
@@ -26,7 +28,7 @@ pub fn words(program: &Program) -> Vec<Vec<String>> {
     };
     let row = |text: &[u8]| match scan::basic(text, 0, 0).split_first() {
         Some(((scan::Token::Number(_), _), rest)) if !text.starts_with(b"     ") => rest.to_vec(),
-        _ => scan::elan([(0, text, 0)].into_iter()),
+        _ => elan::scan(&[(0, text, 0)]),
     };
     program.lines().map(|(_, line)| row(line.code()).into_iter().map(spell).collect()).collect()
 }

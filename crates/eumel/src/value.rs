@@ -1,22 +1,19 @@
 //! Expressions with their types, and the operators that both languages have.
 
-use crate::builder::Builder;
 use crate::cursor::{Misread, Read};
 use crate::scan::Spot;
-use mundart_dialect::{ErrorKind, Keyword};
+use mundart_dialect::{Dialect, ErrorKind, Keyword};
 use mundart_numbers::{Number, Operator, ReadAs};
 use mundart_syntax::ast::{Binary, Eumel, Expr, ExprKind, Offset, Primitive, Relation, Type};
 
-/// ELAN's types. BASIC's single is `Int`, and its double is `Real`.
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// ELAN's plain types. BASIC's single is `Int`, and its double is `Real`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Ty {
     Int,
     Real,
     Text,
     Bool,
-    /// ELAN's `file (n)`.
-    File,
-    /// What a statement of ELAN yields.
+    /// No value at all.
     Nothing,
 }
 
@@ -42,13 +39,12 @@ impl Ty {
         }
     }
 
-    fn described(self) -> &'static str {
+    pub(crate) fn described(self) -> &'static str {
         match self {
             Ty::Int => "a whole number",
             Ty::Real => "a decimal number",
             Ty::Text => "a string",
             Ty::Bool => "a truth value",
-            Ty::File => "a file",
             Ty::Nothing => "a statement",
         }
     }
@@ -61,6 +57,16 @@ pub(crate) struct Value {
 }
 
 pub(crate) const RELATIONS: [&str; 6] = ["=", "<>", "<", "<=", ">", ">="];
+
+/// After this many operators a row of them starts afresh, so that no tree gets deep.
+pub(crate) const LONGEST_CHAIN: usize = 8;
+
+/// The comparison that `sign` spells.
+pub(crate) fn relation(sign: &str) -> Option<Relation> {
+    let relations =
+        [Relation::EQUAL, Relation::UNEQUAL, Relation::LESS, Relation::AT_MOST, Relation::GREATER, Relation::AT_LEAST];
+    RELATIONS.iter().position(|&it| it == sign).map(|index| relations[index])
+}
 
 impl Value {
     /// An error in it is blamed on its statement, unless it is given a place of its own.
@@ -89,12 +95,25 @@ impl Value {
         Self::new(ExprKind::Text(text.as_ref().into()), Ty::Text)
     }
 
+    /// Digits alone are a single if they fit.
+    pub(crate) fn numeral(dialect: &Dialect, digits: &str, spot: Spot) -> Read<Value> {
+        digits.parse().map(Value::int).or_else(|_| {
+            let reading = dialect.formats.read(format!("{digits} ").as_bytes(), ReadAs::Double);
+            let word = match reading.value {
+                _ if reading.overflows > 0 => return Err(spot.fault(ErrorKind::Overflow, "the number is too large")),
+                Number::Integer(value) => dialect.formats.single.from_int(value.into()),
+                Number::Single(word) | Number::Double(word) => word,
+            };
+            Ok(Value::new(ExprKind::Number(Number::Single(word)), Ty::Real))
+        })
+    }
+
     pub(crate) fn nothing() -> Self {
         Self::int(0).retyped(Ty::Nothing)
     }
 
-    pub(crate) fn primitive<const N: usize>(primitive: Primitive, ty: Ty, arguments: [Value; N]) -> Self {
-        Self::new(ExprKind::Primitive(primitive, arguments.map(|it| it.held().expr).into()), ty)
+    pub(crate) fn primitive(primitive: Primitive, ty: Ty, arguments: impl IntoIterator<Item = Value>) -> Self {
+        Self::new(ExprKind::Primitive(primitive, arguments.into_iter().map(|it| it.held().expr).collect()), ty)
     }
 
     /// A primitive takes its arguments as they come, and lowering may work out a whole number as a real one.
@@ -107,13 +126,13 @@ impl Value {
         }
     }
 
-    pub(crate) fn of<const N: usize>(operation: Eumel, ty: Ty, arguments: [Value; N]) -> Self {
+    pub(crate) fn of(operation: Eumel, ty: Ty, arguments: impl IntoIterator<Item = Value>) -> Self {
         Self::primitive(Primitive::Eumel(operation, ty.held()), ty, arguments)
     }
 
     /// A function that the other dialects have too.
-    pub(crate) fn function<const N: usize>(keyword: Keyword, ty: Ty, arguments: [Value; N]) -> Self {
-        Self::new(ExprKind::Function(keyword, arguments.map(|it| it.expr).into()), ty)
+    pub(crate) fn function(keyword: Keyword, ty: Ty, arguments: impl IntoIterator<Item = Value>) -> Self {
+        Self::new(ExprKind::Function(keyword, arguments.into_iter().map(|it| it.expr).collect()), ty)
     }
 
     pub(crate) fn binary(self, operator: Binary, other: Value, ty: Ty) -> Self {
@@ -183,21 +202,12 @@ impl Value {
 
     /// `self sign other`. A single that meets a double becomes one, and `/` and `^` always give a double.
     pub(crate) fn operate(self, sign: &str, other: Value, spot: Spot) -> Read<Self> {
-        let relations = [
-            Relation::EQUAL,
-            Relation::UNEQUAL,
-            Relation::LESS,
-            Relation::AT_MOST,
-            Relation::GREATER,
-            Relation::AT_LEAST,
-        ];
-        let relation = RELATIONS.iter().position(|&it| it == sign).map(|index| Binary::Compare(relations[index]));
+        let relation = relation(sign).map(Binary::Compare);
         let (operator, operands) = match (sign.to_ascii_uppercase().as_str(), relation) {
             (_, Some(relation)) if self.ty == Ty::Text => (relation, Some(Ty::Text)),
             (_, Some(relation)) => (relation, None),
             ("AND", _) => (Binary::And, Some(Ty::Bool)),
             ("OR", _) => (Binary::Or, Some(Ty::Bool)),
-            ("XOR", _) => (Binary::Xor, Some(Ty::Bool)),
             ("+", _) => (Binary::Arithmetic(Operator::Add), Some(self.ty).filter(|&ty| ty == Ty::Text)),
             ("-", _) => (Binary::Arithmetic(Operator::Subtract), None),
             ("*", _) => (Binary::Arithmetic(Operator::Multiply), None),
@@ -216,20 +226,5 @@ impl Value {
         let (a, b) = (self.converted(ty, spot)?, other.converted(ty, spot)?);
         let result = a.binary(operator, b, if relation.is_some() { Ty::Bool } else { ty });
         Ok(folded.flatten().map_or(result.at(spot.at), Self::int))
-    }
-}
-
-impl Builder {
-    /// Digits alone are a single if they fit.
-    pub(crate) fn numeral(&self, digits: &str, spot: Spot) -> Read<Value> {
-        digits.parse().map(Value::int).or_else(|_| {
-            let reading = self.dialect.formats.read(format!("{digits} ").as_bytes(), ReadAs::Double);
-            let word = match reading.value {
-                _ if reading.overflows > 0 => return Err(spot.fault(ErrorKind::Overflow, "the number is too large")),
-                Number::Integer(value) => self.dialect.formats.single.from_int(value.into()),
-                Number::Single(word) | Number::Double(word) => word,
-            };
-            Ok(Value::new(ExprKind::Number(Number::Single(word)), Ty::Real))
-        })
     }
 }

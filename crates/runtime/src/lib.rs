@@ -36,7 +36,7 @@ mod value;
 pub use basicode::FIRST_FUNCTION_KEY;
 pub use console::{Console, Draft, Drafted, Event, Key, LineEditor, Output, Purpose, Reflexes, Typed, Wait};
 pub use files::{FileName, fill_last_record, host_error};
-pub use host::{Absent, Deck, Drives, File, Foreign, Host, Linker, Medium, Paper, Ports, Printer, Values};
+pub use host::{Absent, Clock, Deck, Drives, File, Foreign, Host, Linker, Medium, Paper, Ports, Printer, Values};
 pub use inspect::{Held, Open};
 pub use machine::{Attendant, Keep, Machine, Settings, Trap};
 pub use mundart_ir::Entered;

@@ -45,6 +45,8 @@ pub struct Settings {
     pub keeps_screen: bool,
     /// The form in which the front end gets what the console shows.
     pub output: Output,
+    /// Whether EUMEL's `COMMON` area starts empty, whatever an earlier run has left.
+    pub new_common: bool,
 }
 
 impl Settings {
@@ -62,6 +64,7 @@ impl Settings {
             terminal: if dialect.has(Quirk::StandardRoutines) { Terminal::basicode() } else { Terminal::scp() },
             keeps_screen: false,
             output: Output::Bytes,
+            new_common: false,
         }
     }
 }
@@ -179,7 +182,7 @@ impl Machine {
             routines: Routines::default(),
             packs_numbers: false,
             tiny: Default::default(),
-            eumel: Default::default(),
+            eumel: crate::eumel::State::new(&settings),
             traces: [false; 2],
             data: Data::default(),
             files,

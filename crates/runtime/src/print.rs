@@ -46,8 +46,10 @@ impl Machine {
 
     /// Lets `lay_out` work on the carriage of `channel`, and sends what it makes.
     pub(crate) fn send(&mut self, channel: i64, lay_out: impl FnOnce(&mut Carriage, &mut Vec<u8>)) -> Done {
-        let is_console =
-            |this: &Self| this.dialect.has(Quirk::PrintsOnConsole) && this.host.printer.paper() == Paper::Usual;
+        let is_console = |this: &Self| {
+            this.dialect.has(Quirk::PrintsOnConsole)
+                && (this.host.printer.paper() == Paper::Usual || this.eumel.prints_on_console)
+        };
         match channel {
             _ if channel == Print::CONSOLE || channel == Print::PRINTER && is_console(self) => {
                 self.console.send(lay_out);

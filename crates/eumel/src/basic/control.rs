@@ -2,9 +2,9 @@
 
 use super::Basic;
 use super::names::{heading, list};
+use super::routine::Open;
 use crate::builder::Label;
 use crate::cursor::{Cursor, Read};
-use crate::routine::Open;
 use crate::scan::Spot;
 use crate::value::{Ty, Value};
 use crate::variable::Target;

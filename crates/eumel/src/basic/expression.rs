@@ -1,54 +1,18 @@
 //! Expressions, the standard functions, and the places that statements assign to.
 
 use super::Basic;
+use super::functions::{PI, elementary, parameters};
 use super::names::is_function;
 use crate::cursor::Read;
 use crate::scan::{Spot, Token};
-use crate::value::{RELATIONS, Ty, Value};
+use crate::value::{LONGEST_CHAIN, RELATIONS, Ty, Value};
 use crate::variable::Target;
 use mundart_dialect::{ErrorKind, Keyword as K};
-use mundart_numbers::Function as F;
 use mundart_syntax::ast::{Eumel, Primitive};
 
 /// The operators, from the weakest to the strongest.
 const LEVELS: [&[&str]; 6] = [&["or"], &["and"], &RELATIONS, &["+", "-"], &["*", "/"], &["^", "**"]];
 const POWERS: usize = 5;
-/// After this many operators a row of them starts afresh, so that no tree gets deep.
-pub(crate) const LONGEST_CHAIN: usize = 8;
-pub(crate) const PI: &str = "3.141592653590";
-
-/// The functions from a double to a double.
-pub(crate) fn elementary(name: &str) -> Option<F> {
-    Some(match name {
-        "sin" => F::Sin,
-        "cos" => F::Cos,
-        "tan" => F::Tan,
-        "cot" => F::Cot,
-        "asn" => F::Asin,
-        "acs" => F::Acos,
-        "atn" => F::Atan,
-        "rad" => F::Radians,
-        "deg" | "dec" => F::Degrees,
-        "exp" => F::Exp,
-        "log" => F::Log,
-        "lgt" => F::Log10,
-        "sqr" => F::Sqrt,
-        _ => return None,
-    })
-}
-
-fn parameters(name: &str) -> Option<&'static [Ty]> {
-    Some(match name {
-        "pi" | "rnd" => &[],
-        "abs" | "ent" | "int" | "sgn" => &[Ty::Nothing],
-        "len" | "length" => &[Ty::Text],
-        "chr$" => &[Ty::Int],
-        "scn" => &[Ty::Text, Ty::Text, Ty::Int, Ty::Int],
-        "ext$" => &[Ty::Text, Ty::Int, Ty::Int],
-        "rep$" => &[Ty::Text, Ty::Text, Ty::Text, Ty::Int, Ty::Int],
-        _ => elementary(name).map(|_| &[Ty::Real])?,
-    })
-}
 
 impl Basic<'_> {
     pub(super) fn expression(&mut self) -> Read<Value> {
@@ -108,7 +72,7 @@ impl Basic<'_> {
             None => {}
         }
         let value = match self.cursor.ahead(0).cloned() {
-            Some(Token::Number(digits)) => self.out.numeral(&digits, spot)?,
+            Some(Token::Number(digits)) => Value::numeral(self.out.dialect, &digits, spot)?,
             Some(Token::Text(text)) => Value::text(text),
             Some(Token::Name(name)) if is_function(&name) => return self.call_function(&name, spot),
             Some(Token::Name(name)) => {
@@ -162,8 +126,12 @@ impl Basic<'_> {
         Ok(self.out.call(&routine, values))
     }
 
-    /// A parameter of type `Nothing` takes any number as it is.
     fn standard_function(&mut self, name: &str, types: &[Ty], spot: Spot) -> Read<Value> {
+        if types == [Ty::Text]
+            && let Some(length) = self.length_of_common()?
+        {
+            return Ok(length);
+        }
         let convert = |((value, spot), &ty): ((Value, Spot), &Ty)| match ty {
             Ty::Nothing => value.number(spot),
             Ty::Int => value.number(spot).map(Value::rounded),
@@ -180,7 +148,7 @@ impl Basic<'_> {
         let mut next = || values.next().unwrap_or_else(Value::nothing);
         Ok(match (name, elementary(name)) {
             (_, Some(function)) => Value::primitive(Primitive::Apply(function), ty, [next()]),
-            ("pi", _) => self.out.numeral(PI, spot)?,
+            ("pi", _) => Value::numeral(self.out.dialect, PI, spot)?,
             ("rnd", _) => Value::function(K::Rnd, ty, []),
             ("abs", _) => Value::function(K::Abs, ty, [next()]),
             ("sgn", _) => Value::function(K::Sgn, Ty::Int, [next()]),
@@ -191,6 +159,21 @@ impl Basic<'_> {
             ("rep$", _) => Value::of(Eumel::Replace, ty, [next(), next(), next(), next(), next()]),
             _ => Value::function(K::Len, Ty::Int, [next()]),
         })
+    }
+
+    /// `LEN`, if its whole argument is a string in `COMMON`, which need not have a value.
+    fn length_of_common(&mut self) -> Read<Option<Value>> {
+        let (name, mut after, mut depth) = (self.cursor.word(2), 3, 0);
+        while self.cursor.ahead(after).is_some() && (depth > 0 || self.cursor.word(after) == "(") {
+            depth += i32::from(self.cursor.word(after) == "(") - i32::from(self.cursor.word(after) == ")");
+            after += 1;
+        }
+        if !self.names.is_common(name) || self.cursor.word(after) != ")" {
+            return Ok(None);
+        }
+        self.cursor.index += 2;
+        let target = self.text_target()?;
+        self.cursor.expect(")").map(|()| Some(self.out.length(&target)))
     }
 
     /// A variable or an element.

@@ -3,43 +3,31 @@
 mod control;
 mod expression;
 mod files;
+mod functions;
 mod names;
 mod output;
+mod routine;
+mod rows;
 mod values;
-
-pub(crate) use expression::{LONGEST_CHAIN, PI, elementary};
-pub(crate) use names::Names;
 
 use crate::builder::Builder;
 use crate::cursor::{Cursor, Read};
-use crate::elan;
-use crate::scan::{self, Spot, Token};
+use crate::elan::Elan;
 use crate::value::Value;
 use crate::variable::Variable;
 use control::Structure;
 use mundart_dialect::ErrorKind;
-use mundart_syntax::ast::{Command, Eumel, Offset, PrintItem, StatementKind as S};
+use mundart_syntax::ast::{Command, Eumel, PrintItem, StatementKind as S};
+use names::Names;
+use rows::Row;
 use std::collections::HashMap;
-use std::ops::Range;
-
-/// A statement.
-struct Row {
-    number: i16,
-    /// Its first word, or `let` or `rem` if it needs none.
-    keyword: String,
-    /// After that word.
-    cursor: Cursor,
-    start: Spot,
-    /// The rows of ELAN that follow `CALL`.
-    more: Range<usize>,
-}
 
 struct Basic<'a> {
     out: &'a mut Builder,
     cursor: Cursor,
     names: Names,
     structure: Structure,
-    elan: elan::Scope,
+    elan: Elan,
     images: HashMap<i16, Vec<u8>>,
     /// Whether lines are being traced, if the program ever says so.
     tracing: Option<Variable>,
@@ -49,7 +37,7 @@ struct Basic<'a> {
 const DECLARATIONS: [&str; 8] = ["rem", "dcl", "dim", "common", "data", "def", "files", ":"];
 
 pub(crate) fn translate(out: &mut Builder) {
-    let rows = split(out);
+    let rows = rows::split(out);
     let names = Names::survey(out, &rows);
     let tracing = rows.iter().any(|row| row.keyword == "trace").then(|| out.temporary(Value::truth(false)));
     let (cursor, structure, elan, images) = Default::default();
@@ -62,57 +50,7 @@ pub(crate) fn translate(out: &mut Builder) {
     if let Some(last) = rows.last().filter(|_| rows.iter().all(|row| row.keyword != "end")) {
         basic.out.report(last.start.fault(ErrorKind::Structure, "the program must close with END"));
     }
-}
-
-fn split(out: &mut Builder) -> Vec<Row> {
-    let mut rows: Vec<Row> = Vec::new();
-    for (index, line) in out.rows.clone().iter().enumerate() {
-        let (text, end) = (line.code(), Spot { row: index, at: line.code().len() as Offset });
-        let mut cursor = Cursor::new(scan::basic(text, index, 0), end);
-        let indent = |text: &[u8]| text.len() - text.trim_ascii_start().len();
-        let is_indented = rows.last().is_some_and(|call| indent(text) >= 5 + indent(out.rows[call.start.row].code()));
-        let is_elan = is_indented || !matches!(cursor.ahead(0), Some(Token::Number(_)));
-        if let Some(call) = rows.last_mut().filter(|row| row.keyword == "call" && is_elan) {
-            call.more.end = index + 1;
-        } else if !cursor.is_at_end() {
-            let before = cursor.spot();
-            let Ok(number) = cursor.whole_number().map_err(|misread| out.report(misread)) else { continue };
-            if let Some(last) = rows.last().filter(|last| last.number >= number) {
-                out.report(
-                    before.fault(ErrorKind::Structure, format!("line {number} comes after line {}", last.number)),
-                );
-            }
-            let (start, keyword) = (cursor.spot(), keyword(&mut cursor));
-            rows.push(Row { number, keyword, cursor, start, more: index + 1..index + 1 });
-        }
-    }
-    rows
-}
-
-/// The words are not reserved, so what follows decides whether one starts an assignment.
-fn keyword(cursor: &mut Cursor) -> String {
-    let word = cursor.word(0).to_owned();
-    let depths = (1..).map_while(|distance| cursor.ahead(distance).map(|_| cursor.word(distance)));
-    let mut after_name = depths.scan(0, |depth, word| {
-        *depth += i32::from(word == "(") - i32::from(word == ")");
-        Some((*depth > 0 || word == ")", word))
-    });
-    let assigns = after_name.find(|&(is_inside, _)| !is_inside).is_some_and(|(_, word)| word == "=");
-    match word.as_str() {
-        _ if cursor.is_at_end() => "rem".into(),
-        "fn" => "let".into(),
-        _ if assigns && !["if", "rem"].contains(&word.as_str()) => "let".into(),
-        _ if word.starts_with("rem") => "rem".into(),
-        _ => {
-            cursor.take();
-            match word.as_str() {
-                "go" => cursor.eat_any(&["to", "sub"]).map_or(word, |rest| format!("go{rest}")),
-                ":" | "call" => word,
-                _ if cursor.eat(":") => format!("{word}:"),
-                _ => word,
-            }
-        }
-    }
+    basic.elan.finish(basic.out);
 }
 
 impl Basic<'_> {
@@ -150,7 +88,10 @@ impl Basic<'_> {
         match row.keyword.as_str() {
             "rem" | "dcl" | "dim" | "common" | "data" | "files" => self.skip()?,
             "end" if !is_last => return Err(row.start.fault(ErrorKind::Structure, "END must be the last statement")),
-            "end" => self.out.emit(S::Command(Command::End, Vec::new())),
+            "end" => {
+                self.elan.end(self.out);
+                self.out.emit(S::Command(Command::End, Vec::new()));
+            }
             "stop" => self.stop(),
             "call" => self.call_elan(row)?,
             "trace" => {
@@ -172,9 +113,8 @@ impl Basic<'_> {
     fn call_elan(&mut self, row: &Row) -> Read {
         let lines = self.out.rows.clone();
         let first = (row.start.row, lines[row.start.row].code(), usize::from(row.start.at) + "call".len());
-        let tokens = scan::elan([first].into_iter().chain(row.more.clone().map(|it| (it, lines[it].code(), 0))));
-        let end = tokens.last().map_or(row.start, |&(_, spot)| spot);
-        elan::translate(self.out, &mut self.names, &mut self.elan, Cursor::new(tokens, end))?;
+        let rows: Vec<_> = [first].into_iter().chain(row.more.clone().map(|it| (it, lines[it].code(), 0))).collect();
+        self.elan.translate(self.out, &rows, &mut |out, name, is_common| self.names.for_elan(out, name, is_common));
         self.skip()
     }
 }

@@ -1,9 +1,10 @@
 //! What the names mean. `DCL`, `DIM`, `COMMON` and `DEF` hold for the whole program, so they are read first.
 
-use super::Row;
+use super::functions::parameters;
+use super::routine::Routine;
+use super::rows::Row;
 use crate::builder::Builder;
 use crate::cursor::{Cursor, Read};
-use crate::routine::Routine;
 use crate::scan::{Spot, Token};
 use crate::value::Ty;
 use crate::variable::Variable;
@@ -15,7 +16,7 @@ const USUAL_EXTENT: i16 = 10;
 const MOST_PARAMETERS: usize = 16;
 
 #[derive(Default)]
-pub(crate) struct Names {
+pub(super) struct Names {
     is_all_single: bool,
     singles: HashSet<String>,
     pub(super) lengths: BTreeMap<String, i16>,
@@ -165,6 +166,10 @@ impl Names {
         }
     }
 
+    pub(super) fn is_common(&self, name: &str) -> bool {
+        self.common.iter().any(|it| it.0 == name)
+    }
+
     /// The variable `name`. If nothing else says how many subscripts it has, it gets `rank`.
     pub(super) fn variable(&mut self, out: &mut Builder, name: &str, rank: usize) -> Variable {
         if let Some(known) = self.locals.iter().find(|it| it.spelling() == name).or(self.globals.get(name)) {
@@ -173,17 +178,20 @@ impl Names {
         let rank = self.mentioned.get(name).copied().filter(|&rank| rank > 0).unwrap_or(rank).min(2);
         let extents = self.sizes.get(name).cloned().unwrap_or_else(|| vec![USUAL_EXTENT; rank]);
         // The manual's example for `INPUT` reads an element that has not been set.
-        let has_twin = extents.is_empty() || self.common.iter().any(|it| it.0 == name);
-        let variable = Variable { name: name.into(), ty: self.ty(name), extents: extents.into(), has_twin };
+        let is_common = self.is_common(name);
+        let has_twin = extents.is_empty() || is_common;
+        let variable = Variable { name: name.into(), ty: self.ty(name), extents: extents.into(), has_twin, is_common };
         out.declare(&variable);
         self.globals.insert(name.into(), variable.clone());
         variable
     }
 
     /// The variable that ELAN calls `name`, if the BASIC program has it.
-    pub(crate) fn for_elan(&mut self, out: &mut Builder, name: &str, is_common: bool) -> Option<Variable> {
+    pub(super) fn for_elan(&mut self, out: &mut Builder, name: &str, is_common: bool) -> Option<Variable> {
         let name = name.strip_suffix("dollar").map_or(name.into(), |stem| format!("{stem}$"));
-        let is_there = self.mentioned.contains_key(&name) && (!is_common || self.common.iter().any(|it| it.0 == name));
+        let has_subscripts = *self.mentioned.get(&name)? > 0;
+        let is_function = parameters(&name).is_some_and(|it| it.is_empty() || has_subscripts);
+        let is_there = !is_function && (!is_common || self.is_common(&name));
         is_there.then(|| self.variable(out, &name, 0))
     }
 }

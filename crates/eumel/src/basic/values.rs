@@ -12,7 +12,7 @@ use mundart_syntax::ast::{Eumel, StatementKind as S};
 
 impl Builder {
     /// Assigns what `text` spells.
-    pub(crate) fn assign_text(&mut self, target: &Target, text: Value) {
+    pub(super) fn assign_text(&mut self, target: &Target, text: Value) {
         let number = || Value::of(Eumel::Number, Ty::Real, [text.clone()]);
         let value = match target.variable.ty {
             Ty::Text => text.clone(),
@@ -148,14 +148,14 @@ impl Basic<'_> {
             let (spot, sign) = (self.cursor.spot(), self.cursor.eat_any(&["-", "+"]));
             let item = match self.cursor.ahead(0) {
                 Some(Token::Text(text)) if sign.is_none() => [b"T", &text[..]].concat(),
-                Some(Token::Number(digits)) => {
-                    self.out.numeral(digits, spot).map(|_| format!("D{}{digits}", sign.unwrap_or("")))?.into()
-                }
+                Some(Token::Number(digits)) => Value::numeral(self.out.dialect, digits, spot)
+                    .map(|_| format!("D{}{digits}", sign.unwrap_or("")))?
+                    .into(),
                 _ => return Err(self.cursor.expected("a number, or a string in quotes")),
             };
             self.cursor.take();
             self.out.emit(S::Data([b"\"", &item[..], b"\""].concat().into()));
-            if !self.cursor.eat(",") {
+            if !self.cursor.eat(",") || self.cursor.is_at_end() {
                 return Ok(());
             }
         }

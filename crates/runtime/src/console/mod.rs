@@ -31,6 +31,7 @@ pub struct Console {
     output: Output,
     decoder: Decoder,
     display: Option<Display>,
+    rows: usize,
     events: Vec<Event>,
     keyboard: keyboard::Keyboard,
     typing: Option<typing::Typing>,
@@ -51,6 +52,7 @@ impl Console {
             output: settings.output,
             decoder: Decoder::new(settings.terminal),
             display: (draws || settings.keeps_screen).then(|| Display::new(settings.width.into(), settings.rows)),
+            rows: settings.rows,
             events: Vec::new(),
             keyboard: Default::default(),
             typing: None,
@@ -117,7 +119,12 @@ impl Console {
         self.display.as_ref()
     }
 
-    /// The same for a program to draw on.
+    /// Keeps a screen from now on, so that a program can ask where its cursor is.
+    pub(crate) fn keep_screen(&mut self) {
+        self.display.get_or_insert_with(|| Display::new(self.carriage.width.into(), self.rows));
+    }
+
+    /// The screen and picture for a program to draw on.
     pub(crate) fn draw(&mut self) -> Option<&mut Display> {
         if !matches!(self.events.last(), Some(Event::Drawing)) {
             self.events.push(Event::Drawing);

@@ -4,7 +4,6 @@
 //! blank and the value. In a string, `\`, CR and LF are written `\\`, `\r` and `\n`.
 
 use super::files::lines;
-use crate::files::host_error;
 use crate::{Done, FileName, Machine, Stop};
 use mundart_dialect::ErrorKind;
 use mundart_ir::Variable;
@@ -45,19 +44,22 @@ fn unescape(text: &[u8]) -> Vec<u8> {
 
 impl Machine {
     pub(super) fn next_shared(&mut self, letter: u8) -> Done<bool> {
-        let mismatch =
-            |cause| Stop::error(ErrorKind::TypeMismatch, format!("{cause}; without {FILE} the area starts anew"));
+        let mismatch = |cause| {
+            let way_out = "if another program has left it, delete it or start anew with --new-common";
+            Stop::error(ErrorKind::TypeMismatch, format!("{FILE} {cause}; {way_out}"))
+        };
         if self.eumel.common.lines.is_empty() {
-            let contents = self.read_if_there(&FileName::long(FILE.as_bytes())?)?;
+            let is_ignored = std::mem::take(&mut self.eumel.ignores_common);
+            let contents = if is_ignored { Vec::new() } else { self.read_if_there(&FileName::long(FILE.as_bytes())?)? };
             let lines = lines(if contents.is_empty() { HEADER } else { &contents });
             self.eumel.common.lines =
-                Some(lines).filter(|it| it[0] == HEADER).ok_or_else(|| mismatch("the file is no COMMON area"))?;
+                Some(lines).filter(|it| it[0] == HEADER).ok_or_else(|| mismatch("is no COMMON area"))?;
         }
         let area = &mut self.eumel.common;
         area.taken += 1;
         match area.lines.get(area.taken).map(Vec::as_slice) {
             Some([other, ..]) if *other != letter => {
-                return Err(mismatch("the COMMON area has another type in this place"));
+                return Err(mismatch("has another type in this place"));
             }
             Some([_, b' ', value @ ..]) => self.eumel.answers = [unescape(value)].into(),
             _ => return Ok(false),
@@ -98,8 +100,6 @@ impl Machine {
         if shared.is_empty() {
             return Ok(());
         }
-        let contents = [lines.join(&b'\n'), vec![b'\n']].concat();
-        let contents = self.console.alphabet.encoded(&contents);
-        self.host.drives.replace(&FileName::long(FILE.as_bytes())?, &contents).map_err(|error| host_error(FILE, &error))
+        self.store_file(&FileName::long(FILE.as_bytes())?, &[lines.join(&b'\n'), vec![b'\n']].concat())
     }
 }

@@ -76,6 +76,23 @@ impl Decimal {
         if text.contains(&b'.') { text } else { [&text[..], b".0"].concat() }
     }
 
+    /// The power of ten of its first digit.
+    pub(super) fn power(&self) -> i32 {
+        if self.0.digits.is_empty() { 0 } else { self.0.exponent - 1 }
+    }
+
+    /// `+d.ddde+xxx`, with as many digits as fit in `width`.
+    pub(super) fn scientific(&self, width: usize) -> Vec<u8> {
+        let Some(decimals) = width.checked_sub("+0.e+000".len()) else { return vec![b'*'; width] };
+        let decimals = decimals.min(ALL as usize - 1);
+        let rounded = self.rounded(decimals as i32 + 1);
+        let (whole, fraction) = Decimal(Digits { exponent: 1, ..rounded.0.clone() }).parts();
+        match rounded.0.digits[..] {
+            [] => format!("{:width$}", " 0.0").into(),
+            _ => format!("{:+<1}{whole}.{fraction:0<decimals$}e{:+04}", self.sign(), rounded.power()).into(),
+        }
+    }
+
     pub(super) fn fixed(&self, decimals: usize) -> String {
         let rounded = self.rounded_at(decimals as i32);
         let (whole, fraction) = rounded.parts();

@@ -1,6 +1,7 @@
 //! External files: plain text with one value on each line. One is held in memory while it is open, and replaced in one
 //! step when it is closed or the program stops.
 
+use super::State;
 use crate::files::host_error;
 use crate::{Done, FileName, Machine, Stop};
 use mundart_dialect::ErrorKind;
@@ -12,7 +13,7 @@ const MOST_LINES: usize = 1_000_000;
 const MOST_BYTES: usize = 60 << 20;
 
 pub(super) struct Open {
-    name: FileName,
+    pub name: FileName,
     pub lines: Vec<Vec<u8>>,
     /// The index of the line to read or write.
     pub next: usize,
@@ -25,13 +26,22 @@ pub(super) fn lines(contents: &[u8]) -> Vec<Vec<u8>> {
     rows.map(|row| row.strip_suffix(b"\r").unwrap_or(row).into()).collect()
 }
 
+pub(super) fn is_same(a: &FileName, b: &FileName) -> bool {
+    a.name().eq_ignore_ascii_case(&b.name())
+}
+
 fn too_large() -> Box<Stop> {
     Stop::error(ErrorKind::DiskFull, format!("a file can have {MOST_LINES} lines and {} MB", MOST_BYTES >> 20))
 }
 
 impl Open {
     pub(super) fn scratch(&mut self) {
-        (self.lines, self.next, self.size, self.is_changed) = (Vec::new(), 0, 0, true);
+        self.replace_lines(Vec::new());
+        self.next = 0;
+    }
+
+    pub(super) fn replace_lines(&mut self, lines: Vec<Vec<u8>>) {
+        (self.size, self.lines, self.is_changed) = (lines.iter().map(Vec::len).sum(), lines, true);
     }
 
     pub(super) fn seek(&mut self, line: f64) -> Done {
@@ -48,19 +58,45 @@ impl Open {
         self.lines.get(self.next).cloned().ok_or_else(missing).inspect(|_| self.next += 1)
     }
 
-    /// Lines that are skipped stay empty.
     pub(super) fn write(&mut self, line: Vec<u8>) -> Done {
+        self.put(self.next, line).map(|()| self.next += 1)
+    }
+
+    /// Sets the line with this `index`. Lines that are skipped stay empty.
+    pub(super) fn put(&mut self, index: usize, line: Vec<u8>) -> Done {
         if line.contains(&b'\n') || line.ends_with(b"\r") {
             return Err(Stop::illegal("a value in a file cannot hold a line end"));
         }
-        let size = self.size + line.len() - self.lines.get(self.next).map_or(0, Vec::len);
-        if self.next >= MOST_LINES || size > MOST_BYTES {
+        let size = self.size + line.len() - self.lines.get(index).map_or(0, Vec::len);
+        if index >= MOST_LINES || size > MOST_BYTES {
             return Err(too_large());
         }
-        self.lines.resize(self.lines.len().max(self.next + 1), Vec::new());
-        self.lines[self.next] = line;
-        (self.next, self.size, self.is_changed) = (self.next + 1, size, true);
+        self.lines.resize(self.lines.len().max(index + 1), Vec::new());
+        (self.lines[index], self.size, self.is_changed) = (line, size, true);
         Ok(())
+    }
+
+    /// Puts an empty line before the one with this `index`.
+    pub(super) fn insert(&mut self, index: usize) -> Done {
+        let index = index.min(self.lines.len());
+        self.put(self.lines.len(), Vec::new()).map(|()| self.lines[index..].rotate_right(1))
+    }
+
+    pub(super) fn remove(&mut self, index: usize) {
+        if index < self.lines.len() {
+            (self.size, self.is_changed) = (self.size - self.lines.remove(index).len(), true);
+        }
+    }
+}
+
+impl State {
+    fn open_files(&mut self) -> impl Iterator<Item = &mut Open> {
+        self.files.iter_mut().flatten().chain(&mut self.other_files)
+    }
+
+    /// The file of this `name`, if it is in memory. BASIC and ELAN share it.
+    pub(super) fn held(&mut self, name: &FileName) -> Option<&mut Open> {
+        self.open_files().find(|file| is_same(&file.name, name))
     }
 }
 
@@ -99,33 +135,56 @@ impl Machine {
             return Ok(());
         }
         let name = self.file_name(name, "")?;
-        if self.eumel.files.iter().flatten().any(|other| other.name.name().eq_ignore_ascii_case(&name.name())) {
+        if self.eumel.files.iter().flatten().any(|other| is_same(&other.name, &name)) {
             return Err(Stop::error(ErrorKind::BadFileName, format!("{} is open already", name.name())));
         }
-        let contents = self.read_if_there(&name)?;
-        *self.designated(file)? =
-            Some(Open { name, lines: lines(&contents), next: 0, size: contents.len(), is_changed: false });
+        self.forget_contents(&name);
+        *self.designated(file)? = Some(self.load_eumel_file(name)?);
         Ok(())
     }
 
-    pub(crate) fn flush_eumel_files(&mut self) -> Done {
-        for file in self.eumel.files.iter_mut().flatten() {
-            if std::mem::take(&mut file.is_changed) {
-                let contents: Vec<u8> = file.lines.iter().flat_map(|line| line.iter().chain(b"\n")).copied().collect();
-                let contents = self.console.alphabet.encoded(&contents);
-                self.host
-                    .drives
-                    .replace(&file.name, &contents)
-                    .map_err(|error| host_error(file.name.name(), &error))?;
-            }
+    fn load_eumel_file(&mut self, name: FileName) -> Done<Open> {
+        let contents = self.read_if_there(&name)?;
+        Ok(Open { name, lines: lines(&contents), next: 0, size: contents.len(), is_changed: false })
+    }
+
+    /// The file of this `name`, which is read if it is not in memory.
+    pub(super) fn contents(&mut self, name: &FileName) -> Done<&mut Open> {
+        if self.eumel.held(name).is_none() {
+            let file = self.load_eumel_file(name.clone())?;
+            self.eumel.other_files.push(file);
         }
-        Ok(())
+        self.eumel.held(name).ok_or_else(|| Stop::error(ErrorKind::Internal, "a file has got lost"))
+    }
+
+    /// Drops what is in memory of a file. If BASIC has it open, it is empty from now on.
+    pub(super) fn forget_contents(&mut self, name: &FileName) {
+        self.eumel.other_files.retain(|file| !is_same(&file.name, name));
+        if let Some(file) = self.eumel.held(name) {
+            file.scratch();
+            file.is_changed = false;
+        }
+    }
+
+    pub(super) fn store_file(&mut self, name: &FileName, contents: &[u8]) -> Done {
+        let contents = self.console.alphabet.encoded(contents);
+        self.host.drives.replace(name, &contents).map_err(|error| host_error(name.name(), &error))
+    }
+
+    /// A file that cannot be written does not keep the others from it.
+    pub(crate) fn flush_eumel_files(&mut self) -> Done {
+        let changed = |file: &mut Open| {
+            let contents = file.lines.iter().flat_map(|line| line.iter().chain(b"\n")).copied();
+            std::mem::take(&mut file.is_changed).then(|| (file.name.clone(), contents.collect()))
+        };
+        let files: Vec<(_, Vec<u8>)> = self.eumel.open_files().filter_map(changed).collect();
+        files.iter().map(|(name, contents)| self.store_file(name, contents)).fold(Ok(()), Result::and)
     }
 
     /// The variables must be in their plain form.
     pub(crate) fn close_eumel(&mut self) -> Done {
         let result = self.flush_eumel_files().and(self.save_common());
-        self.eumel = Default::default();
+        self.eumel = self.eumel.next();
         result
     }
 }

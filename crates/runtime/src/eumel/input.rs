@@ -1,4 +1,4 @@
-//! `INPUT`, `RKB` and ELAN's `get`. With `EOF`, an answer that is missing, or the end of the input, takes that way.
+//! `INPUT` and `RKB`. With `EOF`, an answer that is missing, or the end of the input, takes that way.
 
 use crate::{Done, Halt, Machine, Purpose, Stop};
 use mundart_ir::Entered;
@@ -23,7 +23,7 @@ fn items(mut line: &[u8]) -> Option<Vec<(&[u8], bool)>> {
 }
 
 impl Machine {
-    fn answer_line(&mut self, question: &[u8], has_eof: bool) -> Done<Vec<u8>> {
+    pub(super) fn answer_line(&mut self, question: &[u8], has_eof: bool) -> Done<Vec<u8>> {
         let purpose = if has_eof { Purpose::OptionalAnswer } else { Purpose::Answer };
         match self.console.read_line(question, purpose, Entered::NewLine) {
             Err(stop) if has_eof && *stop == Stop::Halt(Halt::OutOfKeys) => {
@@ -61,16 +61,5 @@ impl Machine {
     pub(super) fn ask_line(&mut self, question: &[u8], has_eof: bool) -> Done<bool> {
         self.eumel.answers = [self.answer_line(question, has_eof)?].into();
         Ok(!self.eumel.answers[0].is_empty())
-    }
-
-    pub(super) fn ask_word(&mut self) -> Done<Vec<u8>> {
-        loop {
-            if let Some(word) = self.eumel.words.pop_front() {
-                return Ok(word);
-            }
-            let line = self.answer_line(b"", false)?;
-            self.eumel.words =
-                line.split(|&byte| byte == b' ').filter(|word| !word.is_empty()).map(<[u8]>::to_vec).collect();
-        }
     }
 }

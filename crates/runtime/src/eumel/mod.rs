@@ -2,12 +2,13 @@
 
 mod common;
 mod decimal;
+mod elan;
 mod files;
 mod image;
 mod input;
 mod texts;
 
-use crate::{Done, Machine, Stop, Text};
+use crate::{Done, Machine, Settings, Stop, Text};
 use mundart_dialect::ErrorKind;
 use mundart_display::{Action, Part, Tone};
 use mundart_ir::Print;
@@ -20,12 +21,29 @@ const BEEP: Tone = Tone { frequency: 880.0, duration: Duration::from_millis(200)
 
 #[derive(Default)]
 pub(crate) struct State {
+    /// `printer (0)` has been called.
+    pub prints_on_console: bool,
+    /// The `COMMON` area is to start empty, whatever an earlier run has left.
+    ignores_common: bool,
     answers: VecDeque<Vec<u8>>,
-    /// What is left of the line that ELAN's `get` last read.
-    words: VecDeque<Vec<u8>>,
     image: image::Filling,
+    /// Those that `FILES` has room for.
     files: Vec<Option<files::Open>>,
+    /// Those that only ELAN has named.
+    other_files: Vec<files::Open>,
     common: common::Area,
+    elan: elan::State,
+}
+
+impl State {
+    pub(crate) fn new(settings: &Settings) -> Self {
+        Self { ignores_common: settings.new_common, ..Self::default() }
+    }
+
+    /// What the next program of a `CHAIN` starts with.
+    fn next(&self) -> Self {
+        Self { prints_on_console: self.prints_on_console, ignores_common: self.ignores_common, ..Self::default() }
+    }
 }
 
 fn truth(holds: bool) -> Word {
@@ -39,28 +57,21 @@ fn code(word: Word) -> Done<u8> {
 impl Machine {
     pub(crate) fn eumel(&mut self, operation: E, arguments: &[Word]) -> Done<Word> {
         let text = match (operation, arguments) {
+            (E::Elan(operation), _) => return self.elan(operation, arguments),
             (E::Standard, &[x]) => self.decimal(x).standard(),
             (E::Exact, &[x]) => self.decimal(x).exact(),
-            (E::ElanReal, &[x]) => self.decimal(x).elan(),
-            (E::ElanFixed, &[x, width, decimals]) => {
-                let text = self.decimal(x).fixed(decimals.int().clamp(0, 255) as usize);
-                texts::right_or_stars(&text, width.int().max(0) as usize)
-            }
-            (E::Fit, &[text, width]) => texts::fit(self.text(text), width.int()),
             (E::Extract, &[text, first, last])
                 if !(1..=last.int()).contains(&first.int()) || last.int() > self.text(text).len() as i64 =>
             {
                 return Err(Stop::illegal(format!("the string has no characters {} to {}", first.int(), last.int())));
             }
-            (E::Extract | E::Subtext, &[text, first, last]) => {
-                let skip = first.int().max(1) - 1;
-                return Ok(Text::of(text).slice(skip as u32, (last.int() - skip).max(0) as u32).word());
+            (E::Extract, &[text, first, last]) => {
+                return Ok(Text::of(text).slice(first.int() as u32 - 1, (last.int() - first.int()) as u32 + 1).word());
             }
             (E::Replace, &[text, old, new, count, start]) => {
                 texts::replace([text, old, new].map(|it| self.text(it)), count.int(), start.int())?
             }
             (E::Repeat, &[text, count]) => texts::repeat(self.text(text), count.int())?,
-            (E::Compress, &[text]) => self.text(text).trim_ascii().into(),
             (E::Pad, &[text, length, fill]) => {
                 let text = self.text(text);
                 [text, &vec![code(fill)?; (length.int() as usize).saturating_sub(text.len())]].concat()
@@ -75,8 +86,6 @@ impl Machine {
                 piece.ok_or_else(|| Stop::illegal("the string has fewer parts than there are variables"))?.into()
             }
             (E::Filled, []) => self.eumel.image.finish(),
-            (E::AskWord, []) => self.ask_word()?,
-            (E::Key, []) => vec![self.console.key()?],
             (E::Answer, []) => self.eumel.answers.pop_front().unwrap_or_default(),
             (E::Read, &[file]) => self.eumel_file(file)?.read()?,
             _ => return self.eumel_number(operation, arguments),
@@ -91,15 +100,6 @@ impl Machine {
                 let text = String::from_utf8_lossy(&self.text(text)[..self.text(text).len().min(40)]);
                 Stop::error(ErrorKind::TypeMismatch, format!("\"{text}\" is not a number"))
             })?,
-            (E::LeadingNumber, &[text]) => {
-                let reading = self.read_number(Type::Double, &self.characters(text))?;
-                self.as_type(reading.value, Type::Single)?
-            }
-            (E::Round, &[x, decimals]) => {
-                let rounded = self.decimal(x).rounded_at(decimals.int() as i32).exact();
-                self.whole_text_number(&rounded)
-                    .ok_or_else(|| Stop::error(ErrorKind::Overflow, "the result is too large"))?
-            }
             (E::Scan, &[text, part, which, start]) => {
                 Word::from_int(texts::scan(self.text(text), self.text(part), which.int(), start.int())?)
             }
@@ -142,9 +142,6 @@ impl Machine {
             (E::Erase, []) => {
                 self.console.fresh_line();
                 self.console.act(&[Action::Place(0, 0), Action::EraseScreen(Part::Whole)]);
-            }
-            (E::Fail, &[message]) => {
-                return Err(Stop::error(ErrorKind::Raised, String::from_utf8_lossy(self.text(message)).into_owned()));
             }
             _ => {
                 return Err(Stop::error(ErrorKind::Internal, format!("the runtime has no {operation:?} of this form")));

@@ -1,8 +1,9 @@
-//! The printer, the tapes and the ports.
+//! The printer, the tapes, the ports and the clock.
 
 use super::Absent;
 use crate::FileName;
 use std::io;
+use std::time::Duration;
 
 /// A printer.
 pub trait Printer {
@@ -63,6 +64,15 @@ pub trait Ports {
     fn write(&mut self, _port: u8, _value: u8) {}
 }
 
+/// A clock with a calendar.
+pub trait Clock {
+    /// The time since 1970 began in the local time zone, if that is known.
+    fn now(&mut self) -> Option<Duration> {
+        None
+    }
+}
+
+impl Clock for Absent {}
 impl Printer for Absent {}
 impl Deck for Absent {}
 impl Ports for Absent {}

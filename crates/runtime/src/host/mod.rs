@@ -5,7 +5,7 @@ mod devices;
 mod drives;
 mod linker;
 
-pub use devices::{Deck, Medium, Paper, Ports, Printer};
+pub use devices::{Clock, Deck, Medium, Paper, Ports, Printer};
 pub use drives::{Drives, File};
 pub use linker::{Foreign, Linker, Values};
 
@@ -24,6 +24,8 @@ pub struct Host {
     pub ports: Box<dyn Ports>,
     /// What a compiled program has been linked with.
     pub linker: Box<dyn Linker>,
+    /// The date and time.
+    pub clock: Box<dyn Clock>,
 }
 
 /// Stands for any device that is not there.
@@ -37,6 +39,7 @@ impl Default for Host {
             deck: Box::new(Absent),
             ports: Box::new(Absent),
             linker: Box::new(Absent),
+            clock: Box::new(Absent),
         }
     }
 }

@@ -8,6 +8,7 @@
 //! the text, because `RESUME` and `NEXT` can enter and leave them anywhere.
 
 mod command;
+mod elan;
 mod primitive;
 mod types;
 
@@ -18,6 +19,7 @@ use std::ops::RangeInclusive;
 use std::rc::Rc;
 
 pub use command::{Chain, Command, LineRange, LineRef, Renumbering, Resume, Tape};
+pub use elan::Elan;
 pub use primitive::{Eumel, Primitive, Tiny};
 pub use types::Type;
 

@@ -1,5 +1,6 @@
 //! Operations of the runtime that have no keyword. A front end with a grammar of its own builds statements of them.
 
+use super::Elan;
 use super::types::Type;
 use mundart_numbers::Function;
 
@@ -82,30 +83,16 @@ pub enum Eumel {
     Standard,
     /// (number) with all its digits, as a file holds it.
     Exact,
-    /// (number) as ELAN's `text` gives it.
-    ElanReal,
-    /// (number, width, decimals)
-    ElanFixed,
-    /// (string, width), cut or filled on the right; or with a negative width, filled on the left.
-    Fit,
     /// The number in (string), which must be one.
     Number,
-    /// The number at the start of (string), or 0.
-    LeadingNumber,
-    /// (number, decimals)
-    Round,
     /// `SCN` (string, part, which, start)
     Scan,
     /// `EXT$` (string, first, last)
     Extract,
-    /// The same, but the ends are moved into the string.
-    Subtext,
     /// `REP$` (string, old, new, count, start)
     Replace,
     /// (string, count)
     Repeat,
-    /// (string) without the blanks at its ends.
-    Compress,
     /// `PAD` (string, length, code)
     Pad,
     /// `DEPAD` (string, code)
@@ -126,10 +113,6 @@ pub enum Eumel {
     Ask,
     /// `RKB` (question, whether it has `EOF`): was a line given?
     AskLine,
-    /// Reads the next word of the keyboard.
-    AskWord,
-    /// Waits for a key.
-    Key,
     /// The next of the answers, as a string.
     Answer,
     /// `FILES` (count)
@@ -161,8 +144,8 @@ pub enum Eumel {
     Beep,
     /// `ERASE`
     Erase,
-    /// Stops with the error (string).
-    Fail,
+    /// One that only ELAN has.
+    Elan(Elan),
 }
 
 impl Primitive {

@@ -1,4 +1,4 @@
-//! BASIC's functions and ELAN's procedures, as subroutines.
+//! Functions, as subroutines.
 //!
 //! Arguments and the result pass through variables of their own. A routine that calls any other keeps its private
 //! variables on entry and recalls them on exit, which is all that recursion needs. Since they are known only once
@@ -8,22 +8,14 @@
 //! GOTO after │ body: … │ exit: recall, RETURN │ entry: keep, take the arguments, GOTO body │ after:
 //! ```
 
-use crate::builder::{Builder, Label};
+use crate::builder::{Builder, Frame, Label};
 use crate::value::{Ty, Value};
 use crate::variable::Variable;
-use mundart_syntax::ast::{Primitive, StatementKind as S};
-
-/// What is known of the routine being read, or of the main program.
-#[derive(Default)]
-pub(crate) struct Frame {
-    pub privates: Vec<Variable>,
-    has_calls: bool,
-}
+use mundart_syntax::ast::StatementKind as S;
 
 #[derive(Clone)]
 pub(crate) struct Routine {
     entry: Label,
-    /// They also carry a changed parameter back.
     pub arguments: Vec<Variable>,
     pub result: Variable,
 }
@@ -54,7 +46,7 @@ impl Builder {
         self.goto(after);
         let parameter = |(name, argument): (&String, &Variable)| self.private(name, argument.ty, &[], false);
         let parameters = parameters.iter().zip(&routine.arguments).map(parameter).collect();
-        let result = self.private(name, routine.result.ty, &[], routine.result.ty != Ty::Nothing);
+        let result = self.private(name, routine.result.ty, &[], true);
         Open { routine, parameters, result, exit, body: self.here(), after, outer }
     }
 
@@ -62,25 +54,16 @@ impl Builder {
         self.place(exit);
         let value = self.fetch(&result.whole());
         self.assign(&routine.result.whole(), value);
-        routine.arguments.iter().zip(&parameters).for_each(|(argument, it)| self.assign(&argument.whole(), it.value()));
 
         let Frame { mut privates, has_calls } = std::mem::replace(&mut self.frame, outer);
         privates.retain(|variable| variable.extents.is_empty());
         let twins: Vec<_> = privates.iter().filter(|it| it.has_twin).map(Variable::twin).collect();
-        let kept: Vec<_> = privates.iter().chain(&twins).filter(|_| has_calls).collect();
-        for variable in kept.iter().rev() {
-            self.emit(variable.whole().assignment(Value::primitive(
-                Primitive::Recall(variable.ty.held()),
-                variable.ty,
-                [],
-            )));
-        }
+        let kept: Vec<_> = privates.iter().chain(&twins).filter(|_| has_calls).cloned().collect();
+        self.recall(&kept);
         self.emit(S::Return);
 
         self.place(routine.entry);
-        for variable in kept {
-            self.emit(S::Do(Value::primitive(Primitive::Keep(variable.ty.held()), Ty::Int, [variable.value()]).expr));
-        }
+        self.keep(&kept);
         twins.iter().for_each(|twin| self.assign(&twin.whole(), Value::int(0)));
         parameters.iter().zip(&routine.arguments).for_each(|(it, argument)| self.assign(&it.whole(), argument.value()));
         self.goto(body);

@@ -1,0 +1,9 @@
+10 DEF FNf(n)
+20 CALL REAL VAR own :: n
+30 IF n=0 THEN 50
+40 x=FNf(n-1)
+50 CALL put (own)
+60 FN*=0
+70 FNEND
+80 x=FNf(2)
+90 END
