@@ -79,3 +79,28 @@ fn a_basicode_data_file_goes_to_the_cassette_and_back() {
     );
     assert_eq!(sandbox.mundart("P.BAS --tape c.wav", "").out, "kept 1 \n-1 \n");
 }
+
+#[test]
+fn several_files_make_one_tape_that_lists_their_titles() {
+    let sandbox = Sandbox::with_program(BASICODE);
+    sandbox.write("moon.bas", "10 REM ** MOON LANDING **\n");
+    assert_eq!(sandbox.mundart("tape encode -d pc100 P.BAS moon.bas -o tape.wav", "").status, Some(0));
+    let listed = sandbox.mundart("tape list tape.wav", "").out;
+    let rows: Vec<_> = listed.lines().filter_map(|row| Some(row.split_once("bytes  ")?.1)).collect();
+    assert_eq!(rows, ["01-P.bas      TAPE", "02-MOON.bas   MOON LANDING"]);
+}
+
+#[test]
+fn a_tape_is_refused_under_a_false_name_or_for_one_bad_file() {
+    let sandbox = Sandbox::with_program(BASICODE);
+    sandbox.write("bad.bas", "1000 REM Ä\n");
+    for (arguments, reason) in [
+        ("P.BAS -o tape.mp3", "only WAV"),
+        ("P.BAS bad.bas -o tape.wav", "bad.bas: line 1"),
+        ("P.BAS P.BAS --name A -o tape.wav", "a single file"),
+    ] {
+        let ran = sandbox.mundart(&format!("tape encode {arguments}"), "");
+        assert!(ran.status == Some(2) && ran.err.contains(reason), "{ran:?}");
+    }
+    assert!(!sandbox.path("tape.mp3").exists() && !sandbox.path("tape.wav").exists());
+}

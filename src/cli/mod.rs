@@ -1,8 +1,12 @@
 //! The commands and their arguments.
 
+mod disk;
 mod options;
+mod tape;
 
+pub use disk::*;
 pub use options::*;
+pub use tape::*;
 
 use clap::{Parser, Subcommand, ValueEnum};
 use mundart_dialect::{Dialect, Edition};
@@ -109,7 +113,7 @@ pub enum Command {
     /// Read and write cassette recordings
     #[command(subcommand)]
     Tape(TapeAction),
-    /// Read SCP and CP/M floppy images
+    /// Read and write CP/M floppy images
     #[command(subcommand)]
     Disk(DiskAction),
     /// Open the SCP interpreter with its own command line: [FILE] [/F:files] [/M:address] [/S:size]
@@ -149,56 +153,6 @@ pub enum Command {
     },
     /// Print the man page
     Man,
-}
-
-#[derive(Subcommand)]
-pub enum TapeAction {
-    /// Show the recordings and any damage
-    List {
-        /// A WAV, FLAC, MP3 or Ogg file
-        audio: PathBuf,
-    },
-    /// Save the recordings as text files
-    Decode {
-        /// A WAV, FLAC, MP3 or Ogg file
-        audio: PathBuf,
-        /// The folder to save them in
-        #[arg(long, short, default_value = ".")]
-        output: PathBuf,
-    },
-    /// Record a text file for BASICODE or, with -d pc100, for the PC 100
-    Encode {
-        /// The program or data file
-        file: PathBuf,
-        /// The WAV file to write
-        #[arg(long, short)]
-        output: PathBuf,
-        /// Its name on a PC 100's cassette [default: the start of the file's name]
-        #[arg(long)]
-        name: Option<String>,
-        /// Record a BASICODE data file, not a program
-        #[arg(long)]
-        data: bool,
-    },
-}
-
-#[derive(Subcommand)]
-pub enum DiskAction {
-    /// Show the format, the files and any damage
-    List {
-        /// A raw, ImageDisk or HFE image
-        image: PathBuf,
-    },
-    /// Copy files out of an image
-    Get {
-        /// A raw, ImageDisk or HFE image
-        image: PathBuf,
-        /// The files to copy, which may have * and ?; all of them if none is named
-        names: Vec<String>,
-        /// The folder to copy them to
-        #[arg(long, short, default_value = ".")]
-        output: PathBuf,
-    },
 }
 
 #[derive(Clone, Copy, ValueEnum)]

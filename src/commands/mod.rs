@@ -25,6 +25,11 @@ pub fn expect_apart(input: &Path, output: &Path) -> Result<(), Refusal> {
     }
 }
 
+/// Whether the name ends with one of these extensions, in any case.
+fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    path.extension().is_some_and(|own| extensions.iter().any(|it| own.eq_ignore_ascii_case(it)))
+}
+
 /// Writes text from a user's file, which must not control the terminal.
 fn print_foreign(text: &[u8], status: Status) -> Result<Status, Refusal> {
     if !io::stdout().is_terminal() {

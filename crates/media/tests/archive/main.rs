@@ -95,6 +95,14 @@ fn a_member_that_cannot_be_unpacked_says_why() {
 }
 
 #[test]
+fn an_imploded_member_with_too_long_a_code_table_is_damaged() {
+    let mut bytes = zip(&[("A", &listing(3))]);
+    let listed = bytes.windows(4).position(|signature| signature == b"PK\x01\x02").unwrap();
+    (bytes[8], bytes[listed + 10], bytes[31]) = (6, 6, 0xFF);
+    assert!(open(&bytes).is_damaged());
+}
+
+#[test]
 fn names_stay_inside_the_folder_and_apart() {
     let long = format!("{}.bas", "x".repeat(300));
     let cases = [

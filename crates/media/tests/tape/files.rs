@@ -22,8 +22,14 @@ fn aiff(sound: &Sound) -> Vec<u8> {
 }
 
 #[test]
-fn m4a_and_aiff_are_read() {
-    for file in [&include_bytes!("samples/aac.m4a")[..], include_bytes!("samples/alac.m4a"), &aiff(&sound())] {
+fn m4a_aiff_flac_and_ogg_are_read() {
+    for file in [
+        &include_bytes!("samples/aac.m4a")[..],
+        include_bytes!("samples/alac.m4a"),
+        include_bytes!("samples/lpc.flac"),
+        include_bytes!("samples/vorbis.ogg"),
+        &aiff(&sound()),
+    ] {
         assert_sound(&read_file(file).unwrap(), &[SAMPLE]);
     }
 }

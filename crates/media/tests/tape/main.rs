@@ -9,8 +9,6 @@ mod hostile;
 mod limits;
 mod listener;
 mod studio;
-#[path = "../support/mod.rs"]
-mod support;
 mod titles;
 mod wear;
 mod writing;

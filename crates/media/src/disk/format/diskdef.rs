@@ -109,18 +109,22 @@ pub fn write(format: &Format) -> Option<String> {
     let Format { sector_size, block_size, entries, directory_blocks, entry_extents, system_sectors, .. } = *format;
     let (sectors, (boot_tracks, boot_size)) = (format.skew.len(), format.boot_tracks);
     let room = (format.tracks * sectors - system_sectors) * sector_size / block_size;
-    let skew: Vec<String> = format.skew.iter().map(usize::to_string).collect();
+    // cpmtools wants the offset to be whole sectors, so these may have to be told as records.
+    let offset = format.offset + boot_tracks * boot_size;
+    let parts = if offset.is_multiple_of(sector_size) { 1 } else { sector_size / RECORD };
+    let skew = format.skew.iter().flat_map(|place| place * parts..(place + 1) * parts);
+    let skew: Vec<String> = skew.map(|place| place.to_string()).collect();
     let lines = [
-        format!("seclen {sector_size}"),
+        format!("seclen {}", sector_size / parts),
         format!("tracks {}", format.tracks - boot_tracks),
-        format!("sectrk {sectors}"),
+        format!("sectrk {}", skew.len()),
         format!("blocksize {block_size}"),
         format!("maxdir {entries}"),
         format!("dirblks {directory_blocks}"),
         format!("logicalextents {entry_extents}"),
-        format!("skewtab {}", skew.join(",")),
+        if format.skew.is_sorted() { "skew 0".to_owned() } else { format!("skewtab {}", skew.join(",")) },
         format!("boottrk {}", system_sectors / sectors - boot_tracks),
-        format!("offset {}", format.offset + boot_tracks * boot_size),
+        format!("offset {offset}"),
     ];
     let is_expressible = !format.is_framed && format.blocks == room && system_sectors % sectors == 0;
     is_expressible.then(|| format!("diskdef {}\n  {}\n  os 2.2\nend\n", format.name(), lines.join("\n  ")))
