@@ -10,8 +10,8 @@ mod menu;
 mod report;
 mod rescue;
 mod standalone;
+mod state;
 
-use clap::Parser;
 use cli::{Cli, Command};
 use std::process::ExitCode;
 
@@ -61,7 +61,7 @@ impl From<mundart_intake::Refusal> for Refusal {
 }
 
 fn main() -> ExitCode {
-    let result = standalone::run_payload().unwrap_or_else(|| dispatch(Cli::parse()));
+    let result = standalone::run_payload().unwrap_or_else(|| dispatch(cli::parse()));
     let status = result.unwrap_or_else(|Refusal { reason, status }| {
         report::note(&reason);
         status
@@ -73,14 +73,18 @@ fn dispatch(Cli { command, file, quiet, options }: Cli) -> Result<Status, Refusa
     match (command, file) {
         (None, None) => commands::run::prompt(&options, quiet),
         (Some(Command::Run { file, profile: true }), _) => commands::debug::profile(&file, &options),
-        (None, Some(file)) | (Some(Command::Run { file, .. }), _) => commands::run::file(&file, &options),
+        (None, Some(file)) => commands::run::file(&file, &options).map_err(|refusal| match cli::near_command(&file) {
+            Some(question) => Refusal { reason: format!("{}; {question}", refusal.reason), ..refusal },
+            None => refusal,
+        }),
+        (Some(Command::Run { file, .. }), _) => commands::run::file(&file, &options),
         (Some(Command::Debug { file }), _) => commands::debug::debug(&file, &options),
         (Some(Command::Xref { file }), _) => commands::check::xref(&file, &options),
         (Some(Command::Lsp { .. }), _) => commands::check::serve(&options),
         (Some(Command::Help { word }), _) => commands::about::help(word.as_deref(), &options),
         (Some(Command::Dialects), _) => commands::about::dialects(),
         (Some(Command::Completions { shell }), _) => commands::about::completions(shell),
-        (Some(Command::Man), _) => commands::about::man(),
+        (Some(Command::Man { output }), _) => commands::about::man(output.as_deref()),
         (Some(Command::Compile { file, output, emit: Some(stage) }), _) => {
             commands::emit::run(&file, stage, output.as_deref(), &options)
         }
@@ -88,7 +92,7 @@ fn dispatch(Cli { command, file, quiet, options }: Cli) -> Result<Status, Refusa
             standalone::compile(&file, &output.unwrap_or_else(|| file.file_stem().unwrap_or_default().into()), &options)
         }
         (Some(Command::Check { programs, format, standard, portable_to }), _) => {
-            commands::check::run(&programs, format, standard.into(), portable_to, &options)
+            commands::check::run(&programs, format, standard.map(Into::into), portable_to, &options)
         }
         (Some(Command::List { file }), _) => commands::convert::list(&file, &options),
         (Some(Command::Convert { file, to, output }), _) => {

@@ -2,7 +2,7 @@
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use mundart_check::{Finding, Severity};
-use mundart_dialect::Dialect;
+use mundart_dialect::{Dialect, ErrorKind};
 use mundart_intake::{Alphabet, Warning};
 use mundart_syntax::{Diagnostic, Line};
 use std::io::{IsTerminal, Write};
@@ -46,9 +46,23 @@ pub fn table(rows: &str) {
     emit(rows);
 }
 
+/// The columns that a text of ours is wrapped to.
+pub fn width() -> usize {
+    let size = std::io::stdout().is_terminal().then(crossterm::terminal::size).and_then(Result::ok);
+    size.map(|size| usize::from(size.0)).filter(|&columns| columns >= 20).map_or(80, |columns| columns.min(100)) - 1
+}
+
+/// A message of the system's, without the number that Rust puts after it.
+fn without_numbers(text: &str) -> String {
+    match text.split_once(" (os error ").and_then(|(before, rest)| Some((before, rest.split_once(')')?.1))) {
+        Some((before, after)) => format!("{before}{}", without_numbers(after)),
+        None => text.into(),
+    }
+}
+
 /// One line.
 pub fn note(text: &str) {
-    emit(&format!("mundart: {}", printable(text)));
+    emit(&format!("mundart: {}", printable(&without_numbers(text))));
 }
 
 pub fn warnings(warnings: impl Iterator<Item = Warning>) {
@@ -60,10 +74,16 @@ pub fn diagnostic(Diagnostic { dialect, fault, place }: &Diagnostic, alphabet: &
     let Some((line, offset)) = place else { return note(&fault.cause) };
     let in_line = line.number.map(|number| format!(" in line {number}")).unwrap_or_default();
     let title = Level::ERROR.primary_title(format!("{}{in_line}", dialect.error_text(fault.kind))).id(dialect.name);
-    emit(&render(
-        quote(Group::with_title(title), line.locate(dialect, *offset), line, alphabet, &fault.cause),
-        &std::io::stderr(),
-    ));
+    let cause = without_numbers(&fault.cause);
+    let group = quote(Group::with_title(title), line.locate(dialect, *offset), line, alphabet, &cause);
+    let advice = (fault.kind == ErrorKind::Syntax).then(|| mundart_check::advice(dialect, line, *offset)).flatten();
+    emit(&render(group.elements(advice.map(|it| Level::HELP.message(it))), &std::io::stderr()));
+}
+
+/// A finding of `check` in one line, for a command that does something else.
+pub fn mention(name: &str, finding: &Finding) {
+    let line = finding.line_number().map(|number| format!("line {number}: ")).unwrap_or_default();
+    note(&format!("{name}: warning: {line}{}", finding.reason));
 }
 
 /// The same for a finding of `check`, with its remedy. It is meant for standard output.

@@ -7,15 +7,6 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-/// Where the system keeps what a program has to remember.
-fn state_folder() -> Option<PathBuf> {
-    let folder = |name| std::env::var_os(name).map(PathBuf::from).filter(|path| path.is_absolute());
-    let own = folder("XDG_STATE_HOME")
-        .or_else(|| folder("LOCALAPPDATA"))
-        .or_else(|| Some(folder("HOME")?.join(".local/state")));
-    own.map(|folder| folder.join("mundart"))
-}
-
 pub fn keep_unsaved(session: &Session) {
     if !session.has_unsaved_lines() {
         return;
@@ -23,7 +14,7 @@ pub fn keep_unsaved(session: &Session) {
     let program = session.program();
     let text = file::write(program, file::Form::Text);
     let text = session.console().alphabet.encoded(text.strip_suffix(&[file::END_MARK]).unwrap_or(&text));
-    let mut folders = state_folder().into_iter().chain([std::env::temp_dir()]);
+    let mut folders = crate::state::folder().into_iter().chain([std::env::temp_dir()]);
     match folders.find_map(|folder| write_new(folder, program.dialect.name, &text).ok()) {
         Some(path) => report::note(&format!("the program was not saved; a copy is in {}", path.display())),
         None => report::table(&format!(

@@ -44,7 +44,7 @@ fn the_examples_of_the_small_dialects() {
     let run = |name, options: &[&str]| finish(sandbox.command(MUNDART, &[&[&*example(name)], options].concat()), b"");
     assert!(run("easter.bas", &[]).out.contains(" 1985  APRIL 7 \n 1986  MARCH 30 \n"));
     assert_eq!(run("stars.bas", &["-d", "rdk-z8000"]).out, "*\n**\n***\n****\n");
-    assert_eq!(run("clock.bas", &[]).status, Some(1));
+    assert_eq!(run("clock.bas", &["-d", "rdk"]).status, Some(1));
     assert_eq!(run("clock.bas", &["--extensions", "--screenshot", "p.png"]).status, Some(0));
     assert!(sandbox.read("p.png").starts_with(b"\x89PNG"));
 }

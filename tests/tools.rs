@@ -103,3 +103,41 @@ fn mundart_describes_itself() {
         assert!(Sandbox::new().mundart(command, "").out.contains(word), "{command}");
     }
 }
+
+#[test]
+fn the_debugger_restarts_and_knows_arrays_and_makes_no_names() {
+    let program = "10 N=N+1\n20 DIM A(1,1),B$(200):A(1,0)=5\n30 PRINT A(0,1)";
+    let commands = "p A(1,0)|p Q|b 30|c|p a()|set A(0,1)=A(1,0)+1|set C(1)=2|v|c|r|p N|c|p A(0,1)|p B$()";
+    let answers = answers(program, commands);
+    assert_eq!(answers[..2], ["there is no array A() at this point", "the program has no variable Q"]);
+    assert_eq!(answers[4], "A(0,0) = 0\nA(0,1) = 0\nA(1,0) = 5\nA(1,1) = 0");
+    assert_eq!(answers[6..8], ["there is no array C() at this point", "N = 1\nA(0 to 1, 0 to 1)\nB$(0 to 200)"]);
+    assert_eq!(answers[8..13], [" 6 \nThe program has ended.", "> 10 N=N+1", "0", "> 30 PRINT A(0,1)", "0"]);
+    assert!(answers[13].ends_with("B$(99) = \nand 101 more"), "{}", answers[13]);
+}
+
+#[test]
+fn a_profile_does_not_count_a_return_into_a_line() {
+    let ran = Sandbox::with_program("10 GOSUB 30:GOSUB 30:PRINT\n20 END\n30 RETURN").mundart("run --profile P.BAS", "");
+    assert_eq!(ran.err.lines().filter_map(|row| row.split_whitespace().next()).collect::<Vec<_>>(), ["1", "1", "2"]);
+}
+
+#[test]
+fn help_wraps_at_words_and_gives_each_meaning_once() {
+    let text = Sandbox::new().mundart("help keywords", "").out;
+    assert!(text.lines().all(|row| row.chars().count() < 80) && text.contains("\n    "));
+    assert_eq!(text.lines().filter(|row| row.starts_with("WHILE")).count(), 1);
+}
+
+#[test]
+fn man_writes_every_page_that_a_page_refers_to() {
+    let sandbox = Sandbox::new();
+    assert_eq!(sandbox.mundart("man -o pages", "").status, Some(0));
+    let text =
+        String::from_utf8([sandbox.read("pages/mundart.1"), sandbox.read("pages/mundart-disk.1")].concat()).unwrap();
+    let names: Vec<_> = text.lines().filter_map(|row| row.strip_suffix("(1)")).map(|it| it.replace('\\', "")).collect();
+    assert!(
+        names.len() > 15 && names.iter().all(|name| sandbox.path(&format!("pages/{name}.1")).exists()),
+        "{names:?}"
+    );
+}

@@ -2,10 +2,12 @@
 
 mod disk;
 mod options;
+mod slips;
 mod tape;
 
 pub use disk::*;
 pub use options::*;
+pub use slips::{near_command, parse};
 pub use tape::*;
 
 use clap::{Parser, Subcommand, ValueEnum};
@@ -65,9 +67,9 @@ pub enum Command {
         /// How to print the findings
         #[arg(long, default_value = "text")]
         format: Format,
-        /// The edition of BASICODE to check against
-        #[arg(long, default_value = "3")]
-        standard: Standard,
+        /// The edition of BASICODE to check against [default: 3, or 3c if line 1000 says BASICODE-3C]
+        #[arg(long)]
+        standard: Option<Standard>,
         /// Report only what would break in this dialect
         #[arg(long, value_name = "DIALECT", value_parser = basic)]
         portable_to: Option<&'static Dialect>,
@@ -152,7 +154,11 @@ pub enum Command {
         shell: clap_complete::Shell,
     },
     /// Print the man page
-    Man,
+    Man {
+        /// Write it into this folder instead, with a page for each command
+        #[arg(long, short, value_name = "FOLDER")]
+        output: Option<PathBuf>,
+    },
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -78,6 +78,21 @@ pub struct Options {
     /// Fix any randomness that does not come from the dialect's own generator
     #[arg(long, global = true, value_name = "N")]
     pub seed: Option<u64>,
+    /// Start the dialect's own generator at a chance place, so that a game differs each time
+    #[arg(long, global = true, alias = "randomise")]
+    pub randomize: bool,
+    /// Turn the letters that are typed into capitals
+    #[arg(long, global = true)]
+    pub capitals: bool,
+    /// Show the screen in a window from the start
+    #[arg(long, global = true)]
+    pub window: bool,
+    /// The same, with each of its pixels so many times as large
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=16))]
+    pub scale: Option<u8>,
+    /// The same, filling the monitor
+    #[arg(long, global = true, alias = "fullscreen")]
+    pub full_screen: bool,
     /// A multiple of a home computer's speed, or `max` [default: 1 for basicode on a terminal, else max]
     #[arg(long, global = true, value_name = "FACTOR", value_parser = speed)]
     pub speed: Option<f64>,
@@ -196,9 +211,13 @@ impl Options {
         Alphabet::new(name.and_then(|it| mundart_intake::Charset::named(it.get_name())))
     }
 
+    pub fn wants_window(&self) -> bool {
+        self.window || self.scale.is_some() || self.full_screen
+    }
+
     /// How a program is to be slowed, if it is.
     pub fn pace(&self, dialect: &Dialect) -> Option<Pace> {
-        let times_itself = Pace::suits(dialect) && std::io::stdout().is_terminal();
+        let times_itself = Pace::suits(dialect) && (std::io::stdout().is_terminal() || self.wants_window());
         self.speed.or(times_itself.then_some(1.0)).filter(|factor| factor.is_finite()).map(Pace::new)
     }
 
@@ -219,7 +238,8 @@ impl Options {
         settings.width = self.width.unwrap_or(settings.width);
         settings.seed = self.seed.unwrap_or_else(|| RandomState::new().hash_one(()));
         settings.terminal = self.terminal.as_deref().and_then(Terminal::named).unwrap_or(settings.terminal);
-        settings.keeps_screen = self.screenshot.is_some() || self.screen_text.is_some();
+        settings.keeps_screen = self.screenshot.is_some() || self.screen_text.is_some() || self.wants_window();
+        settings.is_shuffled = self.randomize;
         settings.output = if std::io::stdout().is_terminal() { Output::Actions } else { Output::Bytes };
         // A screen that the terminal cannot show whole would lose its top row.
         if let Some((_, rows @ 1..)) = terminal_size(dialect) {

@@ -13,7 +13,7 @@ use std::path::{Path, PathBuf};
 pub fn run(
     files: &[PathBuf],
     format: Format,
-    edition: Edition,
+    edition: Option<Edition>,
     target: Option<&'static Dialect>,
     options: &Options,
 ) -> Result<Status, Refusal> {
@@ -28,6 +28,7 @@ pub fn run(
             }
         };
         let dialect = target.unwrap_or(loaded.program.dialect);
+        let edition = edition.unwrap_or_else(|| mundart_check::edition_of(&loaded.program));
         let findings =
             target.map_or_else(|| mundart_check::check(&loaded, edition), |to| mundart_check::portability(&loaded, to));
         let errors = findings.iter().filter(|finding| finding.rule.severity() == Severity::Error).count();

@@ -14,11 +14,12 @@ const HELP: &str = "\
 break LINE [IF CONDITION]   stop before that line        delete [LINE]     forget it, or all\r
 watch EXPRESSION            stop when its value changes  continue          run on\r
 step                        run to the next line         next              the same, over subroutines\r
-print EXPRESSION            show its value               set NAME=VALUE    change a variable\r
-variables                   show them all                stack             open subroutines and loops\r
-list [LINE]                 show the lines round it      quit\r
+print EXPRESSION            show its value               print NAME()      show an array\r
+set NAME=VALUE              change it, or an element     variables         show them all\r
+stack                       open subroutines and loops   list [LINE]       show the lines round it\r
+restart                     begin again                  quit\r
 A first letter is enough, and an empty line repeats step or next.";
-const COMMANDS: [&str; 13] = [
+const COMMANDS: [&str; 14] = [
     "break",
     "delete",
     "watch",
@@ -30,6 +31,7 @@ const COMMANDS: [&str; 13] = [
     "variables",
     "stack",
     "list",
+    "restart",
     "quit",
     "help",
 ];
@@ -67,9 +69,9 @@ pub fn debug(path: &Path, options: &Options) -> Result<Status, Refusal> {
 pub fn profile(path: &Path, options: &Options) -> Result<Status, Refusal> {
     let mut table = String::new();
     let status = stepwise(path, options, |session, front| {
-        let (mut counts, mut last, mut ending) = (BTreeMap::<u16, u64>::new(), None, None);
+        let (mut counts, mut ending) = (BTreeMap::<u16, u64>::new(), None);
         while ending.is_none() && !front.is_out_of_steps() {
-            let line = session.next_line().filter(|&(line, is_start)| last.replace(line) != Some(line) || is_start);
+            let line = session.next_line().filter(|&(_, is_start)| is_start);
             line.into_iter().for_each(|(line, _)| *counts.entry(line).or_default() += 1);
             ending = front.run_for(session, Some(1));
         }
@@ -162,6 +164,17 @@ impl Debugger<'_> {
             "delete" if word.is_empty() => (self.breakpoints, self.watches) = Default::default(),
             "delete" => _ = self.breakpoints.remove(&self.line(&word)?).ok_or("that line has no breakpoint")?,
             "watch" => self.watches.push((rest.into(), self.session.value_of(rest))),
+            "print" if let Some(name) = rest.strip_suffix(b"()") => {
+                self.session.elements(String::from_utf8_lossy(name).trim())?.iter().for_each(|row| self.tell(row));
+            }
+            "set" if rest.iter().take_while(|&&byte| byte != b'=').any(|&byte| byte == b'(') => {
+                self.session.assign(rest)?
+            }
+            "restart" => {
+                self.session.restart();
+                self.ending = self.front.run_for(self.session, Some(0)).map(Some);
+                self.show_place();
+            }
             "print" => self.session.value_of(rest).map(|value| self.tell(&value))?,
             "set" => {
                 let (name, value) =
@@ -171,14 +184,19 @@ impl Debugger<'_> {
                     String::from_utf8_lossy(&value).replace('D', "E").parse().ok().filter(|_| !name.ends_with('$'));
                 self.session.set(&name, number.map_or(Held::Text(value), Held::Number))?;
             }
-            "variables" => self.session.variables().iter().for_each(|row| self.tell(row)),
+            "variables" => {
+                self.session.variables().iter().for_each(|row| self.tell(row));
+                self.session.arrays().iter().for_each(|row| self.tell(row.as_bytes()));
+            }
             "stack" => self.session.stack().iter().for_each(|row| self.tell(row.as_bytes())),
             "list" => self.list(if word.is_empty() {
                 self.session.next_line().map_or(0, |it| it.0)
             } else {
                 self.line(&word)?
             }),
-            "continue" | "step" | "next" if self.ending.is_some() => return Err("the program has ended".into()),
+            "continue" | "step" | "next" if self.ending.is_some() => {
+                return Err("the program has ended".into());
+            }
             "continue" => self.run(Stride::ENDLESS),
             "step" => self.run(Stride::step(self.session)),
             "next" => self.run(Stride::over(self.session)),

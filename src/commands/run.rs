@@ -19,6 +19,8 @@ const MOST_NAMED: usize = 10;
 
 /// What a session starts with.
 pub(super) struct Start {
+    /// The name of the program's file.
+    name: Option<String>,
     program: Program,
     alphabet: Alphabet,
     beside: Option<Beside>,
@@ -31,6 +33,7 @@ impl From<Found> for Start {
     fn from(Found { source, alphabet, beside, terminal }: Found) -> Self {
         Self {
             terminal: source.terminal(terminal),
+            name: Some(source.name),
             program: source.loaded.program,
             alphabet,
             beside,
@@ -40,20 +43,39 @@ impl From<Found> for Start {
 }
 
 pub fn file(path: &Path, options: &Options) -> Result<Status, Refusal> {
-    program(Found::at(path, options)?, &[], options)
+    run(Found::at(path, options)?, &[], options, true)
 }
 
+/// Runs a compiled program.
 pub fn program(found: Found, libraries: &[Vec<u8>], options: &Options) -> Result<Status, Refusal> {
+    run(found, libraries, options, false)
+}
+
+/// Ctrl-C can lead to the prompt if the program `is_open`.
+fn run(found: Found, libraries: &[Vec<u8>], options: &Options, is_open: bool) -> Result<Status, Refusal> {
     let found = found.whole()?;
+    let (name, is_played) =
+        (found.source.name.clone(), std::io::stdin().is_terminal() && std::io::stdout().is_terminal());
+    let mut reminders = Vec::new();
+    if is_played && !options.randomize && mundart_analysis::repeats_itself(&found.source.loaded.program) {
+        report::note(&format!("{name}: its random numbers are the same on every run; --randomize varies them"));
+    }
     let omissions: Vec<_> = found.source.omissions().collect();
     let status = hold(Start { libraries: libraries.into(), ..found.into() }, options, |session, front| {
         session.start();
         let ending = front.run(session);
+        if ending == Some(Ending::Halted(Halt::Break)) && is_open && front.offers_prompt(session.console()) {
+            session.open_prompt();
+            return prompt_ending(front.run(session));
+        } else if ending == Some(Ending::Finished) && session.stack().iter().any(|open| open.starts_with("FOR")) {
+            reminders = mundart_check::open_loops(session.program());
+        }
         if matches!(ending, Some(Ending::Finished | Ending::Failed | Ending::Halted(Halt::Break))) {
             session.sign_off();
         }
         ending
     });
+    reminders.iter().take(MOST_NAMED).for_each(|finding| report::mention(&name, finding));
     // The warnings at the start have scrolled away by now.
     if let [first, ..] = &omissions[..] {
         let mut rows: Vec<_> = omissions.iter().take(MOST_NAMED).filter_map(|it| Some(it.row?.to_string())).collect();
@@ -76,6 +98,7 @@ pub fn converse(options: &Options, quiet: bool, first: Option<Found>) -> Result<
         return Err(Refusal::new(format!("{} has no prompt; name a file to run", dialect.name)));
     }
     let empty = || Start {
+        name: None,
         program: Program::new(dialect),
         alphabet: options.alphabet(),
         beside: None,
@@ -96,10 +119,13 @@ pub fn converse(options: &Options, quiet: bool, first: Option<Found>) -> Result<
             let banner = &[&title, dialect.texts.leave][..1 + usize::from(std::io::stdin().is_terminal())];
             session.switch_on(banner, options.memory.is_none() && options.width.is_none());
         }
-        front
-            .run(session)
-            .map(|ending| if ending == Ending::Halted(Halt::OutOfKeys) { Ending::Finished } else { ending })
+        prompt_ending(front.run(session))
     })
+}
+
+/// The end of the keys is one way to leave the prompt.
+fn prompt_ending(ending: Option<Ending>) -> Option<Ending> {
+    ending.map(|ending| if ending == Ending::Halted(Halt::OutOfKeys) { Ending::Finished } else { ending })
 }
 
 /// It makes a difference only where the console's codes are obeyed, and is mentioned only there.
@@ -117,7 +143,7 @@ fn choose_terminal(session: &mut Session, choice: Option<(&str, &str)>) {
 /// Sets up a session on this computer, lets `work` use it, and closes it. `work` gives `None` if it has used up the
 /// statements that it may run.
 pub(super) fn hold(
-    Start { program, alphabet, beside, terminal, libraries }: Start,
+    Start { name, program, alphabet, beside, terminal, libraries }: Start,
     options: &Options,
     work: impl FnOnce(&mut Session, &mut Front) -> Option<Ending>,
 ) -> Result<Status, Refusal> {
@@ -128,7 +154,8 @@ pub(super) fn hold(
     let mut session =
         Session::new(program, alphabet, options.for_session(dialect), host::devices(&libraries, beside, options)?);
     choose_terminal(&mut session, terminal.filter(|_| options.terminal.is_none()));
-    let (mut front, is_at_terminal) = (Front::new(dialect, options), std::io::stdin().is_terminal());
+    let title = name.as_deref().and_then(|name| Path::new(name).file_name()?.to_str()).unwrap_or("mundart");
+    let (mut front, is_at_terminal) = (Front::new(&session, title, options), std::io::stdin().is_terminal());
     let ending = work(&mut session, &mut front);
     let ending = session.close().or(ending);
     front.close(session.console_mut());

@@ -22,10 +22,18 @@ pub(super) struct Keyboard {
     follows_return: bool,
     /// They act only on a terminal.
     pub reflexes: Reflexes,
+    /// `--capitals`.
+    is_shifted: bool,
+    /// A window has been asked for, so there is a person whatever standard input is.
+    pub is_in_window: bool,
+    /// A person has typed a small letter.
+    pub has_typed_small: bool,
+    /// A person has pressed Ctrl-C.
+    pub has_broken: bool,
 }
 
 impl Keyboard {
-    pub(super) fn new(dialect: &'static Dialect) -> Self {
+    pub(super) fn new(dialect: &'static Dialect, is_shifted: bool) -> Self {
         Self {
             dialect,
             input: Input::new(),
@@ -34,11 +42,21 @@ impl Keyboard {
             has_ended: false,
             follows_return: false,
             reflexes: Reflexes::default(),
+            is_shifted,
+            is_in_window: false,
+            has_typed_small: false,
+            has_broken: false,
         }
     }
 
     pub(super) fn is_terminal(&self) -> bool {
-        self.input.is_terminal()
+        self.input.is_terminal() || self.is_in_window
+    }
+
+    /// The next key, which stays where it is.
+    pub(super) fn peek(&self) -> Option<Key> {
+        let is_rest_of_return = self.follows_return && self.keys.front() == Some(&Key::Byte(b'\n'));
+        self.keys.get(is_rest_of_return.into()).copied()
     }
 
     pub(super) fn has_keys(&self) -> bool {
@@ -47,7 +65,7 @@ impl Keyboard {
 
     /// Is there no key, and will none come?
     pub(super) fn is_exhausted(&self) -> bool {
-        self.has_ended && self.keys.is_empty()
+        self.has_ended && self.keys.is_empty() && !self.is_in_window
     }
 
     /// Takes in what has been typed, and waits up to `patience` for that.
@@ -55,6 +73,7 @@ impl Keyboard {
         let patience = if self.partial.0.is_empty() { patience } else { patience.min(GAP) };
         let bytes = self.input.receive(patience).unwrap_or_else(|Ended| {
             self.has_ended = true;
+            std::thread::sleep(if self.is_in_window { patience } else { Duration::ZERO });
             Vec::new()
         });
         if !self.is_terminal() {
@@ -80,6 +99,7 @@ impl Keyboard {
     pub(super) fn press(&mut self, key: Key) {
         self.keys.extend(self.reflexes.press(key, self.dialect));
         if std::mem::take(&mut self.reflexes.is_breaking) {
+            self.has_broken = true;
             signals::interrupt();
         }
     }
@@ -93,9 +113,25 @@ impl Keyboard {
 
     /// The next key. LF and CR LF are Return.
     pub(super) fn next_key(&mut self) -> Option<Key> {
+        Some(match self.unshifted_key()? {
+            Key::Byte(byte) if self.is_shifted => Key::Byte(byte.to_ascii_uppercase()),
+            Key::Letter(letter)
+                if self.is_shifted
+                    && let [capital] = letter.to_uppercase().collect::<Vec<_>>()[..] =>
+            {
+                capital.into()
+            }
+            key => {
+                self.has_typed_small |= self.is_terminal() && matches!(key, Key::Byte(b'a'..=b'z'));
+                key
+            }
+        })
+    }
+
+    fn unshifted_key(&mut self) -> Option<Key> {
         let key = self.keys.pop_front()?;
         match (std::mem::replace(&mut self.follows_return, key == Key::Byte(b'\r')), key) {
-            (true, Key::Byte(b'\n')) => self.next_key(),
+            (true, Key::Byte(b'\n')) => self.unshifted_key(),
             (_, Key::Byte(b'\n')) => Some(Key::Byte(b'\r')),
             (_, Key::Byte(first)) => Some(self.rest_of_character(first).map_or(key, Key::Letter)),
             _ => Some(key),

@@ -1,6 +1,7 @@
 //! The user's side of a session: a terminal or pipes, a window and a loudspeaker, and the time that passes while they
 //! wait. This is the only place that does wait.
 
+mod history;
 mod input;
 mod keepsakes;
 mod keyboard;
@@ -8,6 +9,7 @@ mod keys;
 mod line_editor;
 mod monitor;
 mod output;
+mod prompt;
 pub mod signals;
 mod sound;
 mod system;
@@ -34,6 +36,12 @@ pub struct Front {
     output: Output,
     keyboard: Keyboard,
     editor: LineEditor,
+    /// It is read when the first command is typed.
+    history: Option<history::History>,
+    /// The original's editor has had a key.
+    is_editing: bool,
+    /// It has been settled whether `--capitals` is worth a word.
+    knows_capitals: bool,
     monitor: Monitor,
     sound: Sound,
     keepsakes: Keepsakes,
@@ -49,14 +57,19 @@ pub struct Front {
 }
 
 impl Front {
-    pub fn new(dialect: &'static Dialect, options: &Options) -> Self {
+    /// A window gets `title`.
+    pub fn new(session: &Session, title: &str, options: &Options) -> Self {
+        let dialect = session.program().dialect;
         signals::install();
         let mut front = Self {
             dialect,
             output: Output::new(),
-            keyboard: Keyboard::new(dialect),
+            keyboard: Keyboard::new(dialect, options.capitals),
+            history: None,
+            is_editing: false,
+            knows_capitals: false,
             editor: LineEditor::default(),
-            monitor: Monitor::new(),
+            monitor: Monitor::new(title, options),
             sound: Sound::default(),
             keepsakes: Keepsakes::new(options),
             steps: options.max_steps,
@@ -66,6 +79,12 @@ impl Front {
             has_prompted: false,
             is_closing: false,
         };
+        if let Some(display) = session.console().display().filter(|_| options.wants_window()) {
+            front.keyboard.is_in_window = front.monitor.open_for_good(display);
+            if !front.keyboard.is_in_window {
+                report::note("warning: no window can be opened here");
+            }
+        }
         // A terminal that also shows the output is taken over at once, so that nothing typed ahead is echoed twice.
         if front.is_watched() {
             front.keyboard.input.open_if_free();
@@ -75,7 +94,7 @@ impl Front {
 
     /// Is someone watching, so that pauses take time?
     fn is_watched(&self) -> bool {
-        self.output.is_terminal()
+        self.output.is_terminal() || self.keyboard.is_in_window
     }
 
     /// Runs the session to its end, or gives `None` when the statements of `--max-steps` are used up.
@@ -100,7 +119,7 @@ impl Front {
                 _ if signals::fatal().is_some() => break Some(Ending::Halted(Halt::Quit)),
                 mundart_session::Status::Working => {}
                 mundart_session::Status::Waiting(Wait::Steps) => break None,
-                mundart_session::Status::Waiting(wait) => self.serve(session.console_mut(), wait),
+                mundart_session::Status::Waiting(wait) => self.serve_session(session, wait),
                 mundart_session::Status::Ended(ending) => break Some(ending),
             }
         };
@@ -173,7 +192,7 @@ impl Front {
                     }
                     self.output.act(&actions);
                 }
-                Event::Drawing if self.is_watched() => self.monitor.take_over(has_screen),
+                Event::Drawing if self.output.is_terminal() => self.monitor.take_over(has_screen),
                 Event::Drawing => {}
                 Event::Tone(tone) => {
                     self.keepsakes.hear(tone);
@@ -202,6 +221,7 @@ impl Front {
                 self.keyboard.reflexes.is_guarded = console.is_guarded && self.monitor.has_window();
                 self.keyboard.press(keys::of_window(event));
             }
+            self.keyboard.is_in_window &= self.monitor.has_window();
         }
         self.output.flush();
     }
@@ -217,15 +237,15 @@ impl Front {
         self.output.flush();
     }
 
-    /// A picture in a window stays until a key is pressed, unless something has gone wrong or the prompt has been left.
+    /// A window stays until a key is pressed, unless the prompt has been left. One that has not been asked for stays
+    /// only for a picture that has come out well.
     pub fn close(mut self, console: &mut Console) {
         self.show(console);
         self.flush(console);
         let has_picture = self.monitor.has_window() && console.display().is_some_and(|it| it.mode() == Mode::Graphics);
-        if has_picture
+        if (has_picture && !self.has_failed || self.keyboard.is_in_window)
             && self.keyboard.is_terminal()
             && !self.has_prompted
-            && !self.has_failed
             && !signals::was_interrupted()
         {
             self.serve(console, Wait::Key);

@@ -4,7 +4,8 @@
 //! the terminal shows the screen as a whole. A picture gets a window if there can be one.
 
 use super::output::Output;
-use mundart_desktop::{Event, TerminalView, Window};
+use crate::cli::Options;
+use mundart_desktop::{Event, Look, TerminalView, Window};
 use mundart_display::{Display, Mode};
 use std::time::{Duration, Instant};
 
@@ -14,7 +15,10 @@ const FRAME: Duration = Duration::from_millis(25);
 pub(super) struct Monitor {
     view: Option<TerminalView>,
     window: Option<Window>,
+    look: Look,
     wants_window: bool,
+    /// The window has been asked for, and shows the text too.
+    keeps_window: bool,
     /// A line is being typed.
     has_cursor: bool,
     /// What the display's count of changes was when it was last drawn, and when that was.
@@ -22,8 +26,18 @@ pub(super) struct Monitor {
 }
 
 impl Monitor {
-    pub(super) fn new() -> Self {
-        Self { view: None, window: None, wants_window: true, has_cursor: false, drawn: (0, Instant::now()) }
+    pub(super) fn new(title: &str, options: &Options) -> Self {
+        let look =
+            Look { scale: options.scale.map(Into::into), is_full_screen: options.full_screen, ..Look::titled(title) };
+        let drawn = (u64::MAX, Instant::now());
+        Self { view: None, window: None, look, wants_window: true, keeps_window: false, has_cursor: false, drawn }
+    }
+
+    /// Opens a window that stays whatever `display` has on view, and says whether there can be one.
+    pub(super) fn open_for_good(&mut self, display: &Display) -> bool {
+        self.window = Window::open(self.look.holding(display));
+        (self.wants_window, self.keeps_window) = (false, self.window.is_some());
+        self.keeps_window
     }
 
     /// Has it taken over the terminal?
@@ -38,7 +52,7 @@ impl Monitor {
     /// A dialect that has pictures but no text screen needs the terminal only if there can be no window.
     pub(super) fn take_over(&mut self, has_screen: bool) {
         if !has_screen && self.window.is_none() && std::mem::take(&mut self.wants_window) {
-            self.window = Window::open("mundart");
+            self.window = Window::open(self.look.clone());
         }
         if has_screen || self.window.is_none() {
             self.view.get_or_insert_with(|| TerminalView::new(80, 25));
@@ -47,7 +61,7 @@ impl Monitor {
 
     /// Hands the terminal back. A window stays for as long as it has a picture, unless it is to close.
     pub(super) fn leave(&mut self, display: &Display, output: &mut Output, closes: bool) {
-        self.window.take_if(|_| closes || display.mode() == Mode::Text);
+        self.window.take_if(|_| closes || display.mode() == Mode::Text && !self.keeps_window);
         (self.wants_window, self.drawn.0) = (false, u64::MAX);
         self.draw(display, output);
         self.view.take().into_iter().for_each(|mut view| output.write_own(&view.leave()));
@@ -72,7 +86,7 @@ impl Monitor {
         }
         let is_picture = display.mode() == Mode::Graphics;
         if is_picture && self.view.is_some() && std::mem::take(&mut self.wants_window) {
-            self.window = Window::open("mundart");
+            self.window = Window::open(self.look.clone());
         }
         self.window.iter_mut().for_each(|window| window.show(display, self.has_cursor));
         if let Some(view) = self.view.as_mut().filter(|_| !(is_picture && self.window.is_some())) {

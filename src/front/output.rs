@@ -16,6 +16,7 @@ pub(super) struct Output {
     scroll: Scroll,
     gathered: Vec<u8>,
     flushed: Instant,
+    has_hint: bool,
 }
 
 impl Output {
@@ -25,6 +26,7 @@ impl Output {
             scroll: Scroll::default(),
             gathered: Vec::new(),
             flushed: Instant::now(),
+            has_hint: false,
         }
     }
 
@@ -52,6 +54,18 @@ impl Output {
     /// Sends our own text and escape codes to the terminal.
     pub(super) fn write_raw(&mut self, text: &str) {
         self.gathered.extend(text.as_bytes());
+    }
+
+    /// Shows faint text after the cursor, as far as the row goes, and leaves the cursor where it is.
+    pub(super) fn show_hint(&mut self, text: &str) {
+        self.write_raw(&format!("\x1B7\x1B[?7l\x1B[2m{text}\x1B[22m\x1B[?7h\x1B8"));
+        self.has_hint = true;
+    }
+
+    pub(super) fn clear_hint(&mut self) {
+        if std::mem::take(&mut self.has_hint) {
+            self.write_raw("\x1B[K");
+        }
     }
 
     /// Sends a drawing of our own, which leaves the cursor at the start of a line when it is done with.

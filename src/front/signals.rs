@@ -49,6 +49,11 @@ pub(super) fn check() -> Result<(), Halt> {
     Ok(())
 }
 
+/// Would [`check`] fail?
+pub(super) fn is_pending() -> bool {
+    FATAL.load(Relaxed) != 0 || BREAK.load(Relaxed)
+}
+
 /// Has a program been stopped by the user, and not by a Ctrl-C in piped input?
 pub fn was_interrupted() -> bool {
     HAS_BROKEN.load(Relaxed)

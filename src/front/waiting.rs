@@ -44,13 +44,13 @@ impl Front {
         if self.is_watched() { time } else { Duration::ZERO }
     }
 
-    /// On a screen that is shown as a whole, a line is typed in the original's way.
-    fn can_edit(&mut self, console: &Console, purpose: Purpose) -> bool {
+    /// On a screen that is shown as a whole or in a window, a line is typed in the original's way.
+    pub(super) fn can_edit(&mut self, console: &Console, purpose: Purpose) -> bool {
         self.has_prompted |= purpose == Purpose::Command;
         if purpose == Purpose::Command && self.monitor.is_on_view() {
             self.make_way(console);
         }
-        self.is_watched() && self.keyboard.is_terminal() && !self.monitor.is_on_view()
+        self.is_watched() && self.keyboard.is_terminal() && !self.monitor.is_on_view() && !self.keyboard.is_in_window
     }
 
     fn poll(&mut self, console: &mut Console) {

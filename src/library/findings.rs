@@ -2,7 +2,6 @@
 
 use super::{Error, Options};
 use mundart_check::Severity;
-use mundart_dialect::Edition;
 
 /// One thing that is wrong with a program.
 #[derive(Clone, Debug, PartialEq)]
@@ -40,5 +39,8 @@ pub fn check(file: &[u8], options: &Options) -> Result<Vec<Finding>, Error> {
         row: it.origin.as_ref().and_then(|origin| origin.row),
         column: it.column(source.dialect()),
     };
-    Ok(mundart_check::check(&source.loaded, Edition::Three).into_iter().map(finding).collect())
+    Ok(mundart_check::check(&source.loaded, mundart_check::edition_of(&source.loaded.program))
+        .into_iter()
+        .map(finding)
+        .collect())
 }

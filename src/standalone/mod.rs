@@ -11,6 +11,7 @@ use crate::load::Found;
 use crate::{Refusal, Status, commands, host, report};
 use clap::{Args, FromArgMatches};
 use mundart_analysis::certain_faults;
+use mundart_check::{Rule, Severity};
 use mundart_dialect::{Dialect, Quirk};
 use mundart_intake::{Care, Intake};
 use serde::{Deserialize, Serialize};
@@ -19,6 +20,8 @@ use std::path::Path;
 
 /// Not even one that is built for debugging is larger.
 const LARGEST_EXECUTABLE: u64 = 1 << 30;
+/// The most faults that `compile` warns of.
+const MOST_MENTIONED: usize = 5;
 
 /// A program as an executable carries it. Every later release must be able to read this as it is.
 #[derive(Serialize, Deserialize)]
@@ -62,6 +65,13 @@ pub fn compile(file: &Path, output: &Path, options: &Options) -> Result<Status, 
     if !faults.is_empty() {
         faults.iter().for_each(|fault| report::diagnostic(fault, &alphabet));
         return Ok(Status::Fault);
+    }
+    let findings = mundart_check::check(&source.loaded, mundart_check::edition_of(&source.loaded.program));
+    // A row that is left out has been named already.
+    let mut errors = findings.iter().filter(|it| it.rule.severity() == Severity::Error && it.rule != Rule::Unreadable);
+    errors.by_ref().take(MOST_MENTIONED).for_each(|finding| report::mention(&source.name, finding));
+    if let more @ 1.. = errors.count() {
+        report::note(&format!("{}: warning: `mundart check` shows {more} more", source.name));
     }
     commands::expect_apart(file, output)?;
     let (name, bytes) = (file.file_name().unwrap_or_default().display().to_string(), source.stored(&alphabet));

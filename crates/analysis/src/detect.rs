@@ -19,7 +19,9 @@ const STROKES: [&str; 8] = ["THEN ", "", ":", ";", ",", ")", "(", "\""];
 
 /// The dialect that suits a program file best, and why, unless that is obvious.
 pub fn best_dialect(bytes: &[u8]) -> (&'static Dialect, Option<String>) {
-    if starts_like_basicode(bytes) {
+    if let Some(dialect) = declared(bytes) {
+        return (dialect, None);
+    } else if starts_like_basicode(bytes) {
         return (&BASICODE, None);
     }
     let usual = Reading::new(DIALECTS[0], bytes);
@@ -46,6 +48,17 @@ pub fn best_dialect(bytes: &[u8]) -> (&'static Dialect, Option<String>) {
         }
     }
     (best, (best.name != DIALECTS[0].name).then(|| usual.objection()))
+}
+
+/// The dialect that a remark in the first line asks for, as in `10 REM MUNDART -D TDL`.
+fn declared(bytes: &[u8]) -> Option<&'static Dialect> {
+    let first = bytes.trim_ascii_start().split(|byte| b"\r\n".contains(byte)).next()?;
+    let first = String::from_utf8_lossy(first).to_lowercase();
+    match first.split_whitespace().collect::<Vec<_>>()[..] {
+        [_, "rem", .., "mundart", "-d", name] => Dialect::named(name).filter(|it| !it.has(Quirk::Translated)),
+        [_, "rem", .., "mundart", "--extensions"] => Some(&mundart_dialect::RDK_EXTENDED),
+        _ => None,
+    }
 }
 
 /// Does line 1000 go to line 20, which is either missing or reached as the standard says?

@@ -3,6 +3,7 @@
 
 mod detect;
 mod faults;
+mod habits;
 pub mod reach;
 pub mod stages;
 mod terminal;
@@ -10,4 +11,5 @@ pub mod words;
 
 pub use detect::best_dialect;
 pub use faults::{certain_faults, is_line, misread_lines, script_of};
+pub use habits::{expects_capitals, repeats_itself};
 pub use terminal::best_terminal;

@@ -3,6 +3,7 @@
 //! In every dialect, that is each error that a statement raises whenever it is reached, and what is probably
 //! a slip. A BASICODE program must also keep the rules that make it portable, which running it does not enforce.
 
+mod advice;
 mod basicode;
 mod loops;
 mod mentions;
@@ -13,11 +14,14 @@ mod reach;
 mod rule;
 mod xref;
 
+pub use advice::advice;
+pub use basicode::edition_of;
+pub use loops::open_loops;
 pub use mentions::{Mention, Subject, mentions};
 pub use mundart_analysis::words::keywords;
 pub use portability::portability;
 pub use rule::{Rule, Severity};
-pub use xref::cross_references;
+pub use xref::{cross_references, subroutines};
 
 use mundart_dialect::{Dialect, Edition, ErrorKind, Quirk};
 use mundart_syntax::ast::Offset;
@@ -63,7 +67,7 @@ pub fn check(loaded: &Loaded, edition: Edition) -> Vec<Finding> {
         return Vec::new();
     }
     let mut findings = examine(loaded, edition);
-    findings.iter_mut().for_each(|finding| misreading::suggest_dialects(loaded.program.dialect, finding));
+    findings.iter_mut().for_each(|finding| misreading::suggest(loaded.program.dialect, finding));
     findings
 }
 

@@ -5,9 +5,16 @@
 
 use crate::{Finding, Rule};
 use mundart_dialect::Loops;
-use mundart_syntax::Script;
 use mundart_syntax::ast::StatementKind as S;
+use mundart_syntax::{Program, Script};
 use std::collections::HashSet;
+
+/// The loops of `program` that run once, and with no error, because they have no `NEXT`.
+pub fn open_loops(program: &Program) -> Vec<Finding> {
+    let mut findings = unpaired(&mundart_analysis::script_of(program));
+    findings.retain(|it| it.rule == Rule::OpenLoop);
+    findings
+}
 
 pub(crate) fn unpaired(script: &Script) -> Vec<Finding> {
     if script.dialect.rules.loops != Loops::Dynamic {

@@ -48,10 +48,11 @@ pub(crate) fn hidden_keyword(name: &str, keyword: &str) -> String {
     if name == keyword { format!("{name} is a keyword") } else { format!("{name} has the keyword {keyword} in it") }
 }
 
-/// Adds to a syntax error the dialects that can read its line, and that know all of its keywords.
-pub(crate) fn suggest_dialects(dialect: &'static Dialect, finding: &mut Finding) {
+/// Adds to a syntax error the dialects that can read its line, and that know all of its keywords, or else what its
+/// first word may have been meant for.
+pub(crate) fn suggest(dialect: &'static Dialect, finding: &mut Finding) {
     let is_misread = matches!(finding.rule, Rule::Syntax | Rule::HiddenKeyword);
-    let Some((line, _)) = finding.place.as_ref().filter(|_| is_misread) else { return };
+    let Some((line, at)) = finding.place.as_ref().filter(|_| is_misread) else { return };
     let text = line.locate(dialect, 0).0;
     let others = DIALECTS.iter().filter(|it| it.has_own_grammar() && it.name != dialect.name);
     let knows_words = |other| {
@@ -62,5 +63,7 @@ pub(crate) fn suggest_dialects(dialect: &'static Dialect, finding: &mut Finding)
         others.filter(|it| knows_words(it) && first_misreading(it, &text).is_none()).map(|it| it.name).collect();
     if !names.is_empty() {
         finding.reason = format!("{}; {} would accept this line", finding.reason, names.join(" or ")).into();
+    } else if let Some(advice) = crate::advice(dialect, line, *at) {
+        finding.reason = format!("{}; {advice}", finding.reason).into();
     }
 }

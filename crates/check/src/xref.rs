@@ -33,3 +33,10 @@ pub fn cross_references(program: &Program) -> String {
     }
     text
 }
+
+/// The lines that a `GOSUB` calls.
+pub fn subroutines(program: &Program) -> Vec<u16> {
+    let script = mundart_analysis::script_of(program);
+    let targets = script.statements().map(|(_, statement)| mundart_analysis::reach::targets(&statement.kind));
+    targets.filter(|it| it.0 == mundart_dialect::Keyword::Gosub).flat_map(|it| it.1).copied().collect()
+}

@@ -12,4 +12,4 @@ mod window;
 
 pub use speaker::Speaker;
 pub use terminal::{Scroll, TerminalView};
-pub use window::{Event, Window};
+pub use window::{Event, Look, Window};

@@ -1,6 +1,7 @@
 //! A text as an editor shows it: its colours, its faults, help for its words, and where its names lead. The language
 //! server and the web page both ask here, and read the text afresh after each change.
 
+mod changes;
 mod colours;
 mod following;
 mod help;
@@ -8,6 +9,7 @@ mod marks;
 mod navigation;
 mod position;
 
+pub use changes::Change;
 pub use colours::Colour;
 pub use following::text_of;
 pub use help::{Completion, Help};

@@ -2,7 +2,6 @@
 
 use crate::{Document, Position, Range};
 use mundart_check::{Finding, Mention, Rule, Severity, Subject, check};
-use mundart_dialect::Edition;
 use mundart_intake::Refusal;
 use mundart_syntax::Line;
 use mundart_syntax::ast::Offset;
@@ -33,7 +32,7 @@ impl Document {
             rule: Some(finding.rule),
             reason: finding.reason.into(),
         };
-        let findings = check(&self.loaded, Edition::Three).into_iter().map(mark);
+        let findings = check(&self.loaded, mundart_check::edition_of(self.program())).into_iter().map(mark);
         findings.chain(self.refusal.iter().map(|it| self.refused(it))).collect()
     }
 

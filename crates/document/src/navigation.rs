@@ -2,6 +2,7 @@
 
 use crate::{Document, Position, Range, Row, touches};
 use mundart_check::Subject;
+use std::collections::BTreeMap;
 
 impl Document {
     /// A line's own number, a function's `DEF`, an array's `DIM`, or else the first mention.
@@ -20,7 +21,22 @@ impl Document {
         Some(ranges)
     }
 
-    fn subject_at(&self, position: Position) -> Option<Subject> {
+    /// The subroutines, functions, arrays and variables, each with its name and its definition.
+    pub fn outline(&self) -> Vec<(Subject, String, Range)> {
+        let mut subjects = BTreeMap::new();
+        for mention in self.mentions.iter().filter(|it| !matches!(it.subject, Subject::Line(_))) {
+            subjects.entry(mention.subject.clone()).or_insert_with(|| mention.written.clone());
+        }
+        for number in mundart_check::subroutines(self.program()) {
+            subjects.insert(Subject::Line(number), format!("GOSUB {number}"));
+        }
+        subjects
+            .into_iter()
+            .filter_map(|(subject, name)| self.home(&subject).map(|home| (subject, name, home)))
+            .collect()
+    }
+
+    pub(crate) fn subject_at(&self, position: Position) -> Option<Subject> {
         if let Some(mention) = self.mention_at(position) {
             return Some(mention.subject.clone());
         }

@@ -9,9 +9,13 @@
 //! A `*` among the dialects stands for each one whose table of keywords has the word. The first row that fits is
 //! taken, so the rows of single dialects come before the shared ones.
 
+mod advice;
 mod page;
+mod plain;
 
+pub use advice::{advice, nearest};
 pub use page::page;
+pub use plain::{glossary, vocabulary};
 
 use mundart_dialect::{Dialect, Lexis, SCP};
 use std::collections::BTreeMap;

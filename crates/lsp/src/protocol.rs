@@ -2,10 +2,21 @@
 
 use lsp_types::{
     CompletionItem, CompletionItemKind as Kind, Diagnostic, DiagnosticSeverity, DiagnosticTag, Documentation, Hover,
-    HoverContents, MarkupContent, MarkupKind, NumberOrString, Position, Range,
+    HoverContents, MarkupContent, MarkupKind, NumberOrString, Position, Range, SemanticTokenType as Token, SymbolKind,
+    TextEdit,
 };
-use mundart_check::{Rule, Severity};
-use mundart_document::{Completion, Document, Help, Mark};
+use mundart_check::{Rule, Severity, Subject};
+use mundart_document::{Change, Colour, Completion, Document, Help, Mark};
+use serde_json::{Value, json};
+
+/// The protocol has no type for a label, and editors colour a namespace apart from a number.
+pub(crate) const COLOURS: [(Colour, Token); 5] = [
+    (Colour::Label, Token::NAMESPACE),
+    (Colour::Keyword, Token::KEYWORD),
+    (Colour::Number, Token::NUMBER),
+    (Colour::Text, Token::STRING),
+    (Colour::Remark, Token::COMMENT),
+];
 
 pub(crate) fn position(Position { line, character }: Position) -> mundart_document::Position {
     mundart_document::Position { line, column: character }
@@ -49,6 +60,45 @@ pub(crate) fn completion(completion: Completion, kind: &MarkupKind) -> Completio
             ..CompletionItem::new_simple(name, what.into())
         },
     }
+}
+
+/// Each token is five numbers, and its place counts from the one before.
+pub(crate) fn tokens(document: &Document) -> Value {
+    let (mut data, mut last) = (Vec::new(), mundart_document::Position::default());
+    for (range, colour) in document.colours().into_iter().filter(|(range, _)| range.start.line == range.end.line) {
+        let (start, kind) = (range.start, COLOURS.iter().position(|it| it.0 == colour).unwrap_or(0) as u32);
+        let column = start.column - if start.line == last.line { last.column } else { 0 };
+        data.extend([start.line - last.line, column, range.end.column - start.column, kind, 0]);
+        last = start;
+    }
+    json!({"data": data})
+}
+
+pub(crate) fn symbols(document: &Document, uri: &str) -> Value {
+    let symbol = |(subject, name, home)| {
+        let kind = match subject {
+            Subject::Line(_) => SymbolKind::METHOD,
+            Subject::Function(_) => SymbolKind::FUNCTION,
+            Subject::Array(_) => SymbolKind::ARRAY,
+            Subject::Variable(_) => SymbolKind::VARIABLE,
+        };
+        json!({"name": name, "kind": kind, "location": {"uri": uri, "range": range(home)}})
+    };
+    document.outline().into_iter().map(symbol).collect()
+}
+
+pub(crate) fn edit(changes: Vec<Change>, uri: &str) -> Value {
+    let edits: Vec<_> = changes.into_iter().map(|(place, text)| TextEdit::new(range(place), text)).collect();
+    json!({"changes": {uri: edits}})
+}
+
+/// Renumbering, if it can be done and would change anything.
+pub(crate) fn actions(document: &Document, uri: &str) -> Value {
+    let changes = document.renumber().ok().filter(|changes| !changes.is_empty());
+    changes
+        .map(|it| json!({"title": "Renumber the lines", "kind": "refactor", "edit": edit(it, uri)}))
+        .into_iter()
+        .collect()
 }
 
 /// Our Markdown has nothing but code, so plain text only has to lose the marks round that.

@@ -9,11 +9,12 @@ use lsp_types::notification::{
     PublishDiagnostics,
 };
 use lsp_types::request::{
-    Completion, GotoDefinition, HoverRequest, Initialize, References, Request as Method, Shutdown,
+    CodeActionRequest, Completion, DocumentSymbolRequest, GotoDefinition, HoverRequest, Initialize, References, Rename,
+    Request as Method, SemanticTokensFullRequest, Shutdown,
 };
 use lsp_types::{
-    CompletionOptions, InitializeResult, LogMessageParams, MarkupKind, MessageType, OneOf, ServerCapabilities,
-    ServerInfo, TextDocumentSyncKind,
+    CompletionOptions, InitializeResult, LogMessageParams, MarkupKind, MessageType, OneOf, SemanticTokensFullOptions,
+    SemanticTokensLegend, SemanticTokensOptions, ServerCapabilities, ServerInfo, TextDocumentSyncKind,
 };
 use mundart_dialect::Dialect;
 use mundart_document::{Document, Position};
@@ -80,6 +81,10 @@ impl Server {
                 let location = |range| json!({"uri": uri(params), "range": protocol::range(range)});
                 json!(ranges.map(|ranges| ranges.into_iter().map(location).collect::<Vec<_>>()))
             }),
+            (_, Rename::METHOD) => self.rename(request),
+            (_, SemanticTokensFullRequest::METHOD) => self.describe(request, |document, _| protocol::tokens(document)),
+            (_, DocumentSymbolRequest::METHOD) => self.describe(request, protocol::symbols),
+            (_, CodeActionRequest::METHOD) => self.describe(request, protocol::actions),
             _ => refusal(request, ErrorCode::MethodNotFound, "is not supported"),
         }
     }
@@ -108,6 +113,24 @@ impl Server {
         if self.phase == Phase::ShutDown { Ok(()) } else { Err(Error::NoShutdown) }
     }
 
+    /// Answers a request about a whole document.
+    fn describe(&self, request: Request, work: impl FnOnce(&Document, &str) -> Value) -> Response {
+        let Some(uri) = uri(&request.params) else {
+            return refusal(request, ErrorCode::InvalidParams, "needs a document");
+        };
+        Response::new_ok(request.id, self.documents.get(uri).map(|document| work(document, uri)))
+    }
+
+    fn rename(&self, request: Request) -> Response {
+        let (id, mut objection) = (request.id.clone(), None);
+        let response = self.reply(request, |document, at, params| {
+            let changes = document.rename(at, params["newName"].as_str().unwrap_or_default());
+            let changes = changes.map_err(|reason| objection = Some(reason)).unwrap_or_default();
+            protocol::edit(changes, uri(params).unwrap_or_default())
+        });
+        objection.map_or(response, |reason| Response::new_err(id, ErrorCode::RequestFailed as i32, reason))
+    }
+
     /// Answers a request about a place in a document. There is nothing to say of one that is not open.
     fn reply(&self, request: Request, work: impl FnOnce(&Document, Position, &Value) -> Value) -> Response {
         let (Some(uri), Ok(position)) = (uri(&request.params), from_value(request.params["position"].clone())) else {
@@ -133,12 +156,20 @@ fn markup(formats: &Value) -> MarkupKind {
 }
 
 fn introduction() -> InitializeResult {
+    let legend =
+        SemanticTokensLegend { token_types: protocol::COLOURS.map(|it| it.1).into(), token_modifiers: Vec::new() };
+    let colours =
+        SemanticTokensOptions { legend, full: Some(SemanticTokensFullOptions::Bool(true)), ..Default::default() };
     let capabilities = ServerCapabilities {
         text_document_sync: Some(TextDocumentSyncKind::FULL.into()),
         hover_provider: Some(true.into()),
         completion_provider: Some(CompletionOptions::default()),
         definition_provider: Some(OneOf::Left(true)),
         references_provider: Some(OneOf::Left(true)),
+        rename_provider: Some(OneOf::Left(true)),
+        document_symbol_provider: Some(OneOf::Left(true)),
+        code_action_provider: Some(true.into()),
+        semantic_tokens_provider: Some(colours.into()),
         ..Default::default()
     };
     let server = ServerInfo { name: "mundart".into(), version: Some(env!("CARGO_PKG_VERSION").into()) };

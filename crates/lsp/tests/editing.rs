@@ -161,3 +161,55 @@ fn exit_without_shutdown_is_an_error() {
     editor.tell("exit", Value::Null);
     assert!(matches!(editor.server.join().unwrap(), Err(Error::NoShutdown)));
 }
+
+/// `text` after the changes of a workspace edit, each of which is within one row.
+fn edited(text: &str, edit: &Value) -> String {
+    let mut rows: Vec<String> = text.split('\n').map(Into::into).collect();
+    for change in edit["changes"][URI].as_array().unwrap().iter().rev() {
+        let number = |end: &str, part: &str| change["range"][end][part].as_u64().unwrap() as usize;
+        let columns = number("start", "character")..number("end", "character");
+        rows[number("start", "line")].replace_range(columns, change["newText"].as_str().unwrap());
+    }
+    rows.join("\n")
+}
+
+#[test]
+fn a_name_or_a_number_is_changed_everywhere_unless_that_would_change_the_program() {
+    let text = "10 dim A(3):A=1:print \"A\";a;A(A);BC\n20 goto 10";
+    let (editor, _) = Editor::open(Some(&PC100), text);
+    let rename = |character: u32, name: &str| {
+        let params =
+            json!({"textDocument": {"uri": URI}, "position": {"line": 0, "character": character}, "newName": name});
+        editor.ask("textDocument/rename", params).result.map(|edit| edited(text, &edit))
+    };
+    assert_eq!(rename(12, "N").unwrap(), "10 dim A(3):N=1:print \"A\";N;A(N);BC\n20 goto 10");
+    assert_eq!(rename(0, "15").unwrap(), text.replace("10", "15"));
+    for (character, name) in
+        [(12, "BCD"), (12, "TOTAL"), (12, "A$"), (12, "1"), (12, ""), (0, "20"), (0, "30"), (18, "X")]
+    {
+        assert_eq!(rename(character, name), None, "{name}");
+    }
+}
+
+#[test]
+fn renumbering_is_offered_and_leaves_the_rest_of_the_text_alone() {
+    let text = "Title\n1  gosub 7:rem 7\n\n7 if a then 1 else  return";
+    let (editor, _) = Editor::open(Some(&SCP), text);
+    let actions = || editor.at("codeAction", 0, 0);
+    assert_eq!(edited(text, &actions()[0]["edit"]), "Title\n10  gosub 20:rem 7\n\n20 if a then 10 else  return");
+    for text in ["10 GOTO 20\n20 END", "1 GOTO 20\n2 END"] {
+        editor.change(text);
+        assert_eq!(actions(), json!([]), "{text}");
+    }
+}
+
+#[test]
+fn colours_and_symbols() {
+    let (editor, _) = Editor::open(Some(&SCP), "10 DEF FNA(X)=2:GOSUB 20\n20 B$(1)=\"C\" 'D");
+    let first_row = [0, 0, 2, 0, 0, 0, 3, 3, 1, 0];
+    let tokens: Vec<u32> = serde_json::from_value(editor.at("semanticTokens/full", 0, 0)["data"].clone()).unwrap();
+    assert!(tokens.starts_with(&first_row) && tokens.ends_with(&[0, 3, 3, 3, 0, 0, 4, 2, 4, 0]), "{tokens:?}");
+    let symbols = editor.at("documentSymbol", 0, 0);
+    assert_eq!(each(&symbols, "name"), ["GOSUB 20", "X", "B$", "FNA"]);
+    assert_eq!(symbols[0]["location"]["range"], range(1, 0, 2));
+}

@@ -12,7 +12,7 @@ pub(crate) const MOST_ELEMENTS: usize = 32 << 20;
 
 pub(crate) struct Array {
     /// The number of valid subscripts in each dimension.
-    extents: Vec<usize>,
+    pub extents: Vec<usize>,
     /// It never grows, so its address holds until the array is erased.
     pub elements: Vec<Word>,
 }

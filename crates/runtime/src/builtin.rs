@@ -149,6 +149,16 @@ impl Machine {
         Ok(())
     }
 
+    /// Puts the dialect's own generator at its start.
+    pub(crate) fn restart_random(&mut self) {
+        self.random = mundart_numbers::Random::new(self.dialect.formats.single);
+        if self.is_shuffled {
+            // The first number after a negative argument is hardly random.
+            self.random.next(-f64::from(self.chance.u32(1 << 23..1 << 24)));
+            self.random.next(1.0);
+        }
+    }
+
     fn ask_for_seed(&mut self) -> Done {
         loop {
             let question = format!("{}? ", self.dialect.texts.seed_question);

@@ -41,6 +41,15 @@ impl Machine {
         })
     }
 
+    /// The arrays that exist, by name, each with the number of subscripts in each dimension.
+    pub fn shapes(&self) -> Vec<(Variable, Vec<usize>)> {
+        let arrays = self.arrays.existing.iter();
+        let mut shapes: Vec<_> =
+            arrays.map(|(&id, it)| (self.symbols.array_name(id).clone(), it.extents.clone())).collect();
+        shapes.sort_by_key(|(variable, _)| (variable.name.clone(), variable.ty));
+        shapes
+    }
+
     fn twin(&self, variable: &Variable) -> Option<Slot> {
         self.symbols.find_variable(&Variable { name: format!("{}{TWIN}", variable.name).into(), ty: Type::Integer })
     }

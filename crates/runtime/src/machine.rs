@@ -39,6 +39,8 @@ pub struct Settings {
     pub memory_top: u16,
     /// Fixes the randomness that does not come from the dialect's own generator.
     pub seed: u64,
+    /// Whether that generator starts at a place that depends on the seed too.
+    pub is_shuffled: bool,
     /// The terminal whose codes the program sends.
     pub terminal: &'static Terminal,
     /// Whether there is a screen even if the dialect needs none.
@@ -61,6 +63,7 @@ impl Settings {
             record_size: crate::files::RECORD as u16,
             memory_top: u16::MAX,
             seed: 0,
+            is_shuffled: false,
             terminal: if dialect.has(Quirk::StandardRoutines) { Terminal::basicode() } else { Terminal::scp() },
             keeps_screen: false,
             output: Output::Bytes,
@@ -141,6 +144,7 @@ pub struct Machine {
     pub(crate) files: Files,
     pub(crate) processor: Processor,
     pub(crate) random: Random,
+    pub(crate) is_shuffled: bool,
     pub(crate) routines: Routines,
     /// The program keeps numbers in strings, so its sequential files are not text.
     pub(crate) packs_numbers: bool,
@@ -187,8 +191,10 @@ impl Machine {
             data: Data::default(),
             files,
             processor: Processor::new(dialect.rules.processor, settings.memory_top),
-            random: Random::new(dialect.formats.single),
+            random: Random::default(),
+            is_shuffled: settings.is_shuffled,
         };
+        machine.restart_random();
         machine.forget_symbols();
         machine.set_steps(u64::MAX);
         machine
@@ -246,7 +252,7 @@ impl Machine {
         }
         (self.trap.handler, self.trap.active) = (None, None);
         if self.dialect.has(Quirk::RestartsRandom) {
-            self.random = Random::new(self.dialect.formats.single);
+            self.restart_random();
         }
         self.ledger.clear();
         self.processor.forget_variables();

@@ -65,7 +65,7 @@ impl Session {
     }
 
     /// The variable that the program calls `name`.
-    fn variable(&self, name: &str) -> Variable {
+    pub(crate) fn variable(&self, name: &str) -> Variable {
         let suffix = name.bytes().last().and_then(Type::of_suffix);
         if self.program.dialect.keywords.is_empty() {
             let known = self.machine.symbols.variables().find(|(it, _)| it.name.eq_ignore_ascii_case(name));
@@ -104,6 +104,7 @@ impl Session {
 
     /// What `PRINT expression` would show.
     pub fn value_of(&mut self, expression: &[u8]) -> Result<Vec<u8>, String> {
+        self.expect_known(expression)?;
         let lines = [&b"PRINT "[..], expression].concat();
         let shown = if self.program.dialect.rules.lexis == Lexis::Eumel {
             self.beside(&[b"30000 ", &lines[..]].concat())
@@ -115,6 +116,7 @@ impl Session {
 
     /// Would `IF condition` go ahead?
     pub fn holds(&mut self, condition: &[u8]) -> Result<bool, String> {
+        self.expect_known(condition)?;
         let around = |before: &str, after: &str| [before.as_bytes(), condition, after.as_bytes()].concat();
         match self.program.dialect.rules.lexis {
             Lexis::Eumel => self.beside(&around("30000 IF NOT (", ") THEN 32767\n30001 PRINT 1")),
@@ -125,7 +127,7 @@ impl Session {
     }
 
     /// Runs a direct command that leaves no trace on the console.
-    fn aside(&mut self, text: &[u8]) -> Result<Vec<u8>, String> {
+    pub(crate) fn aside(&mut self, text: &[u8]) -> Result<Vec<u8>, String> {
         let text = if text.contains(&b'"') || text.contains(&b'\'') { text.into() } else { text.to_ascii_uppercase() };
         if self.is_within_statement() {
             return Err("the program is in the middle of a statement".into());

@@ -14,10 +14,12 @@
 //! or an error. The session deals with that and starts them again.
 
 mod cassette;
+mod comforts;
 mod control;
 mod editing;
 mod engines;
 mod inspect;
+mod names;
 mod native;
 mod pace;
 mod prompt;
@@ -160,6 +162,17 @@ impl Session {
         self.abandon();
         self.parse();
         if self.refuses() { self.finish(Ending::Failed) } else { self.begin(Position(0)) }
+    }
+
+    /// The same with no variables and no open files.
+    pub fn restart(&mut self) {
+        self.abandon();
+        self.engines.settle(&mut self.machine);
+        self.machine.clear(mundart_runtime::Keep::Only(&[]));
+        match self.clear(true) {
+            Ok(()) => self.start(),
+            Err(stop) => self.activity = Activity::Ended(self.stop_at_prompt(*stop)),
+        }
     }
 
     /// Makes a program that has been stopped go on, as `CONT` does.

@@ -17,6 +17,8 @@ pub(crate) enum Mode {
     Mend(u16),
     /// Opens the editor on this line.
     Edit(u16),
+    /// Reads the whole text of this line, in place of the editor.
+    Retype(u16),
     /// Offers this line number.
     Auto(u16),
     /// Asks for the size of the memory.
@@ -92,6 +94,9 @@ impl Session {
             Mode::Ready | Mode::Silent => {
                 let prompt = self.program.dialect.texts.prompt.as_bytes();
                 let text = self.machine.console.read_line(prompt, Purpose::Command, Entered::NewLine)?;
+                if let Some(done) = self.extra_command(&text) {
+                    return done;
+                }
                 Some(Entry::read(self.program.dialect, &text)?)
             }
             Mode::Mend(number) => {
@@ -100,6 +105,10 @@ impl Session {
                 self.edit(number)?
             }
             Mode::Edit(number) => self.edit(number)?,
+            Mode::Retype(number) => {
+                let text = self.machine.console.read_line(b"", Purpose::Command, Entered::NewLine)?;
+                Some(Entry::numbered(self.program.dialect, number, &text)?)
+            }
             Mode::Auto(number) => self.offer(number)?,
             Mode::AskMemory => return self.ask_memory(),
             Mode::AskWidth(size) => return self.ask_width(size),

@@ -3,7 +3,7 @@
 use crate::ast::Renumbering;
 use crate::tokenise::line_number;
 use crate::{Fault, Line, Program, Token, tokens};
-use mundart_dialect::{Dialect, ErrorKind, Keyword, Lexis, Role};
+use mundart_dialect::{Dialect, ErrorKind, Keyword, Lexis, Quirk, Role, Routine};
 use std::collections::BTreeMap;
 use std::ops::{Range, RangeInclusive};
 
@@ -14,6 +14,18 @@ pub struct Unresolved {
     pub target: u16,
     /// The line that refers to it, as the original names it.
     pub line: u16,
+}
+
+impl Renumbering {
+    /// What is done to `program` if nothing else is asked for, unless its dialect cannot be renumbered. BASICODE fixes
+    /// the numbers of the first two lines.
+    pub fn usual(program: &Program) -> Option<Self> {
+        let dialect = program.dialect;
+        let from = program.lines().map(|(number, _)| number).find(|&number| number > Routine::SECOND_LINE);
+        let past_fixed = Self { first: Routine::SECOND_LINE + 10, from: from.or(Some(u16::MAX)), ..Self::default() };
+        let plan = if dialect.has(Quirk::StandardRoutines) { past_fixed } else { Self::default() };
+        (!dialect.keywords.is_empty() && !dialect.has(Quirk::Translated)).then_some(plan)
+    }
 }
 
 impl Line {
@@ -64,7 +76,9 @@ impl Program {
             let (mut code, mut copied) = (Vec::new(), 0);
             for (bytes, target) in line.references(self.dialect) {
                 let Some(&new) = numbers.get(&target) else {
-                    unresolved.push(Unresolved { target, line: if is_crunched { numbers[&old] } else { old } });
+                    let is_routine = self.dialect.has(Quirk::StandardRoutines) && target < Routine::FIRST_LINE;
+                    let line = if is_crunched { numbers[&old] } else { old };
+                    unresolved.extend((!is_routine).then_some(Unresolved { target, line }));
                     continue;
                 };
                 code.extend(&line.code()[std::mem::replace(&mut copied, bytes.end)..bytes.start]);

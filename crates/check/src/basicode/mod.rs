@@ -7,7 +7,7 @@ mod statements;
 mod truth;
 
 use crate::{Finding, Rule};
-use mundart_dialect::Edition;
+use mundart_dialect::{Edition, Routine};
 use mundart_numbers::Number;
 use mundart_syntax::ast::{Expr, ExprKind, Offset};
 use mundart_syntax::{Line, Position, Program, Script, Token, tokens};
@@ -20,6 +20,13 @@ struct Checker<'a> {
     /// The line that is being looked at.
     line: Option<Rc<Line>>,
     findings: Vec<Finding>,
+}
+
+/// The edition to hold `program` against if none is asked for: 3, unless the remark of its first line names 3C.
+pub fn edition_of(program: &Program) -> Edition {
+    let first = program.line(Routine::FIRST_LINE).map(|line| line.text(program.dialect)).unwrap_or_default();
+    let is_coloured = String::from_utf8_lossy(&first).to_uppercase().replace([' ', '-'], "").contains("BASICODE3C");
+    if is_coloured { Edition::Colour } else { Edition::Three }
 }
 
 pub(crate) fn check(program: &Program, edition: Edition) -> Vec<Finding> {

@@ -24,7 +24,7 @@ use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, EventLoop};
 use winit::keyboard::ModifiersState;
 use winit::platform::pump_events::{EventLoopExtPumpEvents, PumpStatus};
-use winit::window::{Window as SystemWindow, WindowId};
+use winit::window::{Fullscreen, Window as SystemWindow, WindowId};
 
 /// The room around the picture in a new window, in the picture's own pixels.
 const MARGIN: u32 = 8;
@@ -32,6 +32,33 @@ const MARGIN: u32 = 8;
 thread_local! {
     /// A process can create only one event loop in its life, so it rests here between windows.
     static SPARE_LOOP: Cell<Option<EventLoop<()>>> = const { Cell::new(None) };
+}
+
+/// How a window is to open.
+#[derive(Clone)]
+pub struct Look {
+    /// What its title bar says.
+    pub title: String,
+    /// The width and height of what it is to show.
+    pub size: [u32; 2],
+    /// How many times as large that is shown. By default it takes up to four fifths of the monitor.
+    pub scale: Option<u32>,
+    /// It fills the monitor.
+    pub is_full_screen: bool,
+}
+
+impl Look {
+    /// For the picture.
+    pub fn titled(title: &str) -> Self {
+        let size = [Picture::WIDTH as u32, Picture::HEIGHT as u32];
+        Self { title: title.replace(char::is_control, ""), size, scale: None, is_full_screen: false }
+    }
+
+    /// The same with room for what `display` has on view too.
+    pub fn holding(&self, display: &Display) -> Self {
+        let size = scaling::proportions(&display.render());
+        Self { size: [0, 1].map(|side| self.size[side].max(size[side] as u32)), ..self.clone() }
+    }
 }
 
 /// A resizable window. Dropping it closes it, and another can then be opened.
@@ -44,11 +71,11 @@ pub struct Window {
 impl Window {
     /// Opens a window. There is none without a display and its libraries, on any thread but the main one, or while
     /// another is open.
-    pub fn open(title: &str) -> Option<Self> {
+    pub fn open(look: Look) -> Option<Self> {
         without_panic(|| {
             let event_loop = SPARE_LOOP.take().or_else(|| EventLoop::new().ok())?;
             server::watch(&event_loop);
-            let state = State { wanted_title: Some(title.replace('\0', "")), ..State::default() };
+            let state = State { wanted: Some(look), ..State::default() };
             let mut window = Self { event_loop: Some(event_loop), state };
             window.turn(Some(Duration::ZERO));
             window.state.surface.is_some().then_some(window)
@@ -120,8 +147,8 @@ type WindowSurface = Surface<Rc<SystemWindow>, Rc<SystemWindow>>;
 /// What the event loop works on.
 #[derive(Default)]
 struct State {
-    /// The title of a window that is yet to be made, which can be done only inside the loop.
-    wanted_title: Option<String>,
+    /// A window that is yet to be made, which can be done only inside the loop.
+    wanted: Option<Look>,
     surface: Option<WindowSurface>,
     frame: Option<Frame>,
     modifiers: ModifiersState,
@@ -145,8 +172,8 @@ impl ApplicationHandler for State {
     fn resumed(&mut self, _: &ActiveEventLoop) {}
 
     fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
-        if let Some(title) = self.wanted_title.take() {
-            self.surface = create(event_loop, &title);
+        if let Some(look) = self.wanted.take() {
+            self.surface = create(event_loop, look);
         }
     }
 
@@ -172,15 +199,19 @@ impl ApplicationHandler for State {
     }
 }
 
-/// Makes a window for a whole multiple of the picture, up to four fifths as large as the monitor.
-fn create(event_loop: &ActiveEventLoop, title: &str) -> Option<WindowSurface> {
-    let [width, height] = [Picture::WIDTH, Picture::HEIGHT].map(|side| side as u32 + 2 * MARGIN);
+fn create(event_loop: &ActiveEventLoop, look: Look) -> Option<WindowSurface> {
+    let [width, height] = look.size.map(|side| side + 2 * MARGIN);
     let monitor = event_loop.primary_monitor().or_else(|| event_loop.available_monitors().next());
     let room = monitor.map(|monitor| monitor.size());
-    let scale = room.map_or(2, |room| (room.width * 4 / 5 / width).min(room.height * 4 / 5 / height)).max(1);
-    let size = PhysicalSize::new(width * scale, height * scale);
+    let fitting = room.map_or(2, |room| (room.width * 4 / 5 / width).min(room.height * 4 / 5 / height)).max(1);
+    let scale = look.scale.unwrap_or(fitting);
+    // Without a window manager, nothing else would enlarge it.
+    let size = room.filter(|_| look.is_full_screen).unwrap_or(PhysicalSize::new(width * scale, height * scale));
 
-    let attributes = SystemWindow::default_attributes().with_title(title).with_inner_size(size);
+    let attributes = SystemWindow::default_attributes()
+        .with_title(look.title)
+        .with_inner_size(size)
+        .with_fullscreen(look.is_full_screen.then_some(Fullscreen::Borderless(None)));
     let window = Rc::new(event_loop.create_window(attributes).ok()?);
     Surface::new(&Context::new(Rc::clone(&window)).ok()?, window).ok()
 }

@@ -5,12 +5,18 @@
 
 use mundart_display::Frame;
 
+/// The width and height of `frame` in square pixels. On a screen of 80 columns, a pixel was twice as high as wide.
+pub(super) fn proportions(frame: &Frame) -> [usize; 2] {
+    [frame.width(), if frame.width() > 2 * frame.height() { 2 * frame.height() } else { frame.height() }]
+}
+
 /// Fills `buffer`, which has rows of `width` pixels in the form `0x00RRGGBB`.
 pub(super) fn fit(frame: &Frame, buffer: &mut [u32], width: usize) {
     let Some(height) = buffer.len().checked_div(width) else { return };
-    let (shown_width, shown_height) = match (width / frame.width()).min(height / frame.height()) {
-        0 => (width.min(height * frame.width() / frame.height()), height.min(width * frame.height() / frame.width())),
-        scale => (scale * frame.width(), scale * frame.height()),
+    let [own_width, own_height] = proportions(frame);
+    let (shown_width, shown_height) = match (width / own_width).min(height / own_height) {
+        0 => (width.min(height * own_width / own_height), height.min(width * own_height / own_width)),
+        scale => (scale * own_width, scale * own_height),
     };
     let (left, top) = ((width - shown_width) / 2, (height - shown_height) / 2);
 

@@ -85,6 +85,16 @@ impl LineEditor {
         &self.draft
     }
 
+    /// Makes `text` the line so far.
+    pub fn preset(&mut self, text: &str) {
+        self.draft = Draft::at_end(text.chars().collect());
+    }
+
+    /// Puts the `commands` of earlier runs into the history, the oldest first.
+    pub fn remember(&mut self, commands: &[String]) {
+        self.history[shelf(Purpose::Command)].splice(..0, commands.iter().map(|it| it.chars().collect()));
+    }
+
     /// Takes a key. If that ends the line, the front end must [`finish`](Self::finish) it.
     pub fn press(&mut self, key: Key, purpose: Purpose, dialect: &Dialect) -> Option<Drafted> {
         match key {

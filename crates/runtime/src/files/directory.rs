@@ -31,7 +31,8 @@ impl Machine {
         }
     }
 
-    pub(crate) fn list_files(&mut self, pattern: Option<Word>) -> Done {
+    /// `FILES`.
+    pub fn list_files(&mut self, pattern: Option<Word>) -> Done {
         let pattern = FileName::parse(pattern.map_or(b"*.*", |text| self.text(text)), "")?;
         for name in self.matching(&pattern)? {
             self.console.show(name.padded().as_bytes());

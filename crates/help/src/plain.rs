@@ -1,0 +1,29 @@
+//! Help as plain text, for a terminal that has so many columns.
+
+use crate::{Entry, entries};
+use mundart_dialect::Dialect;
+use textwrap::{Options, WordSplitter, fill};
+
+const INDENT: &str = "    ";
+
+impl Entry {
+    /// Its form, and its meaning below that.
+    pub fn plain(&self, width: usize) -> String {
+        let options = Options::new(width).word_splitter(WordSplitter::NoHyphenation);
+        let meaning =
+            fill(&self.meaning.replace('`', ""), options.clone().initial_indent(INDENT).subsequent_indent(INDENT));
+        format!("{}\n{meaning}\n", fill(self.form, options.subsequent_indent("  ")))
+    }
+}
+
+/// All the help for `dialect`. An entry that several words share is given once.
+pub fn glossary(dialect: &Dialect, width: usize) -> String {
+    let mut seen = std::collections::HashSet::new();
+    entries(dialect).iter().filter(|it| seen.insert((it.form, it.meaning))).map(|it| it.plain(width)).collect()
+}
+
+/// The bare words of `dialect`.
+pub fn vocabulary(dialect: &Dialect, width: usize) -> String {
+    let words = entries(dialect).into_iter().map(|it| it.word).filter(|it| it.starts_with(char::is_alphanumeric));
+    fill(&words.collect::<Vec<_>>().join(" "), width) + "\n"
+}
