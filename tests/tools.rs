@@ -136,8 +136,5 @@ fn man_writes_every_page_that_a_page_refers_to() {
     let text =
         String::from_utf8([sandbox.read("pages/mundart.1"), sandbox.read("pages/mundart-disk.1")].concat()).unwrap();
     let names: Vec<_> = text.lines().filter_map(|row| row.strip_suffix("(1)")).map(|it| it.replace('\\', "")).collect();
-    assert!(
-        names.len() > 15 && names.iter().all(|name| sandbox.path(&format!("pages/{name}.1")).exists()),
-        "{names:?}"
-    );
+    assert!(names.len() > 15 && names.iter().all(|name| sandbox.path(format!("pages/{name}.1")).exists()), "{names:?}");
 }

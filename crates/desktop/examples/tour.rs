@@ -17,7 +17,7 @@ fn main() -> io::Result<()> {
         }
     }
     let mut display = Display::new(40, 25);
-    match Window::open("mundart") {
+    match Window::open(mundart_desktop::Look::titled("mundart")) {
         Some(window) => in_window(window, &mut display),
         None => in_terminal(&mut display)?,
     }

@@ -37,7 +37,7 @@ pub static BASICODE: Dialect = Dialect {
             (0x15, KeyAction::Cancel("")),
             (0x7F, KeyAction::Erase),
         ],
-        ..PC100.keys
+        ..SCP.keys
     },
     limits: Limits {
         line_number: 65529,

@@ -14,6 +14,11 @@ fn lower(word: impl Debug) -> String {
     format!("{word:?}").to_lowercase()
 }
 
+/// The name of a variant, without what it holds.
+fn kind(value: impl Debug) -> String {
+    lower(value).split([' ', '(']).next().unwrap_or_default().into()
+}
+
 fn sign(relation: Relation) -> String {
     use std::cmp::Ordering::{Equal, Greater, Less};
     [(Less, '<'), (Greater, '>'), (Equal, '=')].into_iter().filter(|it| relation.holds(it.0)).map(|it| it.1).collect()
@@ -36,15 +41,15 @@ impl Names<'_> {
         let what = match op {
             Op::Move { .. } => String::new(),
             Op::Integer { op, .. } => format!("{}.int", lower(op)),
-            Op::Real { op, format, .. } => format!("{}.{}", lower(op), lower(format)),
-            Op::Function { function, format, .. } => format!("{}.{}", lower(function), lower(format)),
+            Op::Real { op, format, .. } => format!("{}.{}", lower(op), kind(format)),
+            Op::Function { function, format, .. } => format!("{}.{}", lower(function), kind(format)),
             Op::Compare { relation, .. } => format!("compare{}", sign(*relation)),
             Op::Check { min, max, .. } => format!("check {min}..{max}"),
             Op::Element { view, .. } => format!("index of {}() at", array(view)),
             Op::Load { view, .. } => format!("load {}() at", array(view)),
             Op::Store { view, .. } => format!("store in {}() at", array(view)),
             Op::Call { service, .. } => format!("call {}", lower(service)),
-            _ => lower(op).split([' ', '(']).next().unwrap_or_default().into(),
+            _ => kind(op),
         };
         let operands: Vec<_> = op.operands().into_iter().map(|slot| self.slot(slot)).collect();
         let result = op.result().map(|slot| format!("{} = ", self.slot(slot))).unwrap_or_default();
