@@ -17,24 +17,55 @@ fn files(folder: &Path) -> Vec<PathBuf> {
     folder.read_dir().into_iter().flatten().map(|entry| entry.unwrap().path()).collect()
 }
 
+/// Each case with each dialect that it has an expectation for, and the file of that expectation.
+fn expectations() -> Vec<(PathBuf, String, PathBuf)> {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases");
+    let of_file = |out: PathBuf| {
+        let stem = out.file_name()?.to_str()?.strip_suffix(".out")?;
+        let (name, dialect) = stem.split_once('.').unwrap_or((stem, out.parent()?.file_name()?.to_str()?));
+        let case =
+            ["bas", "keys"].map(|kind| out.with_file_name(format!("{name}.{kind}"))).into_iter().find(|it| it.exists());
+        Some((case?, dialect.into(), out.clone()))
+    };
+    files(&root).iter().flat_map(|dialect| files(dialect)).filter_map(of_file).collect()
+}
+
+/// What BASC says of `case`, and what the program then shows.
+fn compile_and_play(case: &Path) -> String {
+    let (beside, sandbox) =
+        (|extension| latin1(&std::fs::read(case.with_extension(extension)).unwrap_or_default()), Sandbox::new());
+    sandbox.write("T.BAS", beside("bas"));
+    let report = sandbox.mundart(&format!("basc T=T{}", beside("opts").split_whitespace().collect::<String>()), "");
+    let codes = report.out.lines().filter_map(|line| line.trim_start().strip_prefix("^ "));
+    let codes: String = codes.map(|code| format!("[{code}]\n")).collect();
+    if report.status != Some(0) {
+        return codes + "[fatal]";
+    }
+    let shown = sandbox.mundart("link T/G", &beside("in")).out;
+    codes + &shown.split_once(" at line ").map_or(shown.clone(), |(before, _)| format!("{before} at PLACE"))
+}
+
 /// The console text of `case`, unless it cannot be run in this way.
-fn play(case: &Path, way: Way) -> Option<String> {
+fn play(case: &Path, dialect: &str, way: Way) -> Option<String> {
     let beside = |extension| std::fs::read(case.with_extension(extension)).unwrap_or_default();
     let (options, sandbox, path) = (latin1(&beside("opts")), Sandbox::new(), case.to_str()?);
+    // It lies elsewhere, so that `FILES` does not show it.
+    let elsewhere = Sandbox::new();
+    let executable = elsewhere.path("compiled");
     let (mut arguments, keys) = match (case.extension()?.to_str()?, way) {
-        ("bas", Way::Compiled) => (vec!["compile", path, "-o", "compiled"], beside("in")),
+        ("bas", Way::Compiled) => (vec!["compile", path, "-o", executable.to_str()?], beside("in")),
         ("bas", _) => (vec!["run", path], beside("in")),
         ("keys", Way::Engine(_) | Way::Tuned(_)) => (vec!["--quiet"], beside("keys")),
         _ => return None,
     };
-    arguments.extend(["-d", case.parent()?.file_name()?.to_str()?].into_iter().chain(options.split_whitespace()));
+    arguments.extend(["-d", dialect].into_iter().chain(options.split_whitespace()));
     let mut command = sandbox.command(MUNDART, &arguments);
     match way {
         Way::Engine(engine) => _ = command.args(["--engine", engine]),
         Way::Tuned(engine) => _ = command.args(["--engine", engine]).env("MUNDART_WARM_UP", "0"),
         Way::Compiled => {
             assert_eq!(finish(command, b"").status, Some(0), "{path} does not compile");
-            command = sandbox.command(sandbox.path("compiled"), &[]);
+            command = sandbox.command(&executable, &[]);
         }
     }
     let ran = finish(command, &keys);
@@ -43,16 +74,20 @@ fn play(case: &Path, way: Way) -> Option<String> {
 }
 
 fn check_all(way: Way) {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases");
     let (mut count, mut failures) = (0, Vec::new());
-    for case in files(&root).iter().flat_map(|dialect| files(dialect)) {
-        let Some(text) = play(&case, way) else { continue };
-        let expected = latin1(&std::fs::read(case.with_extension("out")).unwrap());
+    for (case, dialect, out) in expectations() {
+        let text = match (dialect.as_str(), way) {
+            ("basc", Way::Compiled) => Some(compile_and_play(&case)),
+            ("basc", _) | ("mbasic" | "mbasic4", Way::Compiled) => None,
+            _ => play(&case, &dialect, way),
+        };
+        let Some(text) = text else { continue };
+        let expected = latin1(&std::fs::read(&out).unwrap());
         let (text, expected) = (text.trim_matches('\n'), expected.trim_matches('\n'));
         count += 1;
         if text != expected {
             let first = text.lines().zip(expected.lines()).find(|(got, wanted)| got != wanted);
-            failures.push(format!("{}: (got, wanted) = {first:?}", case.display()));
+            failures.push(format!("{}: (got, wanted) = {first:?}", out.display()));
         }
     }
     assert!(count > 0 && failures.is_empty(), "{} of {count} cases differ:\n{}", failures.len(), failures.join("\n"));

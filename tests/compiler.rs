@@ -97,6 +97,34 @@ fn chain_goes_on_in_another_linked_program() {
 }
 
 #[test]
+fn common_goes_by_position_unless_the_lists_differ() {
+    let chained = |next: &str| {
+        let first = "10 DEFINT I:DIM V(2),W(1):COMMON A,B,I,V(),T$\n20 A=1:B=2:I=3:V(2)=4:T$=\"five\":CHAIN \"NEXT\"";
+        let sandbox = Sandbox::with_program(first);
+        sandbox.write("NEXT.BAS", next);
+        ["basc =P", "basc =NEXT", "link NEXT/E"].iter().for_each(|line| drop(succeed(&sandbox, line)));
+        succeed(&sandbox, "link P/G")
+    };
+    let renamed = "10 DIM W(2),V(5):COMMON B,A,N%,W(),U$\n20 PRINT A;B;N%;W(2);V(2);U$;T$";
+    assert_eq!(chained(renamed), " 2  1  3  4  0 five\n\n");
+    assert_eq!(chained("10 COMMON T$,B\n20 PRINT T$;B"), "five 2 \n\n");
+}
+
+#[test]
+fn records_can_be_long() {
+    let source = "10 OPEN \"R\",9,\"R\",600:FIELD 9,250 AS A$,250 AS B$,100 AS C$:LSET C$=\"end\":PUT 9,2\n\
+                  20 OPEN \"R\",1,\"S\",300:LSET C$=\"\":GET 9,2:PRINT LEFT$(C$,4)";
+    assert_eq!(compiled(source, ""), (Some(0), "end \n\n".into()));
+}
+
+#[test]
+fn an_object_that_would_no_longer_compile_still_links() {
+    let sandbox = Sandbox::new();
+    sandbox.write("OLD.REL", "MUNDART OBJECT 1\r\n10 DIM A(2.6):PRINT 24*60*60\r\n");
+    assert_eq!(succeed(&sandbox, "link OLD/G"), " 20864 \n\n");
+}
+
+#[test]
 fn the_compiled_language_differs_from_the_interpreted_one() {
     let source = "10 GOTO 30\n20 DEFINT A:DIM B(20)\n30 A=1.6:B(20)=1:FOR D#=1 TO 2:NEXT:PRINT A;FRE(0);D#";
     assert_eq!(compiled(source, ""), (Some(0), " 2  0  3 \n\n".into()));

@@ -142,7 +142,8 @@ fn the_cases_show_the_same_in_any_slices() {
             case.parent().unwrap().file_name().unwrap(),
         );
         let polls = ["INKEY", "GET", "CSTS", "GOSUB 200", "GOSUB 450"].iter().any(|word| text.contains(word));
-        if case.extension().is_some_and(|it| it == "out") && !polls && !text.is_empty() && read("opts").is_empty() {
+        let is_plain = !text.is_empty() && read("opts").is_empty() && dialect != "basc";
+        if case.extension().is_some_and(|it| it == "out") && !polls && is_plain {
             let keys: Vec<u8> = keys.iter().map(|&key| if key == b'\n' { b'\r' } else { key }).collect();
             compare(dialect.to_str().unwrap(), &program, &keys, 2);
             count += 1;

@@ -3,7 +3,7 @@
 use crate::cli::Options;
 use crate::load::Found;
 use crate::{Refusal, Status, host};
-use mundart_dialect::{SCP, TDL};
+use mundart_dialect::{Quirk, TDL};
 use mundart_runtime::fill_last_record;
 use mundart_syntax::file::{self, Form};
 use std::path::Path;
@@ -42,7 +42,8 @@ pub(super) fn write(found: Found, form: Form, output: &Path) -> Result<Status, R
         Form::Text if host::is_log(output) => drop(bytes.pop_if(|last| *last == file::END_MARK)),
         Form::Text => {}
         Form::Tokenised if dialect.name == TDL.name => bytes = file::punch(program, Some(letter(output))),
-        _ if dialect.name == SCP.name || source.mini.is_some() => fill_last_record(&mut bytes),
+        Form::Tokenised if dialect.rules.lexis.is_basic80() => fill_last_record(&mut bytes),
+        Form::Protected if dialect.has(Quirk::ProtectsPrograms) => fill_last_record(&mut bytes),
         _ => return Err(Refusal::of(&source.name, format!("it was read as {}, which has no such form", dialect.name))),
     }
     if status != Status::Success && output.exists() {

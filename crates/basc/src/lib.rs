@@ -39,7 +39,8 @@ impl Compilation {
         let script = Script::new(&program);
         findings.extend(review::review(&program, &script, switches));
         findings.sort_by_key(|finding| (finding.row, finding.column));
-        findings.dedup_by_key(|finding| (finding.row, finding.column, finding.code));
+        // The original mentions one overflow in a line, however many it has.
+        findings.dedup_by_key(|it| (it.row, (it.code != Code::Overflow).then_some(it.column), it.code));
         Ok(Self { source, program, switches, findings })
     }
 

@@ -1,9 +1,10 @@
 //! The faults of statements: what the interpreter would raise on reaching them, and what only a compiler minds.
 
-use crate::{Code, Finding, Switches, constants};
+use crate::constants::{self, Constant};
+use crate::{Code, Finding, Switches};
 use mundart_analysis::certain_faults;
 use mundart_ir::{Environment, Variable};
-use mundart_syntax::ast::{Command, Expr, Offset, Place, Resume, Statement, StatementKind as S, Type};
+use mundart_syntax::ast::{Command, Expr, ExprKind, For, Offset, Place, Resume, Statement, StatementKind as S, Type};
 use mundart_syntax::{Line, Position, Program, Script, tokens};
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
@@ -108,7 +109,7 @@ impl Reviewer<'_> {
             }
             S::Let(place, value)
                 if self.environment.resolve(&place.name).ty == Type::Integer
-                    && constants::value(value).is_some_and(|it| !(-32768.0..=32767.0).contains(&it.round())) =>
+                    && Constant::of(value).is_some_and(|it| !it.fits_integer()) =>
             {
                 self.find(value.at, Code::Overflow, "the constant does not fit in an integer");
             }
@@ -116,6 +117,7 @@ impl Reviewer<'_> {
             S::For(_) | S::Next(_) if is_unpaired => {
                 self.find(at, Code::ForNext, "FOR and NEXT must pair up in the text")
             }
+            S::For(header) => self.limit(header),
             S::While(_) | S::Wend if is_unpaired => {
                 self.find(at, Code::WhileWend, "WHILE and WEND must pair up in the text");
             }
@@ -175,7 +177,13 @@ impl Reviewer<'_> {
         if rank > 0 && self.ranks.insert(array.clone(), rank).is_some() {
             self.find(place.at, Code::DimensionedTwice, format!("{array}() has been dimensioned or used before"));
         }
-        if place.subscripts.iter().filter_map(constants::value).map(|top| top + 1.0).product::<f64>() > LARGEST_ARRAY {
+        if let Some(size) =
+            place.subscripts.iter().find(|it| !matches!(it.kind, ExprKind::Number(_) | ExprKind::Flawed(..)))
+        {
+            self.find(size.at, Code::BadSubscript, "a size must be a plain number");
+        }
+        if place.subscripts.iter().filter_map(Constant::of).map(|top| top.value + 1.0).product::<f64>() > LARGEST_ARRAY
+        {
             self.find(place.at, Code::OutOfMemory, format!("an array can have {LARGEST_ARRAY} elements"));
         }
     }
@@ -196,11 +204,19 @@ impl Reviewer<'_> {
     }
 
     fn arithmetic(&mut self, expr: &Expr) {
-        let is_too_large = |expr: &Expr| constants::value(expr).is_some_and(|it| it.abs() >= constants::TOO_LARGE);
         if let Some(divisor) = constants::zero_divisor(expr) {
             self.find(divisor.at, Code::DivisionByZero, "the divisor is always 0");
-        } else if is_too_large(expr) && !expr.operands().into_iter().any(is_too_large) {
-            self.find(expr.at, Code::Overflow, "the result is too large");
+        } else if let Some(cause) = constants::overflow(expr) {
+            self.find(expr.at, Code::Overflow, cause);
+        }
+    }
+
+    /// The compiler tests an integer counter that goes up against the number after the limit.
+    fn limit(&mut self, For { counter, limit, step, .. }: &For) {
+        let goes_down = step.as_ref().and_then(Constant::of).is_some_and(|it| it.value < 0.0);
+        let is_last = Constant::of(limit).is_some_and(|it| it.value.round() >= 32767.0);
+        if self.environment.resolve(counter).ty == Type::Integer && is_last && !goes_down {
+            self.find(limit.at, Code::Overflow, "an integer can count up to 32766");
         }
     }
 }

@@ -2,8 +2,8 @@
 
 use crate::{Code, Finding, Object, Switches};
 use mundart_dialect::BASC;
-use mundart_syntax::Entry;
 use mundart_syntax::file;
+use mundart_syntax::{Entry, tokens};
 use std::borrow::Cow;
 use std::io;
 use std::rc::Rc;
@@ -52,10 +52,24 @@ impl Source {
     }
 }
 
+/// Where the `_` is that joins the next row to this one. In a string, a remark or `DATA` it is a plain character, and
+/// only there would a `+` in its place not become a token.
+fn continuation_mark(text: &[u8]) -> Option<usize> {
+    let before = text.trim_ascii_end().strip_suffix(b"_")?;
+    let Entry { line, .. } = Entry::read(&BASC, &[before, b"+"].concat()).ok()?;
+    tokens(&BASC, line.code()).last()?.1.keyword().map(|_| before.len())
+}
+
 impl Gatherer<'_> {
     fn take_file(&mut self, name: &str, is_included: bool) -> io::Result<()> {
         let (bytes, file) = ((self.read)(name)?, Rc::<str>::from(name));
-        for (number, text) in file::rows(&bytes).into_iter().filter(|(_, text)| !text.trim_ascii().is_empty()) {
+        let mut rows = file::rows(&bytes).into_iter().filter(|(_, text)| !text.trim_ascii().is_empty());
+        while let Some((number, mut text)) = rows.next() {
+            while let Some(mark) = continuation_mark(&text)
+                && let Some((_, more)) = rows.next()
+            {
+                text.splice(mark.., [b'\n'].into_iter().chain(more));
+            }
             if self.source.rows.len() == MOST_ROWS {
                 return Err(io::Error::other(format!("a program can have {MOST_ROWS} lines")));
             }
@@ -73,7 +87,7 @@ impl Gatherer<'_> {
         if included.is_some() {
             row.kept = start;
         }
-        if row.text.len() > LONGEST_LINE {
+        if row.text.split(|&byte| byte == b'\n').any(|part| part.len() > LONGEST_LINE) {
             self.find(index, LONGEST_LINE, Code::LongLine, format!("a line can have {LONGEST_LINE} characters"));
             row.kept = start.min(LONGEST_LINE);
         }

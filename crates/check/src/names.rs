@@ -1,13 +1,12 @@
 //! Names that differ only in characters that do not count.
 
 use crate::{Finding, Rule, mentions};
-use mundart_dialect::Lexis;
 use mundart_syntax::Program;
 use std::collections::{HashMap, HashSet};
 
 /// The first use of each further spelling of a name. A line with bad syntax has no names to speak of.
 pub(crate) fn collisions(program: &Program, faults: &[Finding]) -> Vec<Finding> {
-    if program.dialect.rules.lexis != Lexis::Crunched {
+    if !program.dialect.rules.lexis.finds_keywords_anywhere() {
         return Vec::new();
     }
     let (mentions, counted) = (mentions(program), program.dialect.limits.name);

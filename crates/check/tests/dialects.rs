@@ -50,8 +50,8 @@ fn each_rule_can_be_broken_and_kept() {
 #[test]
 fn a_syntax_error_names_the_dialects_that_accept_its_line() {
     let hint = |dialect, row| findings(dialect, row)[0].reason.split_once("; ").map(|(_, hint)| hint.to_owned());
-    assert_eq!(hint(&SCP, "10 IFA=1THENPRINT").as_deref(), Some("pc100 or tdl would accept this line"));
-    assert_eq!(hint(&PC100, "10 SWAP A,B").as_deref(), Some("scp would accept this line"));
+    assert_eq!(hint(&SCP, "10 IFA=1THENPRINT").as_deref(), Some("pc100 or mbasic4 or tdl would accept this line"));
+    assert_eq!(hint(&PC100, "10 SWAP A,B").as_deref(), Some("scp or mbasic4 would accept this line"));
     assert_eq!(hint(&SCP, "10 PRINT (1"), None);
 }
 

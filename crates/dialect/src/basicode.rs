@@ -4,8 +4,8 @@
 
 use crate::Role::{BeforeBracket, BeforeLineNumber, Function, Word};
 use crate::{
-    Dialect, KeyAction, Keys, Keyword as K, Keywords, Layout, Limits, PC100, Quirk as Q, Quirks, Rules, SCP, Spelling,
-    Texts,
+    Dialect, KeyAction, Keys, Keyword as K, Keywords, Layout, Limits, MBASIC, PC100, Quirk as Q, Quirks, Rules,
+    Spelling, Texts,
 };
 use mundart_numbers::Formats;
 
@@ -27,8 +27,8 @@ pub static BASICODE: Dialect = Dialect {
         ]),
         ..PC100.rules
     },
-    messages: SCP.messages,
-    texts: Texts { extra: "?Extra ignored", ..SCP.texts },
+    messages: MBASIC.messages,
+    texts: Texts { extra: "?Extra ignored", ..MBASIC.texts },
     layout: Layout { console_width: 40, printer_width: 80, zone: 10, narrowest: 16 },
     keys: Keys {
         typing: &[
@@ -37,7 +37,7 @@ pub static BASICODE: Dialect = Dialect {
             (0x15, KeyAction::Cancel("")),
             (0x7F, KeyAction::Erase),
         ],
-        ..SCP.keys
+        ..MBASIC.keys
     },
     limits: Limits {
         line_number: 65529,

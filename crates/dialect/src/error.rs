@@ -68,7 +68,7 @@ impl ErrorKind {
 }
 
 /// One row of a dialect's error table.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Message {
     /// The value of `ERR`.
     pub number: u8,

@@ -217,7 +217,7 @@ pub enum Role {
 }
 
 /// One row of a dialect's keyword table. Tokenising, listing and parsing all derive from it.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Spelling {
     /// The keyword as typed, in capitals.
     pub text: &'static str,

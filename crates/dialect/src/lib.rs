@@ -1,9 +1,9 @@
 //! What tells one BASIC from another.
 //!
 //! A [`Dialect`] is plain data: its keywords, number formats, limits, messages and console habits. The
-//! other crates read that data and never ask which dialect it describes. Each dialect has one module here.
+//! other crates read that data and never ask which dialect it describes. Each dialect, or family of them, has one module here.
 
-mod basc;
+mod basic80;
 mod basicode;
 mod error;
 mod eumel;
@@ -12,11 +12,10 @@ mod mini;
 mod pc100;
 mod rdk;
 mod rules;
-mod scp;
 mod table;
 mod tdl;
 
-pub use basc::{BASC, BASC_DEBUG};
+pub use basic80::{BASC, BASC_DEBUG, MBASIC, MBASIC4, SCP};
 pub use basicode::{BASICODE, Edition, Routine};
 pub use error::{ErrorKind, Message};
 pub use eumel::EUMEL;
@@ -25,14 +24,13 @@ pub use mini::MINI;
 pub use pc100::PC100;
 pub use rdk::{RDK, RDK_DECIMAL, RDK_EXTENDED, RDK_Z8000};
 pub use rules::{Answers, Integers, KeyAction, Lexis, Loops, Processor, Quirk, Quirks, Rounding, Rules};
-pub use scp::SCP;
 pub use table::Keywords;
 pub use tdl::TDL;
 
 use mundart_numbers::Formats;
 
 /// The dialects that a user can choose. Where a program suits several, the earlier one is taken.
-pub static DIALECTS: &[&Dialect] = &[&SCP, &PC100, &TDL, &EUMEL, &RDK, &RDK_Z8000, &BASICODE, &MINI];
+pub static DIALECTS: &[&Dialect] = &[&SCP, &MBASIC, &PC100, &MBASIC4, &TDL, &EUMEL, &RDK, &RDK_Z8000, &BASICODE, &MINI];
 
 /// The description of one BASIC.
 #[derive(Clone, Copy, Debug)]
@@ -162,7 +160,9 @@ impl Dialect {
 
     /// Can its statements tell it from the others? If not, it borrows the grammar of one of those.
     pub fn has_own_grammar(&self) -> bool {
-        !self.has(Quirk::StandardRoutines) && !self.has(Quirk::Translated) && self.rules.processor != Processor::Z8002
+        let borrows =
+            [Quirk::StandardRoutines, Quirk::Translated, Quirk::SharesGrammar].into_iter().any(|it| self.has(it));
+        !borrows && self.rules.processor != Processor::Z8002
     }
 
     /// What `key` does while a line is being typed, if it is more than a character.

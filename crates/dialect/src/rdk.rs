@@ -3,8 +3,8 @@
 //! Which word an abbreviation means depends on where it stands, so the words are in the parser's tables.
 
 use crate::{
-    Dialect, ErrorKind as E, Integers, KeyAction, Keys, Keywords, Layout, Lexis, Limits, Loops, Message, Processor,
-    Quirk as Q, Quirks, Rules, SCP, Texts,
+    Dialect, ErrorKind as E, Integers, KeyAction, Keys, Keywords, Layout, Lexis, Limits, Loops, MBASIC, Message,
+    Processor, Quirk as Q, Quirks, Rules, Texts,
 };
 use mundart_numbers::Formats;
 
@@ -31,7 +31,7 @@ pub static RDK: Dialect = Dialect {
         integers: Integers::Checked,
         processor: Processor::Rdk8080,
         quirks: QUIRKS,
-        ..SCP.rules
+        ..MBASIC.rules
     },
     messages: MESSAGES,
     texts: Texts {
@@ -40,9 +40,9 @@ pub static RDK: Dialect = Dialect {
         unknown_error: "HOW?",
         leave: "Type BYE or press Ctrl-D to leave.",
         break_echo: "",
-        ..SCP.texts
+        ..MBASIC.texts
     },
-    layout: Layout { console_width: 80, ..SCP.layout },
+    layout: Layout { console_width: 80, ..MBASIC.layout },
     keys: Keys {
         typing: &[
             (0x01, KeyAction::Erase),
@@ -51,7 +51,7 @@ pub static RDK: Dialect = Dialect {
             (0x1B, KeyAction::Cancel("")),
             (0x7F, KeyAction::Erase),
         ],
-        ..SCP.keys
+        ..MBASIC.keys
     },
     limits: Limits {
         line_number: 32767,
@@ -59,7 +59,7 @@ pub static RDK: Dialect = Dialect {
         program_address: 0x1130,
         text: 2000,
         default_subscript: 16383,
-        ..SCP.limits
+        ..MBASIC.limits
     },
 };
 

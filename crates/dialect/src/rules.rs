@@ -29,10 +29,24 @@ pub enum Lexis {
     Words,
     /// A keyword is found anywhere, so `FORI=1TO9` is a loop. Blanks in a name do not count, and numbers stay text.
     Crunched,
+    /// Keywords and names are as in [`Self::Crunched`], but constants are stored as in [`Self::Words`].
+    Crowded,
     /// Rows are kept as they are, for EUMEL's own front end. There is no prompt.
     Eumel,
     /// Lines are kept as text, for the parser of Tiny BASIC.
     Tiny,
+}
+
+impl Lexis {
+    /// Is a keyword found even within a name? Then blanks in a name do not count either.
+    pub fn finds_keywords_anywhere(self) -> bool {
+        matches!(self, Self::Crunched | Self::Crowded)
+    }
+
+    /// Are lines stored as BASIC-80 stores them?
+    pub fn is_basic80(self) -> bool {
+        matches!(self, Self::Words | Self::Crowded)
+    }
 }
 
 /// How `NEXT` finds its `FOR`.
@@ -71,6 +85,8 @@ pub enum Integers {
 pub enum Rounding {
     /// To the nearest. More than 16 bits is an overflow.
     Nearest,
+    /// Downwards, after a double has been rounded to a single. More than 16 bits is an overflow.
+    Floor,
     /// Downwards. A magnitude above this is an illegal function call, and of the rest the low 16 bits count.
     Down(u16),
 }
@@ -114,6 +130,14 @@ pub enum Quirk {
     PrinterMark,
     /// A program is written in another language, and its lines are a translation.
     Translated,
+    /// It reads the same programs as another dialect, which detection takes for them.
+    SharesGrammar,
+    /// `WHILE` is stored with a `+` after it, which listings leave out.
+    MarksWhile,
+    /// `GO SUB` swallows a character, and `GO  TO` with two blanks is taken for it.
+    CarelessGosub,
+    /// `SAVE` has the option `P`.
+    ProtectsPrograms,
 
     // Running it
     /// An overflow or a division by zero is only mentioned, unless `ON ERROR` is set.
@@ -130,6 +154,20 @@ pub enum Quirk {
     NoIntegerCounters,
     /// An empty answer to `INPUT` stops the program without a word.
     EmptyAnswerStops,
+    /// An empty answer to `INPUT` leaves the rest of its variables as they are.
+    EmptyAnswerSkips,
+    /// `LINE INPUT` shows a question mark, and takes a list.
+    AsksForLines,
+    /// After a bad answer, `INPUT` shows only its question mark again.
+    RedoesWithoutPrompt,
+    /// In a program without `DATA`, `READ` meets a faulty item.
+    MissingDataIsFaulty,
+    /// Sums and products are put into an order that suits a compiler, in which `-` binds more tightly than `+`.
+    RearrangesFormulas,
+    /// `^` and the mathematical functions give a double for a double.
+    DoubleFunctions,
+    /// `CHAIN` hands on the variables of `COMMON` by their place in the list, not by their names.
+    CommonByPosition,
     /// `RUN` and `CLEAR` start `RND` again.
     RestartsRandom,
     /// `MID$(…)=` fills its whole place, with blanks if need be, and ignores a place past the end.
@@ -138,6 +176,10 @@ pub enum Quirk {
     ErasesMissingArrays,
     /// `PRINT USING` has `'LLL` fields for strings, not `\ \`, and can take its format from a `!` line.
     ApostropheFields,
+    /// There can be as many files, with records as long, as a program asks for.
+    UnlimitedFiles,
+    /// `PRINT USING` has neither `&` nor `_`.
+    PlainFields,
     /// `FRE` of a number is always 0.
     NoFreeMemory,
     /// `TRON` does nothing.
@@ -176,6 +218,10 @@ pub enum Quirk {
     DeletesOnlyExistingLines,
     /// `AUTO` marks an existing line and skips it on an empty answer. Without this, an empty answer ends it.
     AutoSkips,
+    /// `AUTO` does not take the line whose number is the last that it can offer.
+    AutoLosesLastLine,
+    /// Ctrl-C at `INPUT$` stops the program without a word.
+    BreaksSilently,
     /// Ctrl-C at the prompt is announced as a break.
     BreaksAtPrompt,
     /// It starts by asking for the size of the memory and the width of a line.
@@ -196,6 +242,8 @@ pub enum Quirk {
     FreshLines,
     /// A string that does not fit moves whole to the next line, as a number does, and a width of 255 is endless.
     MovesWholeItems,
+    /// The character that starts a broken line is not counted, so that line is one longer.
+    MiscountsAfterWrap,
     /// Text is never broken. Only the count of the column starts again, and a comma may use the last zone.
     Overruns,
     /// `TAB` and `POS` count from 1. `TAB` and `SPC` wrap at the width, and `TAB` can start a new line.
@@ -244,6 +292,8 @@ pub enum KeyAction {
     Erase,
     /// Removes the last character, and shows it between backslashes.
     RubOut,
+    /// Removes the last character, and shows the key.
+    Retract,
     /// Removes the last character, and shows nothing.
     Forget,
     /// Shows this text and starts the line again.
@@ -252,6 +302,8 @@ pub enum KeyAction {
     Retype(&'static str),
     /// Only shows this text on a row of its own.
     Note(&'static str),
+    /// Shows this text and ends the row. Then all output is dropped, up to the next such key, question or message.
+    Mute(&'static str),
     /// Opens the editor on the line.
     Edit,
     /// Breaks, as it would in a running program.

@@ -33,6 +33,7 @@ pub static TDL: Dialect = Dialect {
             Q::BreaksAtPrompt,
             Q::SpacedListing,
             Q::TellsLine,
+            Q::AsksForLines,
             Q::EditorShowsErased,
             Q::ExpandsTabs,
             Q::SevenBits,

@@ -17,13 +17,14 @@ pub use advice::{advice, nearest};
 pub use page::page;
 pub use plain::{glossary, vocabulary};
 
-use mundart_dialect::{Dialect, Lexis, SCP};
+use mundart_dialect::{Dialect, SCP};
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
-const TABLE: [&str; 8] = [
+const TABLE: [&str; 9] = [
     include_str!("../table/basicode.txt"),
     include_str!("../table/eumel.txt"),
+    include_str!("../table/mbasic4.txt"),
     include_str!("../table/pc100.txt"),
     include_str!("../table/rdk.txt"),
     include_str!("../table/tdl.txt"),
@@ -58,10 +59,11 @@ pub struct Entry {
 /// The help for `word`, whatever its case, its blanks and its opening bracket.
 pub fn entry(dialect: &Dialect, word: &str) -> Option<Entry> {
     let word = String::from_iter(plain(word));
-    // The compiler has the words of its interpreter, and a variant those of its dialect.
-    let name = if dialect.rules.lexis == Lexis::Words { SCP.name } else { dialect.name.split('/').next()? };
+    // A variant has the rows of its dialect, and BASIC-80 and its compiler have those of `scp` for the words they have.
+    let name = dialect.name.split('/').next()?;
     let is_reserved = || dialect.keywords.iter().any(|spelling| plain(spelling.text).eq(word.chars()));
-    let fits = |dialects: &str| dialects.split(' ').any(|it| it == name || it == "*" && is_reserved());
+    let is_shared = |it: &str| it == "*" || it == SCP.name && dialect.rules.lexis.is_basic80();
+    let fits = |dialects: &str| dialects.split(' ').any(|it| it == name || is_shared(it) && is_reserved());
     INDEX.get(word.as_str())?.iter().find(|(dialects, _)| fits(dialects)).map(|&(_, entry)| entry)
 }
 

@@ -20,8 +20,9 @@ pub fn page(dialect: &Dialect) -> String {
         }
     }
     page += "\n## Errors\n\n| Number | Message | Cause |\n|---|---|---|\n";
-    let errors = dialect.messages.iter();
-    page.extend(errors.map(|it| format!("| {} | `{}` | {} |\n", it.number, it.text.trim(), cause(it.kind))));
+    let mut errors = dialect.messages.to_vec();
+    errors.sort_by_key(|it| it.number);
+    page.extend(errors.iter().map(|it| format!("| {} | `{}` | {} |\n", it.number, it.text.trim(), cause(it.kind))));
     if dialect.messages.iter().all(|it| it.kind != E::IllegalFunctionCall) {
         page += &format!("| | `{}` | Anything else that cannot be done |\n", dialect.texts.unknown_error);
     }

@@ -266,6 +266,24 @@ impl Symbols {
         Type::of(self.array_name(array).ty, self.formats)
     }
 
+    /// Exchanges the names of two plain variables, or of two arrays. No unit that mentions them may run again.
+    pub fn exchange(&mut self, a: &Variable, b: &Variable, are_arrays: bool) {
+        if are_arrays {
+            for (id, name) in [(self.array(a), b), (self.array(b), a)] {
+                self.array_ids.insert(name.clone(), id);
+                self.arrays[id.0 as usize].0 = name.clone();
+            }
+        } else {
+            let exchanged = [(a.clone(), self.variable(b)), (b.clone(), self.variable(a))];
+            self.variables.extend(exchanged);
+        }
+    }
+
+    /// Forgets every static `DIM`, for a new program.
+    pub fn forget_declarations(&mut self) {
+        self.declared.clear();
+    }
+
     /// Takes note of a static `DIM`, unless the array has other sizes already.
     pub(crate) fn declare(&mut self, array: ArrayId, highest: Vec<usize>) -> Option<()> {
         (*self.declared.entry(array).or_insert(highest.clone()) == highest).then_some(())

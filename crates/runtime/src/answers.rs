@@ -32,6 +32,9 @@ impl Machine {
         if self.answer.on_paper {
             self.put(Print::PRINTER, &[prompt, &line, b"\r\n"].concat())?;
         }
+        if line.is_empty() && self.dialect.has(Quirk::EmptyAnswerSkips) {
+            return Err(Stop::Unanswered.into());
+        }
         (self.answer.line, self.answer.next) = (line, Some(0));
         Ok(())
     }

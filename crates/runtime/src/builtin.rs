@@ -6,6 +6,7 @@ use mundart_dialect::{ErrorKind, Keyword as K, Quirk};
 use mundart_ir::{Builtin, Entered, Slot};
 use mundart_numbers::{ReadAs, Word};
 use mundart_syntax::ast::Type;
+use std::ops::Range;
 
 /// No keyword has more parameters, apart from `CALL`.
 const MOST_ARGUMENTS: usize = 5;
@@ -69,9 +70,14 @@ impl Machine {
             (K::Oct, &[value]) => self.new_text(format!("{:o}", self.address(value)?).as_bytes()),
             (K::Space, &[count]) => self.new_text(&vec![b' '; count.0 as usize]),
             (K::String, &[count, code]) => self.new_text(&vec![byte(code); count.0 as usize]),
+            (K::Lset | K::Rset, &[old, new]) if self.texts.is_field(Text::of(old)) => {
+                justify(&mut self.texts.bytes, Text::of(old).range(), Text::of(new).range(), keyword == K::Rset);
+                Ok(old)
+            }
             (K::Lset | K::Rset, &[old, new]) => {
-                let new = self.text(new).to_vec();
-                self.edit_text(old, |field| justify(field, &new, keyword == K::Rset))
+                let (mut bytes, length) = ([self.text(old), self.text(new)].concat(), self.text(old).len());
+                justify(&mut bytes, 0..length, length..length + self.text(new).len(), keyword == K::Rset);
+                self.new_text(&bytes[..length])
             }
             (K::Pos, _) => integer(self.console.carriage.position()),
             (K::Lpos, _) => integer(self.printer.position()),
@@ -200,9 +206,11 @@ fn instr(start: usize, within: &[u8], wanted: &[u8]) -> Done<usize> {
     Ok((skip..within.len()).find(is_at).map_or(0, |at| at + 1))
 }
 
-fn justify(field: &mut [u8], new: &[u8], right: bool) {
-    let length = new.len().min(field.len());
-    let start = if right { field.len() - length } else { 0 };
-    field.fill(b' ');
-    field[start..start + length].copy_from_slice(&new[..length]);
+/// The original goes through a field from left to right, which shows if the new characters overlap it.
+fn justify(bytes: &mut [u8], field: Range<usize>, new: Range<usize>, right: bool) {
+    let gap = if right { field.len().saturating_sub(new.len()) } else { 0 };
+    let mut sources = std::iter::repeat_n(None, gap).chain(new.map(Some));
+    for place in field {
+        bytes[place] = sources.next().flatten().map_or(b' ', |source| bytes[source]);
+    }
 }

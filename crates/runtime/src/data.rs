@@ -4,7 +4,7 @@
 //! uses up none of its items.
 
 use crate::{Done, Machine, Stop};
-use mundart_dialect::ErrorKind;
+use mundart_dialect::{ErrorKind, Quirk};
 use mundart_ir::{Fault, Position, Site};
 use mundart_numbers::Word;
 use mundart_syntax::Script;
@@ -68,8 +68,15 @@ impl Machine {
 
     pub(crate) fn read_data(&mut self, ty: Type) -> Done<Word> {
         let Cursor { statement, offset } = self.data.reading;
-        let exhausted = || Stop::error(ErrorKind::OutOfData, "every DATA item has been read");
+        let exhausted = || match self.data.statements.is_empty() && self.dialect.has(Quirk::MissingDataIsFaulty) {
+            true => Stop::error(ErrorKind::Syntax, "the program has no DATA"),
+            false => Stop::error(ErrorKind::OutOfData, "every DATA item has been read"),
+        };
         let (site, text) = self.data.statements.get(statement).ok_or_else(exhausted)?.clone();
+        // A quotation mark within an item hides a colon from the search for the statement's end, but not from `READ`.
+        let is_quoted = text[offset..].trim_ascii_start().starts_with(b"\"");
+        let after_item = text[offset..].iter().position(|byte| b",:".contains(byte)).map(|length| offset + length);
+        let text = &text[..after_item.filter(|&end| text[end] == b':' && !is_quoted).unwrap_or(text.len())];
         let scanned = self.scan(ty, &text[offset..])?;
         let end = text.len() - scanned.rest.len();
         self.data.spoilt =

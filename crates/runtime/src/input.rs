@@ -1,7 +1,7 @@
 //! `INPUT` and `LINE INPUT`, and the list of items that an answer and a `DATA` statement share.
 
 use crate::{Done, Machine, Purpose, Stop};
-use mundart_dialect::Answers;
+use mundart_dialect::{Answers, Quirk};
 use mundart_ir::{Entered, Input};
 use mundart_numbers::{Number, Word};
 use mundart_syntax::ast::Type;
@@ -60,7 +60,7 @@ impl Machine {
     }
 
     /// The whole answer is checked before any of it is assigned.
-    fn ask(&mut self, prompt: Word, types: &[Type], entered: Entered) -> Done {
+    fn ask(&mut self, mut prompt: Word, types: &[Type], entered: Entered) -> Done {
         loop {
             let line = self.prompt(prompt, entered)?;
             self.answers.clear();
@@ -80,6 +80,9 @@ impl Machine {
                 return Ok(());
             }
             self.console.say(self.dialect.texts.redo);
+            if self.dialect.has(Quirk::RedoesWithoutPrompt) {
+                prompt = self.new_text(b"? ")?;
+            }
         }
     }
 

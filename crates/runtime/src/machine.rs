@@ -90,6 +90,8 @@ pub struct Trap {
     pub number: u8,
     /// `ERL`
     pub line: u16,
+    /// The statement of the last error, if that was blamed on a `DATA` line.
+    pub misled: Option<Position>,
 }
 
 /// Which variables outlive [`Machine::clear`].
@@ -176,7 +178,7 @@ impl Machine {
             stack: Stack::new(),
             texts: Texts::new(files.buffer_bytes()),
             arrays: Arrays::default(),
-            printer: Carriage::new(dialect, dialect.layout.printer_width),
+            printer: Carriage::for_printer(dialect),
             using: Using::default(),
             answers: VecDeque::new(),
             answer: Answer::default(),
@@ -250,7 +252,7 @@ impl Machine {
                 self.words[Symbols::existence(slot).index()] = Word::from_int(1);
             }
         }
-        (self.trap.handler, self.trap.active) = (None, None);
+        (self.trap.handler, self.trap.active, self.trap.misled) = (None, None, None);
         if self.dialect.has(Quirk::RestartsRandom) {
             self.restart_random();
         }

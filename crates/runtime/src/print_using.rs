@@ -31,6 +31,8 @@ pub(crate) struct Using {
     at: usize,
     field: Field,
     has_apostrophes: bool,
+    /// Neither `&` nor `_` means anything.
+    is_plain: bool,
 }
 
 impl Using {
@@ -39,13 +41,14 @@ impl Using {
         loop {
             let rest = &self.format[self.at..];
             if let Some((field, length)) = if self.has_apostrophes { apostrophe_field(rest) } else { text_field(rest) }
+                .filter(|(field, _)| !(self.is_plain && matches!(field, Field::WholeText)))
                 .or_else(|| number_field(rest))
             {
                 self.at += length;
                 return Some(field);
             }
             let (byte, length) = match *rest {
-                [b'_', quoted, ..] if !self.has_apostrophes => (quoted, 2),
+                [b'_', quoted, ..] if !self.has_apostrophes && !self.is_plain => (quoted, 2),
                 [plain, ..] => (plain, 1),
                 [] => return None,
             };
@@ -109,7 +112,8 @@ fn number_field(format: &[u8]) -> Option<(Field, usize)> {
 impl Machine {
     pub(crate) fn start_using(&mut self, format: Word) -> Done {
         let has_apostrophes = self.dialect.has(Quirk::ApostropheFields);
-        self.using = Using { format: self.text(format).to_vec(), has_apostrophes, ..Using::default() };
+        let is_plain = self.dialect.has(Quirk::PlainFields);
+        self.using = Using { format: self.text(format).to_vec(), has_apostrophes, is_plain, ..Using::default() };
         Ok(())
     }
 

@@ -17,7 +17,7 @@ pub enum Stop {
     WrongGuess,
     /// The statement is to start again.
     Again,
-    /// `INPUT` has had no answer, which stops the program until `CONT`.
+    /// `INPUT` has had no answer, which ends the statement or stops the program until `CONT`.
     Unanswered,
     /// `NEXT` has found a loop other than the one that it was lowered for. That one is now on top.
     OtherLoop,

@@ -185,6 +185,16 @@ impl Machine {
     /// Copies the strings that are still in use to a new run, with room for `more`.
     #[cold]
     fn compact(&mut self, more: usize) -> Done {
+        self.move_run(0, more)
+    }
+
+    /// Gives a place for one more file buffer.
+    pub(crate) fn add_buffer(&mut self, size: usize) -> Done<Range<usize>> {
+        self.move_run(size, 0).map(|()| self.texts.fixed - size..self.texts.fixed)
+    }
+
+    /// Compacts, and leaves a `gap` after the buffers.
+    fn move_run(&mut self, gap: usize, more: usize) -> Done {
         let fixed = self.texts.fixed;
         let (mut count, mut live) = (0, 0);
         self.for_each_text(|word| {
@@ -197,7 +207,7 @@ impl Machine {
         // The room grows with the work of a compaction, which keeps the cost of each new string constant.
         let room = BREATHING_ROOM + (live + count * size_of::<Word>()).min(TEXT_SPACE / 4);
         let old = std::mem::take(&mut self.texts.bytes);
-        let (mut bytes, mut end) = (vec![0; fixed + live + more + room], fixed + 1);
+        let (mut bytes, mut end) = (vec![0; fixed + gap + live + more + room], fixed + gap + 1);
         bytes[..fixed].copy_from_slice(&old[..fixed]);
         self.for_each_text(|word| {
             let text = Text::of(*word).range();
@@ -207,7 +217,7 @@ impl Machine {
                 bytes[place].copy_from_slice(&old[text]);
             }
         });
-        self.texts.bytes = bytes;
+        (self.texts.bytes, self.texts.fixed) = (bytes, fixed + gap);
         self.publish_text_base();
         self.set(Slot::TEXT_END, Word(end as u64));
         Ok(())

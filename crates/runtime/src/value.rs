@@ -100,12 +100,14 @@ impl Machine {
     /// A single as 16 bits. It may be written signed or unsigned, as addresses are.
     pub fn address(&self, word: Word) -> Done<u16> {
         let value = self.format(Type::Single).to_f64(word);
-        if self.dialect.rules.rounding != Rounding::Nearest {
+        let rounding = self.dialect.rules.rounding;
+        if let Rounding::Down(_) = rounding {
             let valid = (0.0..65536.0).contains(&value).then_some(value as u16);
             return valid.ok_or_else(|| Stop::illegal("an address must be from 0 to 65535"));
         }
         // The original moves a large value below zero before it rounds, so there a half goes down.
-        let signed = if value >= 32768.0 { value - 65536.0 } else { value }.round();
+        let signed = if value >= 32768.0 { value - 65536.0 } else { value };
+        let signed = if rounding == Rounding::Floor { signed.floor() } else { signed.round() };
         match value < 65536.0 && (-32768.0..32768.0).contains(&signed) {
             true => Ok(signed as i16 as u16),
             false => Err(Stop::error(ErrorKind::Overflow, "a number from -32768 to 65535 is needed here")),

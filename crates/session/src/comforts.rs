@@ -44,8 +44,8 @@ impl Session {
             ("RENUM", _) if numbers.len() <= 3 => {
                 let usual = Renumbering::usual(&self.program)?;
                 self.renumber(Renumbering {
-                    first: given(0).unwrap_or(usual.first),
-                    from: given(1).or(usual.from),
+                    first: LineRef::Number(given(0).unwrap_or(usual.first)),
+                    from: given(1).map(LineRef::Number),
                     step: given(2).unwrap_or(usual.step),
                 })
             }

@@ -30,6 +30,10 @@ impl Session {
         range.first.map_or(0, |line| self.number(line))..=range.last.map_or(u16::MAX, |line| self.number(line))
     }
 
+    fn numbered(&self, Renumbering { first, from, step }: Renumbering<LineRef>) -> Renumbering {
+        Renumbering { first: self.number(first), from: from.map(|line| self.number(line)), step }
+    }
+
     /// Takes a numbered line into the program, or deletes that line if it is empty.
     pub(crate) fn enter_line(&mut self, number: u16, line: Line) -> Done {
         self.expect_unprotected()?;
@@ -61,8 +65,8 @@ impl Session {
         Ok(())
     }
 
-    pub(crate) fn copy(&mut self, plan: Renumbering, range: LineRange) -> Done {
-        self.program.copy(self.numbers(range), plan)?;
+    pub(crate) fn copy(&mut self, plan: Renumbering<LineRef>, range: LineRange) -> Done {
+        self.program.copy(self.numbers(range), self.numbered(plan))?;
         self.program_changed(true)
     }
 
@@ -100,8 +104,8 @@ impl Session {
         Ok(())
     }
 
-    pub(crate) fn renumber(&mut self, plan: Renumbering) -> Done {
-        for missing in self.program.renumber(plan)? {
+    pub(crate) fn renumber(&mut self, plan: Renumbering<LineRef>) -> Done {
+        for missing in self.program.renumber(self.numbered(plan))? {
             self.mention(
                 &format!("{}{}", self.program.dialect.texts.undefined_line, missing.target),
                 Some(missing.line),

@@ -294,6 +294,7 @@ impl Session {
 
     /// Ends the current line, in the dialects that do so before they speak only if it is not empty.
     fn make_way(&mut self) {
+        self.machine.console.is_muted = false;
         if self.has(Quirk::FreshLines) {
             self.machine.console.fresh_line();
         }

@@ -1,10 +1,10 @@
 //! The prompt: reading lines, and running or storing them.
 
 use crate::{Activity, Session, Status};
-use mundart_dialect::{ErrorKind, Processor, Quirk};
+use mundart_dialect::{ErrorKind, Keyword, Processor, Quirk};
 use mundart_ir::Entered;
 use mundart_runtime::{Done, Halt, Purpose, Stop, Typed};
-use mundart_syntax::{Entry, Line};
+use mundart_syntax::{Entry, Line, tokens};
 
 /// What the prompt does next.
 #[derive(Clone, Copy, PartialEq)]
@@ -81,7 +81,12 @@ impl Session {
         if is_announced {
             self.announce(self.program.dialect.texts.stopped, None);
         }
-        if is_announced || !self.program.dialect.texts.prompt.is_empty() || matches!(stop, Stop::Error(..)) {
+        let leaves_auto = matches!(mode, Mode::Auto(_)) && self.has(Quirk::AutoSkips);
+        if is_announced
+            || leaves_auto
+            || !self.program.dialect.texts.prompt.is_empty()
+            || matches!(stop, Stop::Error(..))
+        {
             self.mode = Mode::Ready;
         }
         let ending = self.stop_at_prompt(stop);
@@ -134,6 +139,10 @@ impl Session {
         let text =
             self.machine.console.read_line(format!("{number}{mark}").as_bytes(), Purpose::Command, Entered::NewLine)?;
         let next = number.checked_add(self.auto_step).filter(|&next| next < self.program.dialect.limits.line_number);
+        if next.is_none() && self.has(Quirk::AutoLosesLastLine) {
+            self.mode = Mode::Ready;
+            return Ok(None);
+        }
         self.mode = if text.is_empty() && !skips { Mode::Ready } else { next.map_or(Mode::Silent, Mode::Auto) };
         Ok(Some(Entry::numbered(self.program.dialect, number, &text)?).filter(|entry| !entry.line.is_empty()))
     }
@@ -160,6 +169,13 @@ impl Session {
 
     fn run_direct(&mut self, line: Line) {
         self.parse();
+        // `CONT` is so short that it spares the last command, into which the program may yet return.
+        let words = tokens(self.program.dialect, line.code()).filter(|(_, token)| token.char() != Some(b' '));
+        if let Some(position) =
+            self.continuation.filter(|_| words.map(|(_, it)| it.keyword()).eq([Some(Keyword::Cont)]))
+        {
+            return self.begin(position);
+        }
         self.script.set_direct(line);
         self.engines.forget_direct(&self.script);
         self.begin(self.script.direct_start());

@@ -6,6 +6,7 @@ use crate::{Activity, Ending, Session, Status};
 use mundart_dialect::{ErrorKind, Lexis, Quirk};
 use mundart_ir::{Exit, Fault, Position, Site, Slot};
 use mundart_runtime::{Attendant, Done, Halt, Stop, Wait};
+use mundart_syntax::ast::StatementKind;
 use mundart_syntax::{Diagnostic, Line};
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::rc::Rc;
@@ -147,6 +148,7 @@ impl Session {
         let (fault, site, line) = match stop {
             Stop::Halt(halt) => return self.halt(halt, self.script.restart(statement)),
             Stop::Again => return Continue(statement),
+            Stop::Unanswered if self.has(Quirk::EmptyAnswerSkips) => return Continue(statement.next()),
             Stop::Unanswered => {
                 self.suspend_at(statement);
                 return Break(Ending::Finished);
@@ -166,7 +168,13 @@ impl Session {
         };
         let number = line.as_ref().and_then(|line| line.number);
         let trap = &mut self.machine.trap;
-        (trap.number, trap.line) = (self.program.dialect.error_number(fault.kind), number.unwrap_or(DIRECT_LINE));
+        // After a bad `DATA` item, the original believes that it is in that line until it leaves the line of the `READ`.
+        let is_misled = trap.misled.is_some_and(|read| read < statement && statement < self.script.line_span(read).end);
+        let is_in_data =
+            self.script.statement(site.statement).is_some_and(|it| matches!(it.kind, StatementKind::Data(_)));
+        trap.misled = (is_misled || is_in_data).then_some(statement);
+        trap.number = self.program.dialect.error_number(fault.kind);
+        trap.line = if is_misled && !is_in_data { trap.line } else { number.unwrap_or(DIRECT_LINE) };
         self.current_line = number.unwrap_or(self.current_line);
         if let (Some(handler), None) = (trap.handler, trap.active.take()) {
             trap.active = Some((statement, fault, site));
@@ -230,7 +238,8 @@ impl Session {
             return Continue(next);
         }
         self.suspend_at(next);
-        if halt == Halt::Break && !self.has(Quirk::QuotesFaultyLine) {
+        let is_silent = std::mem::take(&mut self.machine.console.is_break_silent) || self.has(Quirk::QuotesFaultyLine);
+        if halt == Halt::Break && !is_silent {
             self.announce(self.program.dialect.texts.stopped, self.script.line_number(next.statement()));
         }
         Break(Ending::Halted(halt))

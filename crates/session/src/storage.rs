@@ -4,7 +4,7 @@ use crate::run::Flow;
 use crate::{Ending, Session};
 use mundart_dialect::{ErrorKind, Quirk};
 use mundart_intake::{Care, Intake};
-use mundart_ir::Position;
+use mundart_ir::{Position, Variable};
 use mundart_numbers::Word;
 use mundart_runtime::{Done, Keep, Stop, host_error};
 use mundart_syntax::Program;
@@ -58,7 +58,7 @@ impl Session {
             // The `COMMON` area is written from the variables, before they go.
             self.machine.close_all()?;
         }
-        self.set_traces(self.machine.traces.map(|is_on| is_on && run));
+        self.set_traces([false; 2]);
         self.replace_program(loaded.program, !keep_files)?;
         complain(loaded.rejected)?;
         let start = self.start_of(None)?;
@@ -99,15 +99,10 @@ impl Session {
         let line = line.map(|line| self.machine.address(line)).transpose()?.filter(|&line| line != 0);
         let loaded = if options.merge { self.read_text(name)? } else { self.read_program(name)? };
         let deleted = options.delete.map(|range| self.deletable(range)).transpose()?;
-        let lists = self.script.statements().filter_map(|(_, statement)| match &statement.kind {
-            StatementKind::Common(names) => Some(names),
-            _ => None,
-        });
-        let common: Vec<_> =
-            lists.flatten().map(|(name, is_array)| (self.environment.resolve(name), *is_array)).collect();
-        if let Some((name, _)) =
-            common.iter().find(|(name, is_array)| *is_array && !options.all && !self.machine.has_array(name))
-        {
+        let common = self.common();
+        if let Some((name, _)) = common.iter().find(|(name, is_array)| {
+            *is_array && !options.all && !self.machine.has_array(name) && !self.has(Quirk::StaticDeclarations)
+        }) {
             return Err(Stop::illegal(format!("COMMON names the array {name}(), which does not exist")));
         }
         self.machine.clear(if options.all { Keep::All } else { Keep::Only(&common) });
@@ -118,6 +113,7 @@ impl Session {
             deleted.into_iter().for_each(|range| self.program.delete(range));
             self.program.merge(loaded.program);
         } else {
+            self.set_traces([false; 2]);
             self.environment = self.environment.cleared();
             self.program = loaded.program;
             // Taking in a text is like typing it, which closes the files.
@@ -126,7 +122,42 @@ impl Session {
             }
         }
         self.parse();
+        self.machine.symbols.forget_declarations();
+        if self.has(Quirk::CommonByPosition) {
+            self.hand_on(common);
+        }
         complain(loaded.rejected)?;
         self.start_of(line)
+    }
+
+    /// What the program's `COMMON` statements name, each with whether it is an array.
+    fn common(&self) -> Vec<(Variable, bool)> {
+        let (mut environment, mut common) = (self.environment.clone(), Vec::new());
+        for (_, statement) in self.script.statements() {
+            match &statement.kind {
+                StatementKind::DefType(ty, ranges) if self.has(Quirk::StaticDeclarations) => {
+                    environment.declare(*ty, ranges)
+                }
+                StatementKind::Common(names) => {
+                    common.extend(names.iter().map(|(name, is_array)| (environment.resolve(name), *is_array)));
+                }
+                _ => {}
+            }
+        }
+        common
+    }
+
+    /// Gives the last program's variables the names that this one's `COMMON` has in their places. If the two lists
+    /// do not suit each other, the names stay.
+    fn hand_on(&mut self, mut old: Vec<(Variable, bool)>) {
+        let (new, shape) = (self.common(), |(name, is_array): &(Variable, bool)| (name.ty, *is_array));
+        if !old.iter().map(shape).eq(new.iter().map(shape)) {
+            return;
+        }
+        for (index, wanted) in new.iter().enumerate() {
+            let had = old[index].clone();
+            self.machine.symbols.exchange(&had.0, &wanted.0, wanted.1);
+            old.iter_mut().filter(|other| *other == wanted).for_each(|other| other.clone_from(&had));
+        }
     }
 }

@@ -9,8 +9,10 @@
 //!
 //! A link is the address that the next line had in memory. Loading ignores it.
 
+pub use crate::ast::Form;
+
 use crate::{Entry, Fault, Line, Origin, Program, protect, tokens};
-use mundart_dialect::{Dialect, ErrorKind, Quirk, SCP, TDL};
+use mundart_dialect::{Dialect, ErrorKind, MBASIC4, Quirk, SCP, TDL};
 
 const TOKENISED_MARK: u8 = 0xFF;
 const PROTECTED_MARK: u8 = 0xFE;
@@ -18,17 +20,6 @@ const PROTECTED_MARK: u8 = 0xFE;
 pub const END_MARK: u8 = 0x1A;
 /// What stands before and after a program on paper tape.
 const LEADER: [u8; 8] = [0xFF; 8];
-
-/// The forms that a program file can have.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Form {
-    /// The listing.
-    Text,
-    /// The program as it lies in memory.
-    Tokenised,
-    /// The tokenised form, scrambled.
-    Protected,
-}
 
 /// What a file held.
 #[derive(Debug)]
@@ -77,7 +68,12 @@ pub fn read(dialect: &'static Dialect, name: &str, bytes: &[u8], on_reject: OnRe
 
 /// The dialect that wrote a file which is not a text.
 pub fn dialect_of_tokens(bytes: &[u8]) -> &'static Dialect {
-    if is_paper_tape(bytes) { &TDL } else { &SCP }
+    // The first link shows where the program lay. Version 5 is so much larger that none of its programs lies there.
+    match *bytes {
+        _ if is_paper_tape(bytes) => &TDL,
+        [TOKENISED_MARK, _, 0x47..0x5C, ..] => &MBASIC4,
+        _ => &SCP,
+    }
 }
 
 fn is_paper_tape(bytes: &[u8]) -> bool {
@@ -155,15 +151,21 @@ impl Loaded {
     }
 }
 
-/// The lines of a text, each with its row. CR, LF and CR LF end a line, but LF CR continues it.
+/// The lines of a text, each with its row. CR, LF and CR LF end a line, but LF CR continues it. So does LF alone
+/// within a numbered line of a text that has CR, as in the original, unless a line number follows.
 pub fn rows(bytes: &[u8]) -> Vec<(usize, Vec<u8>)> {
     let text = bytes.split(|&byte| byte == END_MARK).next().unwrap_or_default();
+    let has_returns = text.contains(&b'\r');
     let mut text = text.iter().copied().filter(|&byte| byte != 0).peekable();
-    let (mut rows, mut line, mut row, mut first_row) = (Vec::new(), Vec::new(), 1, 1);
+    let (mut rows, mut line, mut row, mut first_row) = (Vec::new(), Vec::<u8>::new(), 1, 1);
     while let Some(byte) = text.next() {
         row += usize::from(matches!(byte, b'\n' | b'\r'));
+        let goes_on = || {
+            let next = text.clone().find(|byte| !matches!(byte, b' ' | b'\t'));
+            line.first().is_some_and(u8::is_ascii_digit) && !matches!(next, None | Some(b'0'..=b'9' | b'\n'))
+        };
         match byte {
-            b'\n' if text.next_if_eq(&b'\r').is_some() => line.push(byte),
+            b'\n' if (has_returns && goes_on()) | text.next_if_eq(&b'\r').is_some() => line.push(byte),
             b'\n' | b'\r' => {
                 text.next_if(|&next| byte == b'\r' && next == b'\n');
                 rows.push((std::mem::replace(&mut first_row, row), std::mem::take(&mut line)));

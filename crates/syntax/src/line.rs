@@ -103,7 +103,7 @@ impl Entry {
             return Err(Fault::new(ErrorKind::LineBufferOverflow, cause));
         }
         let tokenised = match dialect.rules.lexis {
-            Lexis::Words => tokenise(dialect, text, start)?,
+            Lexis::Words | Lexis::Crowded => tokenise(dialect, text, start)?,
             Lexis::Eumel | Lexis::Tiny => Tokenised {
                 code: if folds && dialect.rules.lexis == Lexis::Tiny {
                     crate::tiny::in_capitals(&text[start..])

@@ -31,6 +31,7 @@ pub(crate) fn list(dialect: &Dialect, code: &[u8]) -> (Vec<u8>, Vec<u16>) {
             _ if dialect.rules.lexis == Lexis::Crunched => false,
             (Some(b':'), _) => after == Some(Keyword::Else) || keyword_at(Some(index + 2)) == Some(Keyword::Apostrophe),
             (_, Some(Keyword::Rem)) => after == Some(Keyword::Apostrophe),
+            // Files of one release get to the others, so it is hidden in all.
             (_, Some(Keyword::Plus)) => before == Some(Keyword::While),
             _ => false,
         };

@@ -1,7 +1,7 @@
-//! Turns typed text into the stored form, for the dialects whose keywords are words.
+//! Turns typed text into the stored form, for BASIC-80.
 //!
-//! A keyword counts only as a whole word, so `FORI` and `TOTAL` are names. What digits become depends on
-//! what came before them: see [`Digits`].
+//! From version 5 on a keyword counts only as a whole word, so `FORI` and `TOTAL` are names. What digits become
+//! depends on what came before them: see [`Digits`].
 
 use crate::Fault;
 use crate::token::{Token, Verbatim};
@@ -102,6 +102,7 @@ impl Tokeniser<'_> {
             self.put_keyword(spelling, length);
         } else if byte.is_ascii_alphabetic() {
             rest.iter()
+                .take(if self.is_crowded() { 1 } else { rest.len() })
                 .take_while(|&&b| continues_name(b))
                 .for_each(|b| self.put(Token::Char(b.to_ascii_uppercase()), 1));
             self.digits = Digits::Text;
@@ -115,7 +116,7 @@ impl Tokeniser<'_> {
             self.constant(rest)?;
         } else {
             self.end_name();
-            self.put(Token::plain(byte), 1);
+            self.put(if byte < b' ' { Token::Char(b' ') } else { Token::plain(byte) }, 1);
         }
         if byte == b':' {
             self.digits = Digits::Constant;
@@ -123,32 +124,37 @@ impl Tokeniser<'_> {
         Ok(())
     }
 
+    fn is_crowded(&self) -> bool {
+        self.dialect.rules.lexis == Lexis::Crowded
+    }
+
+    /// The longest keyword that `rest` starts with, and how much of it that takes.
     fn keyword(&self, rest: &[u8]) -> Option<(&'static Spelling, usize)> {
         let whole_word = |spelling: &Spelling| {
             let open_ended = !spelling.text.starts_with(|c: char| c.is_ascii_alphabetic())
                 || spelling.text.ends_with('(')
                 || matches!(spelling.keyword, Keyword::Fn | Keyword::Usr);
-            open_ended || !rest.get(spelling.text.len()).copied().is_some_and(continues_name)
+            open_ended || self.is_crowded() || !rest.get(spelling.text.len()).copied().is_some_and(continues_name)
         };
-        let listed = self
-            .dialect
-            .keywords
-            .starting_with(rest.first()?.to_ascii_uppercase())
-            .find(|k| starts_with(rest, k.text) && whole_word(k));
-        listed.map(|spelling| (spelling, spelling.text.len())).or_else(|| self.split_gosub(rest))
+        let spellings = self.dialect.keywords.starting_with(rest.first()?.to_ascii_uppercase());
+        let listed = spellings.filter(|k| starts_with(rest, k.text) && whole_word(k)).max_by_key(|k| k.text.len());
+        listed.map(|spelling| (spelling, spelling.text.len())).or_else(|| self.split_jump(rest))
     }
 
-    /// The original looks for `GO SUB` carelessly. It checks neither the `S` nor the character after the
-    /// word, which it swallows, and it takes `GO  TO` with two or more blanks for `GOSUB` as well.
-    fn split_gosub(&self, rest: &[u8]) -> Option<(&'static Spelling, usize)> {
-        let tail = rest.get(4..).filter(|_| starts_with(rest, "GO "))?;
-        let blanks = tail.iter().take_while(|&&byte| byte == b' ').count();
-        let length = match () {
-            () if starts_with(tail, "UB") => 7,
-            () if starts_with(&tail[blanks..], "TO") => 7 + blanks,
-            () => return None,
+    /// `GO TO` or `GO SUB` with any number of blanks, which version 5 knows.
+    fn split_jump(&self, rest: &[u8]) -> Option<(&'static Spelling, usize)> {
+        let tail = rest.get(3..).filter(|_| starts_with(rest, "GO ") && !self.is_crowded())?;
+        let word = tail.trim_ascii_start();
+        let at = rest.len() - word.len();
+        let (keyword, length) = match self.dialect.has(Quirk::CarelessGosub) {
+            false if starts_with(word, "TO") => (Keyword::Goto, at + 2),
+            false if starts_with(word, "SUB") => (Keyword::Gosub, at + 3),
+            // It checks neither the `S` nor the character after the word, which it swallows.
+            true if starts_with(tail.get(1..)?, "UB") => (Keyword::Gosub, 7),
+            true if at > 3 && starts_with(word, "TO") => (Keyword::Gosub, at + 3),
+            _ => return None,
         };
-        Some((self.dialect.spelling(Keyword::Gosub)?, length.min(rest.len())))
+        Some((self.dialect.spelling(keyword)?, length.min(rest.len())))
     }
 
     fn put_keyword(&mut self, spelling: &'static Spelling, length: usize) {
@@ -159,7 +165,7 @@ impl Tokeniser<'_> {
             self.put_hidden(Keyword::Rem);
         }
         self.put(Token::Keyword(spelling), 0);
-        if spelling.keyword == Keyword::While {
+        if spelling.keyword == Keyword::While && self.dialect.has(Quirk::MarksWhile) {
             self.put_hidden(Keyword::Plus);
         }
         self.at += length;
@@ -187,7 +193,7 @@ impl Tokeniser<'_> {
         Fault::check_reading(&reading)?;
         self.output.overflows += usize::from(reading.overflows);
         let token = match reading.value {
-            Number::Integer(bits) if starts_with(rest, "&H") => Token::Hex(bits as u16),
+            Number::Integer(bits) if starts_with(rest, "&H") && reading.length > 1 => Token::Hex(bits as u16),
             Number::Integer(bits) if rest.starts_with(b"&") => Token::Octal(bits as u16),
             value => Token::Number(value),
         };

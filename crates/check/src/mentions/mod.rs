@@ -65,7 +65,9 @@ impl Mention {
 pub fn mentions(program: &Program) -> Vec<Mention> {
     let (dialect, lines) = (program.dialect, program.lines());
     match dialect.rules.lexis {
-        Lexis::Words | Lexis::Crunched => lines.flat_map(|(_, line)| tokenised::mentions(dialect, line)).collect(),
+        Lexis::Words | Lexis::Crunched | Lexis::Crowded => {
+            lines.flat_map(|(_, line)| tokenised::mentions(dialect, line)).collect()
+        }
         Lexis::Eumel => lines.flat_map(|(_, line)| eumel::mentions(dialect, line)).collect(),
         Lexis::Tiny => tiny::mentions(program),
     }

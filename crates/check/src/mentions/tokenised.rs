@@ -2,7 +2,7 @@
 
 use super::{Mention, Subject};
 use mundart_analysis::words::code_tokens;
-use mundart_dialect::{Dialect, Keyword as K, Lexis};
+use mundart_dialect::{Dialect, Keyword as K};
 use mundart_syntax::{Line, Token};
 use std::rc::Rc;
 
@@ -50,7 +50,7 @@ pub(super) fn mentions(dialect: &Dialect, line: &Rc<Line>) -> Vec<Mention> {
 
 /// The name or the digits that `tokens` start with, and the suffix. An exponent's `E` counts among the digits.
 fn word(dialect: &Dialect, tokens: &[(usize, Token)]) -> (String, String) {
-    let is_crunched = dialect.rules.lexis == Lexis::Crunched;
+    let is_crunched = dialect.rules.lexis.finds_keywords_anywhere();
     let start = tokens.first().map_or(0, |&(at, _)| at);
     let joined = tokens.iter().zip(start..).take_while(|&(&(at, _), wanted)| is_crunched || at == wanted);
     let mut bytes = joined.map_while(|((_, token), _)| token.char()).peekable();

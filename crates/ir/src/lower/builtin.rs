@@ -100,6 +100,14 @@ impl Lowerer<'_> {
     pub(super) fn function(&mut self, keyword: K, arguments: &[Expr]) -> Lowered<Value> {
         let values = match (keyword, arguments) {
             (K::Varptr, [argument]) => return self.varptr(argument),
+            (_, [argument])
+                if let Some(function) = elementary(keyword).filter(|_| self.has(Quirk::DoubleFunctions)) =>
+            {
+                let site = self.site;
+                let value = self.argument(Number, argument)?;
+                self.site = site;
+                return self.compiled_function(function, value);
+            }
             (K::Instr, [first, rest @ ..]) => self.instr_arguments(first, rest)?,
             _ => self.arguments(keyword, Vec::new(), arguments)?,
         };

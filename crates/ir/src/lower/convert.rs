@@ -1,7 +1,7 @@
 //! Conversions between types, and the rounding that goes with storing a number.
 
 use super::{Lowered, Lowerer, Value};
-use crate::{Fault, IntegerOp, Op, Slot, Type, floor_integer};
+use crate::{Fault, Op, Slot, Type, floor_integer};
 use mundart_dialect::{ErrorKind, Rounding};
 use mundart_numbers::{Format, Function, Word};
 use mundart_syntax::ast::Type::{Double, Integer, Single, Text};
@@ -35,16 +35,23 @@ impl Lowerer<'_> {
         let fault =
             Fault::new(ErrorKind::IllegalFunctionCall, format!("a number from -{most} to {most} is needed here"));
         self.check(integer.slot, (-i32::from(most), most.into()), fault);
-        let one = self.constant(1).slot;
-        Ok(if i16::try_from(most).is_ok() {
-            integer
-        } else {
-            self.integer_op(IntegerOp::WrappingMultiply, integer.slot, one)
-        })
+        Ok(if i16::try_from(most).is_ok() { integer } else { self.wrapped(integer) })
     }
 
     /// An integer that is `rechecked` goes to an operation that tests its range.
     fn convert_for(&mut self, value: Value, ty: ast::Type, rechecked: bool) -> Lowered<Value> {
+        if self.script.dialect.rules.rounding == Rounding::Floor && ty == Integer && matches!(value.ty, Single | Double)
+        {
+            let single = self.convert_plainly(value, Single, false)?;
+            let floor = self.convert_plainly(single, Integer, false)?;
+            let fault = Fault::new(ErrorKind::Overflow, "a number from -32768 to 32767 is needed here");
+            self.check(floor.slot, (i16::MIN.into(), i16::MAX.into()), fault);
+            return Ok(floor);
+        }
+        self.convert_plainly(value, ty, rechecked)
+    }
+
+    fn convert_plainly(&mut self, value: Value, ty: ast::Type, rechecked: bool) -> Lowered<Value> {
         let (from, known) = (value.slot, self.symbols.value(value.slot));
         let (held, format, rounding) =
             ((self.held(value.ty), self.held(ty)), self.format(ty), self.script.dialect.rules.rounding);

@@ -2,7 +2,7 @@
 
 use super::{Lowered, Lowerer, Value};
 use crate::{IntegerOp, Kind, Op, Slot, Type};
-use mundart_dialect::{ErrorKind, Integers};
+use mundart_dialect::{ErrorKind, Integers, Quirk};
 use mundart_numbers::{Format, Function, Number, Operator, ReadAs, Word};
 use mundart_syntax::ast::Type::{Double, Integer, Single, Text};
 use mundart_syntax::ast::{self, Binary, Expr, ExprKind, Offset, StatementKind};
@@ -15,8 +15,13 @@ impl Lowerer<'_> {
             ExprKind::Number(number) => self.number(*number, expr.at),
             ExprKind::Text(text) => Value { intermediate: true, ..self.literal(text) },
             ExprKind::Place(place) => self.fetch(place)?,
-            ExprKind::Negate(operand) => self.expression(operand).and_then(|it| self.apply(Function::Negate, it))?,
+            ExprKind::Negate(operand) => self.expression(operand).and_then(|it| self.negate(it))?,
             ExprKind::Not(operand) => self.integer(operand).map(|operand| self.complement(operand))?,
+            ExprKind::Binary(Binary::Arithmetic(op), ..)
+                if *op != Operator::Power && self.has(Quirk::RearrangesFormulas) =>
+            {
+                self.formula(expr)?
+            }
             ExprKind::Binary(..) => self.chain(expr)?,
             ExprKind::Function(keyword, arguments) => self.function(*keyword, arguments)?,
             ExprKind::Defined(name, arguments) => self.call_defined(name, arguments)?,
@@ -77,7 +82,7 @@ impl Lowerer<'_> {
         self.known(word, ty)
     }
 
-    fn known(&mut self, word: Word, ty: ast::Type) -> Value {
+    pub(super) fn known(&mut self, word: Word, ty: ast::Type) -> Value {
         let unsettled = ty == Single && self.format(ty).apply(Function::Settle, word) != Ok(word);
         Value { unsettled, ..Value::new(self.symbols.constant(word), ty) }
     }
@@ -102,7 +107,9 @@ impl Lowerer<'_> {
     /// A run of operators, which leans left and can be as long as the line, so it is walked in a loop.
     fn chain(&mut self, mut expr: &Expr) -> Lowered<Value> {
         let mut steps = Vec::new();
-        while let ExprKind::Binary(binary, left, right) = &expr.kind {
+        while let ExprKind::Binary(binary, left, right) = &expr.kind
+            && (steps.is_empty() || !self.has(Quirk::RearrangesFormulas))
+        {
             steps.push((*binary, right, expr.at));
             expr = left;
         }
@@ -115,17 +122,14 @@ impl Lowerer<'_> {
         let left = self.settle(left)?;
         let left = match binary {
             Binary::Compare(_) | Binary::Arithmetic(Operator::Add) => left,
-            Binary::Arithmetic(Operator::Power) => self.convert(left, Single)?,
+            Binary::Arithmetic(Operator::Power) if !self.has(Quirk::DoubleFunctions) => self.convert(left, Single)?,
             Binary::Arithmetic(_) => self.numeric(left)?,
             _ => self.convert(left, Integer)?,
         };
         let right = self.holding(left, |this| this.expression(right))?;
         self.point_at(at);
         let op = match binary {
-            Binary::Arithmetic(Operator::Add) if left.ty == Text => {
-                let b = self.convert(right, Text)?.slot;
-                return Ok(self.compute(Text, |to| Op::Join { to, a: left.slot, b }));
-            }
+            Binary::Arithmetic(Operator::Add) if left.ty == Text => return self.join(left, right),
             Binary::Arithmetic(op) => return self.arithmetic(op, left, right),
             Binary::Compare(relation) => {
                 let ty = if left.ty == Text || right.ty == Text { left.ty } else { left.ty.max(right.ty) };
@@ -143,7 +147,16 @@ impl Lowerer<'_> {
         let a = if matches!(binary, Binary::Imp | Binary::Eqv) { self.complement(left.slot) } else { left }.slot;
         let result = self.integer_op(op, a, b);
         // -32768 \ -1 is the one quotient that is too large for an integer.
-        if op == IntegerOp::Divide { self.spill(result) } else { Ok(result) }
+        match op {
+            IntegerOp::Divide if self.has(Quirk::RearrangesFormulas) => Ok(self.wrapped(result)),
+            IntegerOp::Divide => self.spill(result),
+            _ => Ok(result),
+        }
+    }
+
+    pub(super) fn join(&mut self, left: Value, right: Value) -> Lowered<Value> {
+        let b = self.convert(right, Text)?.slot;
+        Ok(self.compute(Text, |to| Op::Join { to, a: left.slot, b }))
     }
 
     /// The type to compare two values as if they have no guard byte. Then they are just two `f64`s.
@@ -153,6 +166,12 @@ impl Lowerer<'_> {
 
     pub(super) fn integer_op(&mut self, op: IntegerOp, a: Slot, b: Slot) -> Value {
         self.compute(Integer, |to| Op::Integer { op, to, a, b })
+    }
+
+    /// The low 16 bits of an integer.
+    pub(super) fn wrapped(&mut self, value: Value) -> Value {
+        let one = self.constant(1).slot;
+        self.integer_op(IntegerOp::WrappingMultiply, value.slot, one)
     }
 
     fn complement(&mut self, operand: Slot) -> Value {
@@ -191,7 +210,8 @@ impl Lowerer<'_> {
 
     fn real_arithmetic(&mut self, op: Operator, left: Value, right: Value) -> Lowered<Value> {
         let (left, right) = (self.spill(left)?, self.spill(right)?);
-        let ty = if op == Operator::Power { Single } else { left.ty.max(right.ty) };
+        let ty =
+            if op == Operator::Power && !self.has(Quirk::DoubleFunctions) { Single } else { left.ty.max(right.ty) };
         let (a, b, format) = (self.convert(left, ty)?.slot, self.convert(right, ty)?.slot, self.format(ty));
         let whole = left.whole && right.whole && !matches!(op, Operator::Divide | Operator::Power);
         // An integer 0 is converted on top of the divisor, and takes over its sign bit.
@@ -200,6 +220,27 @@ impl Lowerer<'_> {
             && if left.whole { right.signed } else { left.signed };
         let signed = op == Operator::Subtract && !whole;
         Ok(Value { whole, signed, ..self.compute(ty, |to| Op::Real { op, format, to, a, b, negative_zero }) })
+    }
+
+    /// A compiler keeps the type of an integer.
+    fn negate(&mut self, operand: Value) -> Lowered<Value> {
+        match self.symbols.value(operand.slot) {
+            _ if operand.ty != Integer || !self.has(Quirk::RearrangesFormulas) => self.apply(Function::Negate, operand),
+            Some(word) => Ok(self.constant((word.int() as i16).wrapping_neg().into())),
+            None => {
+                let zero = self.constant(0);
+                self.arithmetic(Operator::Subtract, zero, operand)
+            }
+        }
+    }
+
+    /// `function(operand)` as a compiler has it: for an integer, `ABS`, `INT` and `FIX` give an integer.
+    pub(super) fn compiled_function(&mut self, function: Function, operand: Value) -> Lowered<Value> {
+        match (function, operand.ty) {
+            (Function::Floor | Function::Truncate, Integer) => Ok(operand),
+            (Function::Abs, Integer) => self.apply(function, operand).and_then(|it| self.convert(it, Integer)),
+            _ => Ok(Value { whole: false, ..self.apply(function, operand)? }),
+        }
     }
 
     /// `function(operand)` in the operand's own format.

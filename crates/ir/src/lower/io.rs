@@ -117,7 +117,8 @@ impl Lowerer<'_> {
         if !self.has(Quirk::DirectInput) {
             self.expect_numbered("INPUT works only in a numbered line")?;
         }
-        if self.script.dialect.rules.answers == Answers::Piecemeal {
+        let is_plain_line = input.whole_line && !self.has(Quirk::AsksForLines);
+        if self.script.dialect.rules.answers == Answers::Piecemeal && input.file.is_none() && !is_plain_line {
             return self.input_piecemeal(input, sound);
         }
         let entered = if input.stays { Entered::Stay } else { Entered::NewLine };

@@ -12,6 +12,7 @@ mod convert;
 mod declare;
 mod expression;
 mod for_next;
+mod formula;
 mod functions;
 mod io;
 mod place;

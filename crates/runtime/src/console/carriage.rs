@@ -18,18 +18,31 @@ pub(crate) struct Carriage {
     pub padding: (u8, u8),
     zone: u8,
     quirks: Quirks,
-    /// A file takes every byte as it is, and its column wraps round at 256.
-    is_file: bool,
+    device: Device,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Device {
+    Console,
+    /// BASIC-80's printer, on which control characters above CR take a column.
+    Printer,
+    /// It takes every byte as it is, and its column wraps round at 256.
+    File,
 }
 
 impl Carriage {
     pub(crate) fn new(dialect: &Dialect, width: u8) -> Self {
         let (zone, quirks) = (dialect.layout.zone, dialect.rules.quirks);
-        Self { column: 0, width, last_zone: None, padding: (0, 0), zone, quirks, is_file: false }
+        Self { column: 0, width, last_zone: None, padding: (0, 0), zone, quirks, device: Device::Console }
+    }
+
+    pub(crate) fn for_printer(dialect: &Dialect) -> Self {
+        let device = if dialect.rules.lexis.is_basic80() { Device::Printer } else { Device::Console };
+        Self { device, ..Self::new(dialect, dialect.layout.printer_width) }
     }
 
     pub(crate) fn for_file(dialect: &Dialect) -> Self {
-        Self { is_file: true, ..Self::new(dialect, ENDLESS) }
+        Self { device: Device::File, ..Self::new(dialect, ENDLESS) }
     }
 
     fn is_endless(&self) -> bool {
@@ -47,7 +60,7 @@ impl Carriage {
                 b'\r' if self.quirks.has(Quirk::ReturnEndsLine) => self.new_line(out),
                 b'\n' if self.quirks.has(Quirk::FeedEndsLine) => self.new_line(out),
                 b'\n' if self.quirks.has(Quirk::ReturnEndsLine) => {}
-                b'\t' if self.quirks.has(Quirk::ExpandsTabs) && !self.is_file => {
+                b'\t' if self.quirks.has(Quirk::ExpandsTabs) && self.device != Device::File => {
                     (0..TAB_STOP).take_while(|_| self.blank_before_stop(out)).for_each(drop);
                 }
                 _ if self.advance(byte, out) => out.push(byte),
@@ -71,22 +84,26 @@ impl Carriage {
     fn advance(&mut self, byte: u8, out: &mut Vec<u8>) -> bool {
         match byte {
             b'\r' => self.column = 0,
-            b' '.. if self.is_file => self.column = self.column.wrapping_add(1),
-            b' '.. => {
-                match self.column == self.width && !self.is_endless() {
-                    true if self.quirks.has(Quirk::Overruns) => self.column = 0,
-                    true => self.new_line(out),
-                    false => {}
-                }
-                self.column = self.column.saturating_add(1);
-            }
-            BACKSPACE if self.quirks.has(Quirk::CountsBackspace) && !self.is_file => {
+            b' '.. if self.device == Device::File => self.column = self.column.wrapping_add(1),
+            b' '.. => self.count(out),
+            0x0E.. if self.device == Device::Printer => self.count(out),
+            BACKSPACE if self.quirks.has(Quirk::CountsBackspace) && self.device != Device::File => {
                 let Some(column) = self.column.checked_sub(1) else { return false };
                 self.column = column;
             }
             _ => {}
         }
         true
+    }
+
+    fn count(&mut self, out: &mut Vec<u8>) {
+        let is_full = self.column == self.width && !self.is_endless();
+        match is_full {
+            true if self.quirks.has(Quirk::Overruns) => self.column = 0,
+            true => self.new_line(out),
+            false => {}
+        }
+        self.column = self.column.saturating_add((!is_full || !self.quirks.has(Quirk::MiscountsAfterWrap)).into());
     }
 
     /// Puts a blank, and says whether the next tab stop is still ahead.

@@ -3,6 +3,7 @@
 use super::{Console, Event, Wait};
 use crate::stop::keep_if_waiting;
 use crate::{Done, Halt, Stop};
+use mundart_dialect::Quirk;
 use mundart_display::Tone;
 use std::collections::VecDeque;
 use std::time::Duration;
@@ -106,9 +107,19 @@ impl Console {
         }
     }
 
+    /// The same, but Ctrl-C among the keys is not echoed. A break from the front end always is.
+    fn unechoed_key(&mut self) -> Done<u8> {
+        if self.has_halted() || self.keyboard.keys.pop_front_if(|key| *key == CTRL_C).is_none() {
+            return self.key();
+        }
+        self.is_break_silent = self.dialect.has(Quirk::BreaksSilently);
+        Err(Halt::Break.into())
+    }
+
+    /// `INPUT$`
     pub(crate) fn keys(&mut self, count: usize) -> Done<Vec<u8>> {
         let mut keys = self.keyboard.gathered.take().unwrap_or_default();
-        let gathering = (keys.len()..count).try_for_each(|_| self.key().map(|key| keys.push(key)));
+        let gathering = (keys.len()..count).try_for_each(|_| self.unechoed_key().map(|key| keys.push(key)));
         keep_if_waiting(gathering.map(|()| std::mem::take(&mut keys)), keys, &mut self.keyboard.gathered)
     }
 

@@ -26,6 +26,10 @@ pub struct Console {
     pub alphabet: Alphabet,
     /// The program has asked not to be stopped by a single key.
     pub is_guarded: bool,
+    /// Ctrl-O has switched the output off.
+    pub is_muted: bool,
+    /// The last break came at a place where the original does not announce it.
+    pub is_break_silent: bool,
     pub(crate) carriage: Carriage,
     dialect: &'static Dialect,
     output: Output,
@@ -47,6 +51,8 @@ impl Console {
         Self {
             alphabet,
             is_guarded: false,
+            is_muted: false,
+            is_break_silent: false,
             carriage: Carriage::new(dialect, settings.width),
             dialect,
             output: settings.output,
@@ -184,6 +190,9 @@ impl Console {
     }
 
     pub(crate) fn send(&mut self, lay_out: impl FnOnce(&mut Carriage, &mut Vec<u8>)) {
+        if self.is_muted {
+            return;
+        }
         self.scratch.clear();
         lay_out(&mut self.carriage, &mut self.scratch);
         let mut bytes = std::mem::take(&mut self.scratch);

@@ -38,6 +38,7 @@ impl Console {
     /// Shows `prompt`, and reads one line and echoes it.
     pub fn read_line(&mut self, prompt: &[u8], purpose: Purpose, entered: Entered) -> Done<Vec<u8>> {
         let mut typing = self.typing.take().unwrap_or_else(|| {
+            self.is_muted = false;
             self.show(prompt);
             Typing::default()
         });
@@ -81,7 +82,7 @@ impl Console {
                     return Ok(mem::take(&mut typing.line));
                 }
                 None => self.type_key(key, &mut typing.line),
-                Some(action) => self.obey_key(action, typing)?,
+                Some(action) => self.obey_key(key, action, typing)?,
             }
             typing.is_begun = true;
         }
@@ -91,7 +92,7 @@ impl Console {
         }
     }
 
-    fn obey_key(&mut self, action: KeyAction, typing: &mut Typing) -> Done {
+    fn obey_key(&mut self, key: u8, action: KeyAction, typing: &mut Typing) -> Done {
         let line = &mut typing.line;
         match action {
             KeyAction::Edit => {
@@ -104,6 +105,11 @@ impl Console {
             KeyAction::Break => return self.obey(Halt::Break),
             KeyAction::Leave => return Err(Halt::Quit.into()),
             KeyAction::Note(text) => self.say(text),
+            KeyAction::Mute(text) => {
+                let was_muted = mem::take(&mut self.is_muted);
+                self.say(text);
+                self.is_muted = !was_muted;
+            }
             KeyAction::Retype(text) => {
                 self.say(text);
                 self.show_listing(line);
@@ -113,6 +119,8 @@ impl Console {
                 line.clear();
             }
             KeyAction::Erase => _ = line.pop().inspect(|_| self.show(&[BACKSPACE, b' ', BACKSPACE])),
+            KeyAction::Retract if line.pop().is_none() => self.say(&char::from(key).to_string().repeat(2)),
+            KeyAction::Retract => self.show(&[key]),
             KeyAction::Forget if line.pop().is_none() => self.new_line(),
             KeyAction::Forget => {}
             KeyAction::RubOut => self.rub_out(line, &mut typing.is_rubbing),

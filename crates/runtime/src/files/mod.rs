@@ -13,10 +13,11 @@ pub use name::FileName;
 
 use crate::console::Carriage;
 use crate::{Done, Machine, Stop};
-use mundart_dialect::{ErrorKind, Keyword};
+use mundart_dialect::{ErrorKind, Keyword, Quirk};
 use mundart_numbers::Word;
 use random::Random;
 use sequential::{Reader, Writer};
+use std::collections::HashMap;
 use std::io;
 use std::ops::Range;
 
@@ -38,17 +39,26 @@ struct OpenFile {
 pub(crate) struct Files {
     /// By file number. Number 0 is never open.
     open: Vec<Option<OpenFile>>,
+    /// How many buffers there are from the start, and how long each is.
+    first_buffers: usize,
     record_size: usize,
+    /// The buffers that have been added for files that the first ones did not suit.
+    added: HashMap<u8, Range<usize>>,
 }
 
 impl Files {
     pub(crate) fn new(highest: u8, record_size: u16) -> Self {
-        Self { open: (0..=highest).map(|_| None).collect(), record_size: record_size.into() }
+        Self {
+            open: (0..=highest).map(|_| None).collect(),
+            first_buffers: usize::from(highest) + 1,
+            record_size: record_size.into(),
+            added: HashMap::new(),
+        }
     }
 
     /// The room that the buffers of all random files need.
     pub(crate) fn buffer_bytes(&self) -> usize {
-        self.open.len() * self.record_size
+        self.first_buffers * self.record_size
     }
 
     fn entry(&mut self, number: u8) -> Done<&mut Option<OpenFile>> {
@@ -83,7 +93,7 @@ pub fn host_error(subject: impl std::fmt::Display, error: &io::Error) -> Box<Sto
 impl Machine {
     /// The name of one file, from a string.
     pub fn file_name(&self, text: Word, default_type: &str) -> Done<FileName> {
-        if self.dialect.has(mundart_dialect::Quirk::LongFileNames) {
+        if self.dialect.has(Quirk::LongFileNames) {
             return FileName::long(&self.console.alphabet.encoded(self.text(text)));
         }
         let name = FileName::parse(self.text(text), default_type)?;
@@ -96,8 +106,25 @@ impl Machine {
     /// Where the buffer of file `number` is among the strings.
     pub(crate) fn buffer(&mut self, number: u8) -> Done<Range<usize>> {
         self.files.entry(number)?;
+        if let Some(buffer) = self.files.added.get(&number) {
+            return Ok(buffer.clone());
+        }
+        if usize::from(number) >= self.files.first_buffers {
+            return Err(Stop::error(ErrorKind::BadFileNumber, format!("file {number} has never been open")));
+        }
         let start = self.texts.buffers().start + usize::from(number) * self.files.record_size;
         Ok(start..start + self.files.record_size)
+    }
+
+    /// The same for a file that is about to be opened, with records of `size` bytes.
+    fn buffer_for(&mut self, number: u8, size: usize) -> Done<Range<usize>> {
+        let is_among_first = usize::from(number) < self.files.first_buffers && size <= self.files.record_size;
+        let suits = self.files.added.get(&number).map_or(is_among_first, |buffer| size <= buffer.len());
+        if self.dialect.has(Quirk::UnlimitedFiles) && !suits {
+            let buffer = self.add_buffer(size.max(RECORD).next_power_of_two())?;
+            self.files.added.insert(number, buffer);
+        }
+        self.buffer(number)
     }
 
     pub(crate) fn open(&mut self, mode: Word, number: u8, name: Word, length: Option<Word>) -> Done {
@@ -106,11 +133,14 @@ impl Machine {
         if number == 0 {
             return Err(Stop::error(ErrorKind::BadFileNumber, "file numbers start at 1"));
         }
+        if self.dialect.has(Quirk::UnlimitedFiles) {
+            self.files.open.resize_with(self.files.open.len().max(usize::from(number) + 1), || None);
+        }
         if self.files.entry(number)?.is_some() {
             return Err(Stop::error(ErrorKind::FileAlreadyOpen, format!("file {number} has not been closed")));
         }
         let name = self.file_name(name, "")?;
-        let buffer = self.buffer(number)?;
+        let buffer = self.buffer_for(number, length.map_or(RECORD, |it| it.int().max(0) as usize))?;
         let size = usize::try_from(length.map_or(RECORD.min(buffer.len()) as i64, Word::int))
             .ok()
             .filter(|&it| it <= buffer.len());
@@ -123,7 +153,9 @@ impl Machine {
         let (drives, alphabet, is_text) = (&mut self.host.drives, &mut self.console.alphabet, !self.packs_numbers);
         let access = match mode {
             b'I' => drives.read(&name).map(|it| {
-                Access::Input(Reader::new(if is_text {
+                // Whole records that end in zeros come from a random file, and the zeros are data.
+                let is_filled = it.is_ascii() && it.len().is_multiple_of(RECORD) && it.ends_with(&[0, 0]);
+                Access::Input(Reader::new(if is_text && !is_filled {
                     alphabet.decode(it, mundart_text::Contents::Items)
                 } else {
                     it
@@ -189,7 +221,7 @@ impl Machine {
         let file = self.files.get(number, ErrorKind::BadFileNumber)?;
         let size = |bytes: usize| bytes.div_ceil(RECORD).min(128) as i64;
         Ok(match (function, &mut file.access) {
-            (Keyword::Eof, Access::Input(reader)) => -i64::from(reader.peek().is_none()),
+            (Keyword::Eof, Access::Input(reader)) => -i64::from(reader.is_at_end()),
             (Keyword::Eof, Access::Random(random)) => -i64::from(random.is_past_end()),
             (Keyword::Eof, Access::Output(_)) => return Err(wrong_mode(number, "input")),
             (Keyword::Loc, Access::Input(reader)) => (reader.records_read() as i16).into(),

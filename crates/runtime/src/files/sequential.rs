@@ -11,6 +11,8 @@ const GATHER: usize = 32 * RECORD;
 pub(super) struct Reader {
     bytes: Vec<u8>,
     at: usize,
+    /// How many bytes have been read or looked at.
+    seen: usize,
 }
 
 impl Reader {
@@ -20,7 +22,7 @@ impl Reader {
         if text.len() == bytes.len() && text.iter().all(|&byte| byte >= b' ' || matches!(byte, b'\n' | b'\t')) {
             bytes = text.split(|&byte| byte == b'\n').collect::<Vec<_>>().join(&b"\r\n"[..]);
         }
-        Self { bytes, at: 0 }
+        Self { bytes, at: 0, seen: 0 }
     }
 
     pub(super) fn peek(&self) -> Option<u8> {
@@ -31,9 +33,15 @@ impl Reader {
         self.at += 1;
     }
 
+    /// `EOF`, which fetches the next record if it has to.
+    pub(super) fn is_at_end(&mut self) -> bool {
+        self.seen = self.at + 1;
+        self.peek().is_none()
+    }
+
     /// The first record is read when the file is opened.
     pub(super) fn records_read(&self) -> usize {
-        self.at.div_ceil(RECORD).max(1)
+        self.at.max(self.seen).div_ceil(RECORD).max(1)
     }
 
     pub(super) fn size(&self) -> usize {

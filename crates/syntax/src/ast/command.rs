@@ -41,7 +41,7 @@ pub enum Command {
     /// `LVAR` or `LLVAR`, with the keyword.
     Variables(Keyword),
     /// `COPY first, step = range`
-    Copy(Renumbering, LineRange),
+    Copy(Renumbering<LineRef>, LineRange),
     /// A command for the cassette or the paper tape.
     Tape(Tape),
     /// `CLEAR` (the highest address if this says so, then any other sizes)
@@ -60,7 +60,7 @@ pub enum Command {
     /// `MERGE` (file name)
     Merge,
     /// `SAVE` (file name)
-    Save(crate::file::Form),
+    Save(Form),
     /// `CHAIN` (file name, perhaps a line to start at)
     Chain(Chain),
     /// `LIST` or `LLIST`, with the keyword.
@@ -72,7 +72,7 @@ pub enum Command {
     /// `AUTO first, step`. A comma with no step keeps the last one.
     Auto(LineRef, Option<u16>),
     /// `RENUM` or `RENUMBER`
-    Renumber(Renumbering),
+    Renumber(Renumbering<LineRef>),
 }
 
 /// The commands that keep a program on tape. A name is one letter.
@@ -120,11 +120,11 @@ pub struct Chain {
 
 /// How lines are to be numbered anew.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Renumbering {
+pub struct Renumbering<Line = u16> {
     /// The first new number.
-    pub first: u16,
+    pub first: Line,
     /// The old number at which renumbering begins, if not at the first line.
-    pub from: Option<u16>,
+    pub from: Option<Line>,
     /// The distance between new numbers.
     pub step: u16,
 }
@@ -133,4 +133,15 @@ impl Default for Renumbering {
     fn default() -> Self {
         Self { first: 10, from: None, step: 10 }
     }
+}
+
+/// The forms that a program file can have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    /// The listing.
+    Text,
+    /// The program as it lies in memory.
+    Tokenised,
+    /// The tokenised form, scrambled.
+    Protected,
 }

@@ -18,7 +18,7 @@ use mundart_numbers::{Number, Operator};
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
-pub use command::{Chain, Command, LineRange, LineRef, Renumbering, Resume, Tape};
+pub use command::{Chain, Command, Form, LineRange, LineRef, Renumbering, Resume, Tape};
 pub use elan::Elan;
 pub use primitive::{Eumel, Primitive, Tiny};
 pub use types::Type;

@@ -1,10 +1,9 @@
 //! Statements that act on the interpreter: starting, stopping, listing, editing, loading and saving.
 
 use super::{Parsed, Parser};
-use crate::ast::{Chain, Command, Expr, LineRange, LineRef, Resume, StatementKind, Tape};
-use crate::file::Form;
+use crate::ast::{Chain, Command, Expr, Form, LineRange, LineRef, Resume, StatementKind, Tape};
 use crate::{Renumbering, Token};
-use mundart_dialect::Keyword as K;
+use mundart_dialect::{Keyword as K, Quirk};
 
 impl Parser {
     /// The command that `keyword` starts, if it starts one. A flawed command does nothing but raise.
@@ -40,6 +39,7 @@ impl Parser {
             K::Chain => self.chain(&mut values),
             K::List | K::Llist => Ok(Command::List(keyword, self.line_range())),
             K::Delete => Ok(Command::Delete(self.line_range())),
+            K::Edit if self.at_end() && !self.is_crunched() => Ok(Command::Edit(LineRef::Number(0))),
             K::Edit => self.optional_line_ref().map(Command::Edit).ok_or_else(|| self.expected("a line number")),
             K::Auto => Ok(self.auto()),
             K::Renum | K::Renumber => Ok(Command::Renumber(self.renumbering(keyword))),
@@ -81,7 +81,7 @@ impl Parser {
         Ok(match keyword {
             K::Merge => Command::Merge,
             K::Save if !has_option => Command::Save(Form::Tokenised),
-            K::Save if self.eat(b'P') => Command::Save(Form::Protected),
+            K::Save if self.dialect.has(Quirk::ProtectsPrograms) && self.eat(b'P') => Command::Save(Form::Protected),
             K::Save => self.expect(b'A').map(|()| Command::Save(Form::Text))?,
             _ if has_option => self.expect(b'R').map(|()| Command::Load { run: true, keep_files: true })?,
             _ => Command::Load { run: keyword == K::Run, keep_files: false },
@@ -120,12 +120,13 @@ impl Parser {
     }
 
     /// `RENUM new, old, step`, or else `new, step, old`. Any of them may be left out.
-    fn renumbering(&mut self, keyword: K) -> Renumbering {
-        let first = self.optional_line_number();
-        let [second, third] = [(); 2].map(|()| self.eat(b',').then(|| self.optional_line_number()).flatten());
-        let ((from, step), usual) =
-            (if keyword == K::Renum { (second, third) } else { (third, second) }, Renumbering::default());
-        Renumbering { first: first.unwrap_or(usual.first), from, step: step.unwrap_or(usual.step) }
+    fn renumbering(&mut self, keyword: K) -> Renumbering<LineRef> {
+        let (first, usual) = (self.optional_line_ref(), Renumbering::default());
+        let step = |parser: &mut Self| parser.eat(b',').then(|| parser.optional_line_number()).flatten();
+        let early_step = if keyword == K::Renum { None } else { Some(step(self)) };
+        let from = self.eat(b',').then(|| self.optional_line_ref()).flatten();
+        let step = early_step.unwrap_or_else(|| step(self)).unwrap_or(usual.step);
+        Renumbering { first: first.unwrap_or(LineRef::Number(usual.first)), from, step }
     }
 
     fn tape(&mut self, keyword: K) -> Option<Parsed<Tape>> {

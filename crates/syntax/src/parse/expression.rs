@@ -22,6 +22,8 @@ enum Grip {
     Not,
     Compare,
     Sum,
+    /// Only for a compiler that rearranges.
+    Difference,
     Mod,
     IntegerDivide,
     Product,
@@ -98,7 +100,12 @@ impl Parser {
     }
 
     fn peek_operator(&mut self) -> Option<(Binary, Grip)> {
-        self.peek().and_then(Token::keyword).and_then(operator)
+        match self.peek().and_then(Token::keyword)? {
+            Keyword::Minus if self.dialect.has(Quirk::RearrangesFormulas) => {
+                Some((Binary::Arithmetic(Operator::Subtract), Grip::Difference))
+            }
+            keyword => operator(keyword),
+        }
     }
 
     /// A comparison is `<`, `=` and `>` in any order, each at most once.

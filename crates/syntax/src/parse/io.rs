@@ -83,7 +83,8 @@ impl Parser {
         let is_whole = self.dialect.rules.answers == Answers::Whole;
         let stays = is_whole && file.is_none() && self.eat(b';');
         let mut prompt = Vec::new();
-        let mut asks = !(whole_line && is_whole);
+        let is_plain_line = whole_line && !self.dialect.has(Quirk::AsksForLines);
+        let mut asks = !is_plain_line;
         if file.is_none() && self.sees(b'"') {
             prompt.extend(self.quoted().iter());
             if is_whole && self.eat(b',') {
@@ -95,7 +96,7 @@ impl Parser {
         if asks {
             prompt.extend(b"? ");
         }
-        let places = if whole_line && is_whole { vec![self.place()?] } else { self.list(Self::place) };
+        let places = if is_plain_line { vec![self.place()?] } else { self.list(Self::place) };
         Ok(S::Input(Box::new(Input { file, whole_line, prompt: prompt.into(), stays, on_paper, places })))
     }
 
@@ -135,7 +136,10 @@ impl Parser {
             }
             K::Open => {
                 let mode = self.expression();
-                (vec![self.followed(mode, |parser| parser.expect(b',')), self.file_number(), self.after(b',')], true)
+                let values =
+                    vec![self.followed(mode, |parser| parser.expect(b',')), self.file_number(), self.after(b',')];
+                // Record lengths came with version 5, as `WRITE` did.
+                (values, self.dialect.spelling(K::Write).is_some())
             }
             _ => return None,
         };

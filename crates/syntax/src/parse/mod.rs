@@ -205,7 +205,7 @@ impl Parser {
         }
         let (mut text, longest) = (String::new(), self.dialect.limits.name);
         while let Some(byte) = self.next_in_name().filter(|&byte| self.continues_name(byte)) {
-            if text.len() == longest && !self.is_crunched() {
+            if text.len() == longest && !self.has_loose_names() {
                 return Err(self.flaw(ErrorKind::Syntax, format!("a name can have {longest} characters")));
             }
             text.push(byte.into());
@@ -222,12 +222,16 @@ impl Parser {
         self.dialect.rules.lexis == Lexis::Crunched
     }
 
+    fn has_loose_names(&self) -> bool {
+        self.dialect.rules.lexis.finds_keywords_anywhere()
+    }
+
     fn next_in_name(&mut self) -> Option<u8> {
-        if self.is_crunched() { self.peek()?.char() } else { self.adjacent() }
+        if self.has_loose_names() { self.peek()?.char() } else { self.adjacent() }
     }
 
     fn continues_name(&self, byte: u8) -> bool {
-        if self.is_crunched() { byte.is_ascii_uppercase() || byte.is_ascii_digit() } else { continues_name(byte) }
+        if self.has_loose_names() { byte.is_ascii_uppercase() || byte.is_ascii_digit() } else { continues_name(byte) }
     }
 
     /// The characters from here up to the next token. A sign counts as one, since it may be that of an exponent.
@@ -250,9 +254,9 @@ impl Parser {
         Some(number)
     }
 
-    /// A crunched dialect takes no digits at all for line 0.
+    /// A dialect with crowded keywords takes no digits at all for line 0.
     fn line_number(&mut self) -> Parsed<u16> {
-        let number = self.optional_line_number().or(self.is_crunched().then_some(0));
+        let number = self.optional_line_number().or(self.has_loose_names().then_some(0));
         check_line_number(self.dialect, self.adjacent().as_slice())
             .map_err(|fault| self.flaw(fault.kind, fault.cause))?;
         number.ok_or_else(|| self.expected("a line number"))

@@ -3,7 +3,7 @@
 use super::{Parsed, Parser};
 use crate::Token;
 use crate::ast::{Channel, Definition, For, Name, Place, StatementKind as S, Type};
-use mundart_dialect::{ErrorKind, Keyword as K, Quirk};
+use mundart_dialect::{ErrorKind, Keyword as K, Lexis, Quirk};
 use std::rc::Rc;
 
 impl Parser {
@@ -73,7 +73,9 @@ impl Parser {
             K::Line => self.expect(K::Input).and_then(|()| self.input(true))?,
             K::Field => self.field(),
             K::Call => self.call()?,
-            K::Width if self.eat(K::Lprint) => S::Simple(K::Lwidth, vec![self.expression()]),
+            K::Width if self.dialect.rules.lexis != Lexis::Crowded && self.eat(K::Lprint) => {
+                S::Simple(K::Lwidth, vec![self.expression()])
+            }
             _ => match self.simple_values(keyword) {
                 Some(values) => S::Simple(keyword, values),
                 None => self.command(keyword).unwrap_or_else(|| Err(self.unexpected("a statement")))?,

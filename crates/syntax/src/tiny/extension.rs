@@ -1,8 +1,7 @@
 //! Files and pictures, as section 3.3.6 of the book proposes them.
 
 use super::Parser;
-use crate::ast::{Command, Expr, Input, StatementKind as S, Tiny};
-use crate::file::Form;
+use crate::ast::{Command, Expr, Form, Input, StatementKind as S, Tiny};
 use mundart_dialect::{ErrorKind, Keyword, Quirk};
 
 /// They come after the original's words, so every abbreviation keeps its meaning.

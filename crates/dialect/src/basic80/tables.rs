@@ -1,91 +1,29 @@
-//! Robotron SCP BASIC, which is Microsoft's BASIC-80 5.21.
+//! The keywords and messages of BASIC-80. All versions give a keyword the same token.
 
 use crate::Role::{BeforeLineNumber, Function, OptionalArguments, Value, Word};
-use crate::{
-    Answers, Dialect, ErrorKind as E, Integers, KeyAction, Keys, Keyword as K, Keywords, Layout, Lexis, Limits, Loops,
-    Message, Processor, Quirk as Q, Quirks, Rounding, Rules, Spelling, Texts,
-};
-use mundart_numbers::Formats;
+use crate::{ErrorKind as E, Keyword as K, Keywords, Message, Spelling};
 
-/// The dialect `scp`.
-pub static SCP: Dialect = Dialect {
-    name: "scp",
-    title: "Robotron SCP BASIC (BASIC-80 5.21)",
-    keywords: &Keywords::new(KEYWORDS),
-    formats: Formats::MBF,
-    rules: Rules {
-        lexis: Lexis::Words,
-        loops: Loops::Paired,
-        answers: Answers::Whole,
-        integers: Integers::Spill,
-        rounding: Rounding::Nearest,
-        processor: Processor::CpmZ80,
-        quirks: SHARED_QUIRKS.with(&[
-            Q::ExcusesArithmetic,
-            Q::ContinuesAfterErrors,
-            Q::EditsSyntaxErrors,
-            Q::DirectInput,
-            Q::DeletesOnlyExistingLines,
-            Q::AutoSkips,
-            Q::FreshLines,
-        ]),
-    },
-    messages: MESSAGES,
-    texts: Texts {
-        ready: "Ok\n",
-        prompt: "",
-        stopped: "Break",
-        in_line: " in ",
-        unknown_error: "Unprintable error",
-        undefined_line: "Undefined line ",
-        redo: "?Redo from start",
-        extra: "",
-        trace: ["[", "]"],
-        leave: "Type SYSTEM or press Ctrl-D to leave.",
-        break_echo: "^C\n",
-        farewell: "",
-        seed_question: "Random number seed (-32768 to 32767)",
-    },
-    layout: Layout { console_width: 80, printer_width: 132, zone: 14, narrowest: 0 },
-    keys: Keys {
-        typing: &[
-            (0x01, KeyAction::Edit),
-            (0x03, KeyAction::Break),
-            (0x08, KeyAction::Erase),
-            (0x0F, KeyAction::Note("^O")),
-            (0x12, KeyAction::Retype("")),
-            (0x15, KeyAction::Cancel("^U")),
-            (0x18, KeyAction::Cancel("#")),
-            (0x7F, KeyAction::RubOut),
-        ],
-        find: b'S',
-        change: b'C',
-    },
-    limits: Limits {
-        line_number: 65529,
-        typed_line: 255,
-        tokenised_line: 315,
-        name: 40,
-        suffixes: b"%!#$",
-        clear_values: 3,
-        program_address: 0x61CA,
-        text: 255,
-        temporary_texts: 10,
-        default_subscript: 10,
-    },
-};
+/// The rows of `first`, and then those of `second`.
+macro_rules! joined {
+    ($first:expr, $second:expr) => {
+        &const {
+            let (mut rows, mut index) = ([$first[0]; $first.len() + $second.len()], 0);
+            while index < rows.len() {
+                rows[index] = if index < $first.len() { $first[index] } else { $second[index - $first.len()] };
+                index += 1;
+            }
+            rows
+        }
+    };
+}
 
-/// The quirks that its compiler has too.
-pub(crate) const SHARED_QUIRKS: Quirks = Quirks::NONE.with(&[
-    Q::SquareBrackets,
-    Q::CommaBeforeThen,
-    Q::RestoresToLine,
-    Q::RestartsRandom,
-    Q::MovesWholeItems,
-    Q::CountsFromOne,
-    Q::ExpandsTabs,
-    Q::CountsBackspace,
-]);
+pub static KEYWORDS_4: Keywords = Keywords::new(joined!(KEYWORDS, ONLY_IN_4));
+pub static KEYWORDS_5: Keywords = Keywords::new(joined!(KEYWORDS, ONLY_IN_5));
+
+pub const MESSAGES_4: &[Message] = joined!(MESSAGES, MESSAGES_ONLY_IN_4);
+pub const MESSAGES_5: &[Message] = joined!(MESSAGES, MESSAGES_ONLY_IN_5);
+pub const MESSAGES_OF_BASI: &[Message] =
+    joined!(MESSAGES_5, [Message::new(31, E::Numbered(31), "Graphics statement not implemented")]);
 
 const KEYWORDS: &[Spelling] = &[
     Spelling::new("END", 0x81, K::End, Word),
@@ -136,14 +74,6 @@ const KEYWORDS: &[Spelling] = &[
     Spelling::new("DEFSNG", 0xAF, K::DefSng, Word),
     Spelling::new("DEFDBL", 0xB0, K::DefDbl, Word),
     Spelling::new("LINE", 0xB1, K::Line, Word),
-    Spelling::new("WHILE", 0xB4, K::While, Word),
-    Spelling::new("WEND", 0xB5, K::Wend, Word),
-    Spelling::new("CALL", 0xB6, K::Call, Word),
-    Spelling::new("WRITE", 0xB7, K::Write, Word),
-    Spelling::new("COMMON", 0xB8, K::Common, Word),
-    Spelling::new("CHAIN", 0xB9, K::Chain, Word),
-    Spelling::new("OPTION", 0xBA, K::Option, Word),
-    Spelling::new("RANDOMIZE", 0xBB, K::Randomize, Word),
     Spelling::new("SYSTEM", 0xBD, K::System, Word),
     Spelling::new("OPEN", 0xBF, K::Open, Word),
     Spelling::new("FIELD", 0xC0, K::Field, Word),
@@ -174,7 +104,6 @@ const KEYWORDS: &[Spelling] = &[
     Spelling::new("INSTR", 0xDA, K::Instr, Function),
     Spelling::new("'", 0xDB, K::Apostrophe, Word),
     Spelling::new("VARPTR", 0xDC, K::Varptr, Function),
-    Spelling::new("INKEY$", 0xDD, K::Inkey, Value),
     Spelling::new(">", 0xEF, K::Greater, Word),
     Spelling::new("=", 0xF0, K::Equal, Word),
     Spelling::new("<", 0xF1, K::Less, Word),
@@ -197,7 +126,6 @@ const KEYWORDS: &[Spelling] = &[
     Spelling::new("INT", 0xFF85, K::Int, Function),
     Spelling::new("ABS", 0xFF86, K::Abs, Function),
     Spelling::new("SQR", 0xFF87, K::Sqr, Function),
-    Spelling::new("RND", 0xFF88, K::Rnd, OptionalArguments),
     Spelling::new("SIN", 0xFF89, K::Sin, Function),
     Spelling::new("LOG", 0xFF8A, K::Log, Function),
     Spelling::new("EXP", 0xFF8B, K::Exp, Function),
@@ -232,6 +160,21 @@ const KEYWORDS: &[Spelling] = &[
     Spelling::new("MKD$", 0xFFB4, K::Mkd, Function),
 ];
 
+const ONLY_IN_4: &[Spelling] = &[Spelling::new("RND", 0xFF88, K::Rnd, Function)];
+
+const ONLY_IN_5: &[Spelling] = &[
+    Spelling::new("WHILE", 0xB4, K::While, Word),
+    Spelling::new("WEND", 0xB5, K::Wend, Word),
+    Spelling::new("CALL", 0xB6, K::Call, Word),
+    Spelling::new("WRITE", 0xB7, K::Write, Word),
+    Spelling::new("COMMON", 0xB8, K::Common, Word),
+    Spelling::new("CHAIN", 0xB9, K::Chain, Word),
+    Spelling::new("OPTION", 0xBA, K::Option, Word),
+    Spelling::new("RANDOMIZE", 0xBB, K::Randomize, Word),
+    Spelling::new("INKEY$", 0xDD, K::Inkey, Value),
+    Spelling::new("RND", 0xFF88, K::Rnd, OptionalArguments),
+];
+
 const MESSAGES: &[Message] = &[
     Message::new(1, E::NextWithoutFor, "NEXT without FOR"),
     Message::new(2, E::Syntax, "Syntax error"),
@@ -242,7 +185,6 @@ const MESSAGES: &[Message] = &[
     Message::new(7, E::OutOfMemory, "Out of memory"),
     Message::new(8, E::UndefinedLine, "Undefined line number"),
     Message::new(9, E::SubscriptOutOfRange, "Subscript out of range"),
-    Message::new(10, E::DuplicateDefinition, "Duplicate Definition"),
     Message::new(11, E::DivisionByZero, "Division by zero"),
     Message::new(12, E::IllegalDirect, "Illegal direct"),
     Message::new(13, E::TypeMismatch, "Type mismatch"),
@@ -255,9 +197,6 @@ const MESSAGES: &[Message] = &[
     Message::new(20, E::ResumeWithoutError, "RESUME without error"),
     Message::new(22, E::MissingOperand, "Missing operand"),
     Message::new(23, E::LineBufferOverflow, "Line buffer overflow"),
-    Message::new(26, E::ForWithoutNext, "FOR Without NEXT"),
-    Message::new(29, E::WhileWithoutWend, "WHILE without WEND"),
-    Message::new(30, E::WendWithoutWhile, "WEND without WHILE"),
     Message::new(50, E::FieldOverflow, "FIELD overflow"),
     Message::new(51, E::Internal, "Internal error"),
     Message::new(52, E::BadFileNumber, "Bad file number"),
@@ -272,4 +211,19 @@ const MESSAGES: &[Message] = &[
     Message::new(64, E::BadFileName, "Bad file name"),
     Message::new(66, E::DirectStatementInFile, "Direct statement in file"),
     Message::new(67, E::TooManyFiles, "Too many files"),
+];
+
+const MESSAGES_ONLY_IN_4: &[Message] = &[
+    Message::new(10, E::DuplicateDefinition, "Redimensioned array"),
+    Message::new(56, E::Numbered(56), "?"),
+    Message::new(59, E::Numbered(59), "?"),
+    Message::new(60, E::Numbered(60), "?"),
+    Message::new(65, E::Numbered(65), "Mode-mismatch"),
+];
+
+const MESSAGES_ONLY_IN_5: &[Message] = &[
+    Message::new(10, E::DuplicateDefinition, "Duplicate Definition"),
+    Message::new(26, E::ForWithoutNext, "FOR Without NEXT"),
+    Message::new(29, E::WhileWithoutWend, "WHILE without WEND"),
+    Message::new(30, E::WendWithoutWhile, "WEND without WHILE"),
 ];

@@ -1,25 +1,39 @@
 //! SCP BASIC as its compiler BASC understands it. Programs reach it through `basc` and `link`, not through `-d`.
 
-use crate::scp::SHARED_QUIRKS;
-use crate::{Dialect, ErrorKind as E, Integers, Loops, Message, Quirk as Q, Quirks, Rules, SCP, Texts};
+use super::{LANGUAGE, LAYOUT_5, MBASIC};
+use crate::{Dialect, ErrorKind as E, Integers, Loops, Message, Quirk as Q, Quirks, Rules, Texts};
+use mundart_numbers::{Formats, Release};
 
-const QUIRKS: Quirks =
-    SHARED_QUIRKS.with(&[Q::LinesInTextOrder, Q::StaticDeclarations, Q::NoFreeMemory, Q::ForeignCalls]);
+const QUIRKS: Quirks = LANGUAGE.with(LAYOUT_5).with(&[
+    Q::LinesInTextOrder,
+    Q::StaticDeclarations,
+    Q::RearrangesFormulas,
+    Q::DoubleFunctions,
+    Q::CommonByPosition,
+    Q::UnlimitedFiles,
+    Q::NoFreeMemory,
+    Q::ForeignCalls,
+    Q::RedoesWithoutPrompt,
+    Q::MissingDataIsFaulty,
+]);
 
 /// A program compiled with `/D`, which checks integer arithmetic and can be traced.
 pub static BASC_DEBUG: Dialect = Dialect {
     name: "basc/d",
-    title: "Robotron SCP BASIC, compiled (BASCOM 5.3)",
-    rules: Rules { loops: Loops::Static, integers: Integers::Checked, quirks: QUIRKS, ..SCP.rules },
+    title: "Robotron SCP BASIC, compiled by BASC",
+    formats: Formats::basic80(Release::Compiled),
+    rules: Rules { loops: Loops::Static, integers: Integers::Checked, quirks: QUIRKS, ..MBASIC.rules },
     messages: MESSAGES,
     texts: Texts {
         stopped: "STOP",
         in_line: " at line ",
         unknown_error: "Unprintable Error",
+        redo: "?Redo from Start",
+        seed_question: "Random Number Seed (-32768 to 32767)",
         farewell: "\n",
-        ..SCP.texts
+        ..MBASIC.texts
     },
-    ..SCP
+    ..MBASIC
 };
 
 /// A program compiled without `/D`.
