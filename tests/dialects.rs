@@ -70,6 +70,18 @@ fn basicode_keeps_a_screen_restarts_and_ignores_foreign_subroutines() {
 }
 
 #[test]
+fn basicode_has_colours_unless_their_array_is_the_programs_own() {
+    let picture = |lines: &str| {
+        let sandbox = Sandbox::with_program(&format!("1000 A=1:GOTO 20\n1010 {lines}\n1020 GOSUB 600:GOTO 950"));
+        assert_eq!(sandbox.mundart("P.BAS --screenshot p.png", "").status, Some(0));
+        sandbox.read("p.png")
+    };
+    let (plain, red) = (picture("REM"), picture("CC(1)=2"));
+    assert!(plain != red && picture("DIM CC(2):CC(1)=2") == red);
+    assert!(picture("DIM CC(20):CC(1)=2:CC(20)=5") == plain);
+}
+
+#[test]
 fn a_seed_fixes_basicodes_random_numbers() {
     let sandbox = Sandbox::with_program("1000 A=1:GOTO 20\n1010 GOSUB 260:PRINT RV");
     let [first, again, other] = [1, 1, 2].map(|seed| sandbox.mundart(&format!("P.BAS --seed {seed}"), "").out);

@@ -16,6 +16,47 @@ fn the_extensions_need_their_option() {
 }
 
 #[test]
+fn a_number_after_print_names_a_file_only_while_that_is_open() {
+    let sandbox =
+        Sandbox::with_program("10 GOSUB 30;OPEN 3,D,NEW;GOSUB 30;CLOSE 3\n20 PRINT#300,;STOP\n30 PRINT#3,5,6;RETURN");
+    assert_eq!(sandbox.mundart("P.BAS --extensions", "").out, "  5  6\n");
+    assert!(sandbox.read("D").starts_with(b"     5      6 \r\n"));
+}
+
+#[test]
+fn decimal_numbers_do_not_run_together() {
+    let sandbox = Sandbox::with_program("10 P.1/3,1/9,\n20 P.#1,4,5,.5\n30 P.\"X=\",1/3");
+    assert_eq!(sandbox.mundart("P.BAS --numbers decimal", "").out, ".3333333333 .1111111111 45 .5\nX=.3333333333\n");
+}
+
+#[test]
+fn the_tools_show_the_teaching_machine_as_itself() {
+    let sandbox = Sandbox::with_program("DATA 00 02 FF\nL00\nA01 O00 I02\nJ20\nS05 H00");
+    let checked = sandbox.mundart("check P.BAS", "");
+    for finding in ["J20 at 08 can lead past", "P.BAS:4", "nothing leads to S05 at 0A, nor on to H00 at 0C"] {
+        assert!(checked.status == Some(0) && checked.out.contains(finding), "{finding}: {checked:?}");
+    }
+    let words = |text: String| text.split_whitespace().collect::<Vec<_>>().join(" ");
+    let table = "Addresses 02 06 JMPNZ 20 (missing) 08 JUMP Cells (00) DATA, 00 LOAD, 04 OUTHEX (01) DATA, 02 ADD (05) 0A STORE";
+    assert_eq!(words(sandbox.mundart("xref P.BAS", "").out), table);
+    let keys = "s\np A\nb 6 if A=0\nset (00)=3c\nc\nset A=(01)-1\nv\nb 7\nl 0c\nq\n";
+    let debugged = sandbox.mundart("debug P.BAS", keys).out;
+    for shown in [
+        "> 00  L00  LOAD (00)\ndebug> s\n> 02  A01  ADD (01)\ndebug> p A\n02\n",
+        "3c3c\n> 06  I02  JMPNZ 02\n",
+        "A = FE\n(00)  3C FF 00 00 00 00 00 00 00 00 00 00 00 00 00 00\ndebug>",
+        "there is no instruction at 7",
+        "  0C  H00  HALT\ndebug> q",
+    ] {
+        assert!(debugged.contains(shown), "{shown}: {debugged}");
+    }
+    assert!(
+        words(sandbox.mundart("run --profile P.BAS", "").err)
+            .starts_with("1 00 L00 LOAD (00) 2 02 A01 ADD (01) 2 04 O00")
+    );
+}
+
+#[test]
 fn decimal_sums_have_ten_digits() {
     let sandbox = Sandbox::with_program("10 P.65447.722+4.788996302\n20 FOR I=1 TO 2 STEP .5;P.I,;N.I;P.\n30 P.1/3");
     assert_eq!(sandbox.mundart("P.BAS --numbers decimal", "").out, "65452.51099\n     1   1.5     2\n.3333333333\n");

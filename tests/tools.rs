@@ -14,6 +14,10 @@ fn answers(program: &str, commands: &str) -> Vec<String> {
     turns.map(|(_, answer)| answer.trim_end().into()).collect()
 }
 
+fn words(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
 #[test]
 fn breakpoints_conditions_expressions_and_the_stack() {
     let answers = answers(PROGRAM, "b 110 if i=3|c|p s*2|stack|v|p 1+|set s=100|b 5|c|c");
@@ -51,6 +55,32 @@ fn renumber_follows_the_jumps() {
         Sandbox::with_program("1 GOSUB 7\n2 GOTO 99\n7 RETURN").mundart("renumber P.BAS --start 100 --step 5", "");
     assert_eq!((ran.status, ran.out.as_str()), (Some(1), "100 GOSUB 110\n105 GOTO 99\n110 RETURN\n"));
     assert!(ran.err.contains("no line 99"));
+}
+
+#[test]
+fn renumber_takes_tiny_basic_and_warns_of_a_calculated_jump() {
+    let sandbox = Sandbox::with_program("1 GOS.7 ;IF A#7G.1\n2 P.\"GOTO 7\";GOTO 2\n7 R.");
+    let ran = sandbox.mundart("renumber -d rdk P.BAS", "");
+    assert_eq!((ran.status, words(&ran.out)), (Some(0), "10 GOS.30 ;IF A#7G.10 20 P.\"GOTO 7\";GOTO 20 30 R.".into()));
+    sandbox.write("P.BAS", "1 GOTO A*7\n7 STOP");
+    let ran = sandbox.mundart("renumber -d rdk P.BAS", "");
+    assert!(ran.status == Some(1) && ran.err.contains("line 10 works out its jump"), "{ran:?}");
+    assert_eq!(sandbox.mundart("renumber -d rdk P.BAS -o P.BAS", "").status, Some(2));
+    assert_eq!(sandbox.read("P.BAS"), b"1 GOTO A*7\n7 STOP");
+}
+
+#[test]
+fn renumber_takes_eumel_and_leaves_its_elan_alone() {
+    let program = |[a, b, c, d]: [&str; 4]| {
+        format!("000{a:0>2} :\"## 3\"\n{b} ON 2 GO TO {c}, {d}\n{c} CALL put (\n     3)\n{d} READ: 2,a EOF {b}\n")
+            + &format!(
+                "90 IF a=3 THEN {c}\n100 DISP USING {a},2,3\n110 SETW: 1 TO 3\n120 REM GOTO 3\n130 GOSUB {d}\n140 END\n"
+            )
+    };
+    let sandbox = Sandbox::with_program(&program(["1", "2", "3", "4"]));
+    let ran = sandbox.mundart("renumber -d eumel P.BAS --start 50", "");
+    assert_eq!((ran.status, ran.out), (Some(0), program(["50", "60", "70", "80"])));
+    assert_eq!(sandbox.mundart("renumber -d eumel P.BAS --start 32760", "").status, Some(2));
 }
 
 #[test]

@@ -67,7 +67,7 @@ pub enum Command {
         /// How to print the findings
         #[arg(long, default_value = "text")]
         format: Format,
-        /// The edition of BASICODE to check against [default: 3, or 3c if line 1000 says BASICODE-3C]
+        /// The edition of BASICODE to check against [default: the one that the file's name and content give]
         #[arg(long)]
         standard: Option<Standard>,
         /// Report only what would break in this dialect

@@ -4,7 +4,7 @@ use crate::cli::{Format, Options};
 use crate::load::Found;
 use crate::{Refusal, Status, report};
 use mundart_check::{Finding, Severity};
-use mundart_dialect::{Dialect, Edition};
+use mundart_dialect::{Dialect, Edition, Quirk};
 use mundart_intake::Source;
 use serde_json::{Value, json};
 use std::path::{Path, PathBuf};
@@ -19,7 +19,7 @@ pub fn run(
 ) -> Result<Status, Refusal> {
     let (mut status, mut text, mut entries) = (Status::Success, String::new(), Vec::new());
     for file in files {
-        let Found { source: Source { name, loaded, .. }, alphabet, .. } = match Found::at(file, options) {
+        let Found { source: Source { name, loaded, mini, .. }, alphabet, .. } = match Found::at(file, options) {
             Ok(found) => found,
             Err(refusal) => {
                 report::note(&refusal.reason);
@@ -28,9 +28,11 @@ pub fn run(
             }
         };
         let dialect = target.unwrap_or(loaded.program.dialect);
-        let edition = edition.unwrap_or_else(|| mundart_check::edition_of(&loaded.program));
-        let findings =
-            target.map_or_else(|| mundart_check::check(&loaded, edition), |to| mundart_check::portability(&loaded, to));
+        let findings = match (target, &mini) {
+            (Some(target), _) => mundart_check::portability(&loaded, target),
+            (None, Some(mini)) => mundart_check::check_mini(&name, mini),
+            (None, None) => mundart_check::check(&loaded, edition),
+        };
         let errors = findings.iter().filter(|finding| finding.rule.severity() == Severity::Error).count();
         status = status.max(if errors > 0 { Status::Fault } else { Status::Success });
         if format == Format::Json {
@@ -40,7 +42,13 @@ pub fn run(
         text.extend(findings.iter().map(|finding| report::finding(dialect, finding, &alphabet) + "\n\n"));
         let [errors, warnings] = [(errors, "error"), (findings.len() - errors, "warning")]
             .map(|(count, noun)| format!("{count} {noun}{}", if count == 1 { "" } else { "s" }));
-        text += &format!("{}: {errors} and {warnings} as {}\n", report::printable(&name), dialect.name);
+        let is_guessed = dialect.has(Quirk::StandardRoutines) && edition.is_none() && target.is_none();
+        let guess = match is_guessed.then(|| mundart_check::edition_of(&loaded.program)) {
+            Some(Edition::Two) => ", edition 2",
+            Some(Edition::Colour) => ", edition 3C",
+            _ => "",
+        };
+        text += &format!("{}: {errors} and {warnings} as {}{guess}\n", report::printable(&name), dialect.name);
     }
     if format == Format::Json {
         text = format!("{:#}\n", Value::Array(entries));
@@ -49,8 +57,9 @@ pub fn run(
 }
 
 pub fn xref(file: &Path, options: &Options) -> Result<Status, Refusal> {
-    let program = Found::at(file, options)?.warned().source.loaded.program;
-    super::print_foreign(mundart_check::cross_references(&program).as_bytes(), Status::Success)
+    let Source { loaded, mini, .. } = Found::at(file, options)?.warned().source;
+    let table = mini.map_or_else(|| mundart_check::cross_references(&loaded.program), |it| it.cross_references());
+    super::print_foreign(table.as_bytes(), Status::Success)
 }
 
 pub fn serve(options: &Options) -> Result<Status, Refusal> {

@@ -39,8 +39,9 @@ pub fn check(file: &[u8], options: &Options) -> Result<Vec<Finding>, Error> {
         row: it.origin.as_ref().and_then(|origin| origin.row),
         column: it.column(source.dialect()),
     };
-    Ok(mundart_check::check(&source.loaded, mundart_check::edition_of(&source.loaded.program))
-        .into_iter()
-        .map(finding)
-        .collect())
+    let findings = match &source.mini {
+        Some(mini) => mundart_check::check_mini(&source.name, mini),
+        None => mundart_check::check(&source.loaded, None),
+    };
+    Ok(findings.into_iter().map(finding).collect())
 }

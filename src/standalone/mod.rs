@@ -66,7 +66,7 @@ pub fn compile(file: &Path, output: &Path, options: &Options) -> Result<Status, 
         faults.iter().for_each(|fault| report::diagnostic(fault, &alphabet));
         return Ok(Status::Fault);
     }
-    let findings = mundart_check::check(&source.loaded, mundart_check::edition_of(&source.loaded.program));
+    let findings = mundart_check::check(&source.loaded, None);
     // A row that is left out has been named already.
     let mut errors = findings.iter().filter(|it| it.rule.severity() == Severity::Error && it.rule != Rule::Unreadable);
     errors.by_ref().take(MOST_MENTIONED).for_each(|finding| report::mention(&source.name, finding));

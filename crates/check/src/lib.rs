@@ -7,6 +7,7 @@ mod advice;
 mod basicode;
 mod loops;
 mod mentions;
+mod mini;
 mod misreading;
 mod names;
 mod portability;
@@ -18,6 +19,7 @@ pub use advice::advice;
 pub use basicode::edition_of;
 pub use loops::open_loops;
 pub use mentions::{Mention, Subject, mentions};
+pub use mini::check_mini;
 pub use mundart_analysis::words::keywords;
 pub use portability::portability;
 pub use rule::{Rule, Severity};
@@ -60,19 +62,20 @@ impl Finding {
     }
 }
 
-/// The findings in the order of the program. `edition` is the BASICODE to hold it against.
-pub fn check(loaded: &Loaded, edition: Edition) -> Vec<Finding> {
-    // A translation has no faults of its own, and its original was checked when it was read.
+/// The findings in the order of the program. `edition` is the BASICODE to hold it against, if that is not to be
+/// [its own](edition_of).
+pub fn check(loaded: &Loaded, edition: impl Into<Option<Edition>>) -> Vec<Finding> {
+    // A translation has no faults of its own. Those of its original are for `check_mini`.
     if loaded.program.dialect.has(Quirk::Translated) {
         return Vec::new();
     }
-    let mut findings = examine(loaded, edition);
+    let mut findings = examine(loaded, edition.into());
     findings.iter_mut().for_each(|finding| misreading::suggest(loaded.program.dialect, finding));
     findings
 }
 
 /// The same without a look at other dialects.
-fn examine(Loaded { program, rejected, .. }: &Loaded, edition: Edition) -> Vec<Finding> {
+fn examine(Loaded { program, rejected, .. }: &Loaded, edition: Option<Edition>) -> Vec<Finding> {
     let mut findings: Vec<_> = mundart_analysis::certain_faults(program).into_iter().map(of_fault).collect();
     findings.iter_mut().for_each(|finding| misreading::blame_name(program.dialect, finding));
     let script = mundart_analysis::script_of(program);
@@ -86,7 +89,7 @@ fn examine(Loaded { program, rejected, .. }: &Loaded, edition: Edition) -> Vec<F
     }
     findings.extend(names::collisions(program, &findings));
     findings.extend(match program.dialect.has(Quirk::StandardRoutines) {
-        true => basicode::check(program, edition),
+        true => basicode::check(program, edition.unwrap_or_else(|| edition_of(program))),
         false => loops::unpaired(&script),
     });
     in_order(findings)

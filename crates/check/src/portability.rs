@@ -13,14 +13,14 @@ use std::collections::HashSet;
 pub fn portability(loaded: &Loaded, to: &'static Dialect) -> Vec<Finding> {
     let mut findings = changed_words(&loaded.program, to);
     let explained: HashSet<_> = findings.iter().map(Finding::line_number).collect();
-    let own: HashSet<_> = examine(loaded, Edition::Three).iter().map(|it| (it.line_number(), it.rule)).collect();
+    let own: HashSet<_> = examine(loaded, Some(Edition::Three)).iter().map(|it| (it.line_number(), it.rule)).collect();
     let is_new = |it: &Finding| match it.rule {
         Rule::Unreadable => true,
         Rule::Unreachable => false,
         Rule::Syntax | Rule::HiddenKeyword | Rule::Type if explained.contains(&it.line_number()) => false,
         rule => !own.contains(&(it.line_number(), rule)),
     };
-    findings.extend(examine(&retyped(&loaded.program, to), Edition::Three).into_iter().filter(is_new));
+    findings.extend(examine(&retyped(&loaded.program, to), Some(Edition::Three)).into_iter().filter(is_new));
     in_order(findings)
 }
 

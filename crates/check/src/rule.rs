@@ -51,6 +51,7 @@ rules! {
     ForWithoutNext "for-without-next" Error "close the loop with a NEXT further down",
     OpenLoop "open-loop" Warning "close the loop with a NEXT, or assign the value without FOR",
     Unreachable "unreachable" Warning "jump to it, or remove it",
+    Astray "astray" Warning "end the program with H00, or jump to one of its instructions",
     NameCollision "name-collision" Warning "make the names differ at their start, or spell them alike",
     HiddenKeyword "hidden-keyword" Error "choose a name with no keyword in it",
     MissingKeyword "missing-keyword" Error "say it with the words of the other dialect",

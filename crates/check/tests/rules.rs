@@ -72,6 +72,13 @@ fn each_rule_can_be_broken_and_kept() {
         (DataForm, "DATA 1:PRINT", "PRINT:DATA 1"),
         (RemColon, "REM B:C", "PRINT:REM B"),
         (Range, "PRINT LEFT$(\"B\",0)", "PRINT LEFT$(\"B\",1)"),
+        (Range, "PRINT SQR(-1)", "PRINT SQR(0)"),
+        (Range, "PRINT LOG(1-1)", "PRINT LOG(.5)"),
+        (Range, "PRINT A/0", "PRINT 0/A"),
+        (Range, "PRINT ASC(\"\")", "PRINT ASC(\" \")"),
+        (Range, "DIM B(3):B(7)=1", "DIM B(3):B(3)=B(0)"),
+        (Range, "DIM B(3,A):PRINT B(1,-1)", "DIM B(3,A):PRINT B(1,99)"),
+        (Range, "ON 1.5 GOTO 2000,2000", "ON 2 GOTO 2000,2000"),
         (Range, "PRINT TAB(0)", "PRINT TAB(1)"),
         (ControlCode, "PRINT CHR$(12)", "PRINT CHR$(13)"),
         (JumpIntoRoutine, "GOTO 100", "GOSUB 100"),
@@ -104,6 +111,7 @@ fn each_rule_can_be_broken_and_kept() {
             ForWithoutNext,
             OpenLoop,
             Unreachable,
+            Astray,
             NameCollision,
             HiddenKeyword,
             MissingKeyword,
@@ -124,5 +132,26 @@ fn the_edition_decides() {
     ] {
         assert!(broken(rows, strict).contains(&rule), "{rows}");
         assert_eq!(broken(rows, lenient), [].into(), "{rows}");
+    }
+}
+
+#[test]
+fn the_edition_follows_from_the_name_and_the_content() {
+    use Edition::*;
+    for (name, rest, edition) in [
+        ("A.BAS", "END", Three),
+        ("A.BC2", "END", Two),
+        ("a.bc2", "GOTO 950", Two),
+        ("a.bc2", "GOSUB 600", Three),
+        ("a.b3c", "GOTO 950", Colour),
+        ("a.bas", "END:REM Basicode-2", Two),
+        ("a.bas", "GOTO 950:REM FROM BASICODE 2", Three),
+        ("a.bc3", "CC(0)=1", Colour),
+        ("a.bas", "IF SV<35 THEN DIM CC(1)\n1020 CC(0)=1", Colour),
+        ("a.bas", "DIM CC(9):CC(0)=1", Three),
+    ] {
+        let loaded = file::read(&BASICODE, name, format!("{FIRST}\n1010 {rest}").as_bytes(), OnReject::Skip);
+        assert_eq!(mundart_check::edition_of(&loaded.program), edition, "{name}: {rest}");
+        assert!(check(&loaded, None).iter().all(|it| ![Rule::DimMissing, Rule::DimTwice].contains(&it.rule)), "{rest}");
     }
 }

@@ -96,6 +96,14 @@ impl TextScreen {
         (self.column.min(self.columns - 1), self.row)
     }
 
+    /// Takes a cursor that waits in the last column to the next row.
+    pub fn wrap(&mut self) {
+        if self.column == self.columns {
+            self.column = 0;
+            self.line_feed();
+        }
+    }
+
     /// Moves the cursor to the nearest place on the screen.
     pub fn set_cursor(&mut self, column: usize, row: usize) {
         self.column = column.min(self.columns - 1);
@@ -179,10 +187,7 @@ impl TextScreen {
     }
 
     fn put(&mut self, character: char) {
-        if self.column == self.columns {
-            self.column = 0;
-            self.line_feed();
-        }
+        self.wrap();
         self.cells[self.row * self.columns + self.column] =
             Cell { character, colours: self.look.shown(), emphasis: self.look.emphasis };
         self.column += 1;

@@ -31,6 +31,7 @@ pub struct Document {
     starts: Vec<Start>,
     /// The lines of a translation are nowhere in the document, so they are left out.
     loaded: Loaded,
+    mini: Option<mundart_mini::Program>,
     mentions: Vec<Mention>,
     refusal: Option<Refusal>,
     places: Rc<Places>,
@@ -50,16 +51,18 @@ impl Document {
     pub fn new(dialect: Option<&'static Dialect>, text: &str) -> Self {
         let mut alphabet = Alphabet::default();
         let empty = |dialect| Loaded { program: Program::new(dialect), form: Form::Text, rejected: Vec::new() };
-        let (bytes, loaded, refusal) = match Intake::new(dialect).read("", text.as_bytes(), &mut alphabet) {
-            Ok(source) if source.mini.is_some() => (source.bytes, empty(source.loaded.program.dialect), None),
-            Ok(source) => (source.bytes, source.loaded, None),
-            Err(refusal) => (Vec::new(), empty(dialect.unwrap_or(&SCP)), Some(refusal)),
+        let (bytes, loaded, mini, refusal) = match Intake::new(dialect).read("", text.as_bytes(), &mut alphabet) {
+            Ok(source) if source.mini.is_some() => {
+                (source.bytes, empty(source.loaded.program.dialect), source.mini, None)
+            }
+            Ok(source) => (source.bytes, source.loaded, None, None),
+            Err(refusal) => (Vec::new(), empty(dialect.unwrap_or(&SCP)), None, Some(refusal)),
         };
         let places = Rc::new(Places::new(text, alphabet));
         let row = |(number, text)| (number, Row { text, number, places: places.clone() });
         let rows = file::rows(&bytes).into_iter().map(row).collect();
         let (text, starts) = (text.into(), position::starts(text));
-        Self { text, starts, mentions: mentions(&loaded.program), loaded, refusal, places, rows }
+        Self { text, starts, mentions: mentions(&loaded.program), loaded, mini, refusal, places, rows }
     }
 
     /// The text that it was made from.

@@ -1,7 +1,7 @@
 //! The findings of `check`, as an editor shows them.
 
 use crate::{Document, Position, Range};
-use mundart_check::{Finding, Mention, Rule, Severity, Subject, check};
+use mundart_check::{Finding, Mention, Rule, Severity, Subject, check, check_mini};
 use mundart_intake::Refusal;
 use mundart_syntax::Line;
 use mundart_syntax::ast::Offset;
@@ -32,7 +32,8 @@ impl Document {
             rule: Some(finding.rule),
             reason: finding.reason.into(),
         };
-        let findings = check(&self.loaded, mundart_check::edition_of(self.program())).into_iter().map(mark);
+        let findings =
+            check(&self.loaded, None).into_iter().chain(self.mini.iter().flat_map(|it| check_mini("", it))).map(mark);
         findings.chain(self.refusal.iter().map(|it| self.refused(it))).collect()
     }
 

@@ -17,6 +17,8 @@ mod scan;
 mod value;
 mod variable;
 
+pub use basic::renumber;
+
 use mundart_syntax::{Program, Script};
 
 /// The words of each row, read as BASIC if it has a number and else as ELAN.

@@ -21,6 +21,32 @@ const RUN_TIME: &str = r#"2000 H$="0123456789abcdef":PRINT MID$(H$,B\16+1,1);MID
 2220 K=K AND 15:RETURN
 "#;
 
+/// The line of the translation that the instruction at `address` becomes.
+pub fn line_of_address(address: u8) -> u16 {
+    FIRST_CODE_LINE as u16 + u16::from(address)
+}
+
+/// The other way round, unless `line` belongs to the translation alone.
+pub fn address_of_line(line: u16) -> Option<u8> {
+    line.checked_sub(FIRST_CODE_LINE as u16)?.try_into().ok()
+}
+
+/// Translates an expression about the machine: `A` is the accumulator, `(0A)` a cell and `0A` a byte, and a byte that
+/// stands alone means its cell. They can be added, subtracted and compared, and joined by `AND` and `OR`.
+pub fn expression(text: &str) -> Option<String> {
+    let text = text.trim().to_ascii_uppercase();
+    let is_byte = |word: &[u8]| word != b"A" && word.len() <= 2 && word.iter().all(u8::is_ascii_hexdigit);
+    let words: Vec<_> =
+        text.as_bytes().chunk_by(|a, b| a.is_ascii_alphanumeric() && b.is_ascii_alphanumeric()).collect();
+    let translated = |&word: &&[u8]| match String::from_utf8_lossy(word) {
+        digits if is_byte(word) && words.len() == 1 => Some(format!("M(&H{digits})")),
+        digits if is_byte(word) => Some(format!("&H{digits}")),
+        bracket if bracket == "(" => Some("M(".into()),
+        other => ["A", "AND", "OR", ")", "+", "-", "=", "<", ">", " "].contains(&&*other).then(|| other.into()),
+    };
+    words.iter().map(translated).collect::<Option<String>>().filter(|it| !it.is_empty())
+}
+
 impl Program {
     /// A program in SCP BASIC that does the same, with one line for each instruction.
     pub fn to_basic(&self) -> String {

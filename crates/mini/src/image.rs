@@ -25,7 +25,7 @@ pub(crate) fn read(file: &[u8]) -> Result<Program, Error> {
             [END_MARK | END_OF_FILE | 0, ..] => break,
             [letter, operand] => Operation::of(letter)
                 .ok_or(Problem::UnknownLetter(letter))
-                .and_then(|operation| program.push(Instruction { operation, operand })),
+                .and_then(|operation| program.push(Instruction { operation, operand }, 1)),
             _ => Err(Problem::NoOperand),
         };
         pushed.map_err(|problem| problem.at(at(program.end())))?;

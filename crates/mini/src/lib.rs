@@ -27,9 +27,11 @@ mod error;
 mod image;
 mod instruction;
 mod listing;
+mod references;
 mod text;
 mod tokens;
 
+pub use basic::{address_of_line, expression, line_of_address};
 pub use error::{Error, Position, Problem};
 pub use instruction::{Instruction, Operation};
 
@@ -42,14 +44,22 @@ const ASTRAY: &str = "UNDEFINED OP CODE";
 const PAGE: usize = 256;
 
 /// Up to 128 instructions, whose jumps all go to even addresses, and the data that they start with.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct Program {
     instructions: Vec<Instruction>,
+    rows: Vec<usize>,
     data: [u8; PAGE],
 }
 
+/// How the file was laid out does not count.
+impl PartialEq for Program {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.instructions, self.data) == (&other.instructions, other.data)
+    }
+}
+
 impl Program {
-    const EMPTY: Self = Self { instructions: Vec::new(), data: [0; PAGE] };
+    const EMPTY: Self = Self { instructions: Vec::new(), rows: Vec::new(), data: [0; PAGE] };
 
     /// Reads a text, or else the raw bytes.
     pub fn read(bytes: &[u8]) -> Result<Self, Error> {
@@ -76,12 +86,17 @@ impl Program {
         &self.instructions
     }
 
+    /// The row of the file that each instruction is in.
+    pub fn rows(&self) -> &[usize] {
+        &self.rows
+    }
+
     /// The data memory at the start.
     pub fn data(&self) -> &[u8; PAGE] {
         &self.data
     }
 
-    fn push(&mut self, instruction: Instruction) -> Result<(), Problem> {
+    fn push(&mut self, instruction: Instruction, row: usize) -> Result<(), Problem> {
         if self.end() == PAGE {
             return Err(Problem::TooLong);
         }
@@ -89,6 +104,7 @@ impl Program {
             return Err(Problem::OddJump(instruction.operand));
         }
         self.instructions.push(instruction);
+        self.rows.push(row);
         Ok(())
     }
 

@@ -13,6 +13,12 @@ impl Program {
         code.chain(data).collect()
     }
 
+    /// The instruction at `address` with its meaning, if there is one.
+    pub fn describe(&self, address: u8) -> Option<String> {
+        let (_, instruction) = self.placed().find(|it| it.0 == address.into())?;
+        Some(format!("{address:02X}  {instruction}  {}", meaning(instruction)))
+    }
+
     /// A text that reads as this program again, with each address and meaning as a comment.
     pub fn listing(&self) -> String {
         let code = self.placed().map(|(address, it)| format!("{it}  ; {address:02X}  {}\n", meaning(it)));

@@ -19,7 +19,7 @@ pub(crate) fn read(file: &[u8]) -> Result<Program, Error> {
             match instruction(token).map_err(here)? {
                 None => has_ended = true,
                 Some(_) if has_ended => return Err(here(Problem::AfterEnd)),
-                Some(instruction) => program.push(instruction).map_err(here)?,
+                Some(instruction) => program.push(instruction, token.position.row).map_err(here)?,
             }
         }
         if let [keyword, items @ ..] = data {

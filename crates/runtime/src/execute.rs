@@ -20,6 +20,9 @@ impl Machine {
                 }
                 outcome => (to, self.settle(outcome)?),
             },
+            Op::Function { function: Function::Tan, format, to, from } if self.dialect.has(Quirk::StandardRoutines) => {
+                (to, self.settle(crate::basicode::tangent(format, self.word(from)))?)
+            }
             Op::Function { function, format, to, from } => (to, self.settle(format.apply(function, self.word(from)))?),
             Op::Compare { relation, ty, to, a, b } => {
                 (to, Word::from_int(-i64::from(relation.holds(self.compare(ty, self.word(a), self.word(b))))))

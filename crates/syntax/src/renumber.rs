@@ -2,7 +2,7 @@
 
 use crate::ast::Renumbering;
 use crate::tokenise::line_number;
-use crate::{Fault, Line, Program, Token, tokens};
+use crate::{Fault, Line, Program, Token, tiny, tokens};
 use mundart_dialect::{Dialect, ErrorKind, Keyword, Lexis, Quirk, Role, Routine};
 use std::collections::BTreeMap;
 use std::ops::{Range, RangeInclusive};
@@ -17,7 +17,7 @@ pub struct Unresolved {
 }
 
 impl Renumbering {
-    /// What is done to `program` if nothing else is asked for, unless its dialect cannot be renumbered. BASICODE fixes
+    /// What is done to `program` if nothing else is asked for, unless its lines are not tokenised. BASICODE fixes
     /// the numbers of the first two lines.
     pub fn usual(program: &Program) -> Option<Self> {
         let dialect = program.dialect;
@@ -30,7 +30,10 @@ impl Renumbering {
 
 impl Line {
     /// The line numbers that it mentions, each with its stored bytes. `ON ERROR GOTO 0` mentions none.
-    pub fn references(&self, dialect: &Dialect) -> Vec<(Range<usize>, u16)> {
+    pub fn references(&self, dialect: &'static Dialect) -> Vec<(Range<usize>, u16)> {
+        if dialect.rules.lexis == Lexis::Tiny {
+            return tiny::references(dialect, self.code());
+        }
         let (mut found, mut words) = (Vec::new(), [None; 2]);
         for (bytes, token) in tokens(dialect, self.code()) {
             match token {
@@ -69,7 +72,8 @@ fn typed_numbers(dialect: &Dialect, code: &[u8], mut at: usize) -> Vec<(Range<us
 impl Program {
     /// Gives the lines new numbers and rewrites the references to them. On an error nothing changes.
     pub fn renumber(&mut self, plan: Renumbering) -> Result<Vec<Unresolved>, Fault> {
-        let (numbers, is_crunched) = (self.new_numbers(plan)?, self.dialect.rules.lexis == Lexis::Crunched);
+        let (numbers, is_crunched) =
+            (self.new_numbers(self.lines().map(|it| it.0), plan)?, self.dialect.rules.lexis != Lexis::Words);
         let mut unresolved = Vec::new();
         let mut renumbered = Program::new(self.dialect);
         for (old, line) in self.lines() {
@@ -96,7 +100,8 @@ impl Program {
         Ok(unresolved)
     }
 
-    fn new_numbers(&self, plan: Renumbering) -> Result<BTreeMap<u16, u16>, Fault> {
+    /// What becomes of each of the `old` numbers, which go upwards.
+    pub fn new_numbers(&self, old: impl Iterator<Item = u16>, plan: Renumbering) -> Result<BTreeMap<u16, u16>, Fault> {
         let is_strict = self.dialect.spelling(Keyword::Renumber).is_some();
         let refuse = |strict, cause| Fault::new(if is_strict { strict } else { ErrorKind::IllegalFunctionCall }, cause);
         if plan.step == 0 {
@@ -105,8 +110,7 @@ impl Program {
         if is_strict && plan.from.is_some_and(|from| self.line(from).is_none()) {
             return Err(refuse(ErrorKind::Syntax, "the line to begin at does not exist"));
         }
-        let (kept, moved): (Vec<u16>, Vec<u16>) =
-            self.lines().map(|(old, _)| old).partition(|&old| Some(old) < plan.from);
+        let (kept, moved): (Vec<u16>, Vec<u16>) = old.partition(|&old| Some(old) < plan.from);
         if kept.last().is_some_and(|&last| last >= plan.first) {
             return Err(refuse(ErrorKind::Syntax, "renumbering cannot change the order of the lines"));
         }

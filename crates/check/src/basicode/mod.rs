@@ -1,15 +1,19 @@
 //! The rules of BASICODE: sections 4.5 and 4.6 of its manual, and the standard's layout of lines.
 
+mod edition;
 mod flow;
 mod layout;
 mod names;
+mod ranges;
 mod statements;
 mod truth;
 
+pub use edition::edition_of;
+
 use crate::{Finding, Rule};
-use mundart_dialect::{Edition, Routine};
-use mundart_numbers::Number;
-use mundart_syntax::ast::{Expr, ExprKind, Offset};
+use mundart_dialect::Edition;
+use mundart_numbers::{Number, Operator};
+use mundart_syntax::ast::{Binary, Expr, ExprKind, Offset};
 use mundart_syntax::{Line, Position, Program, Script, Token, tokens};
 use std::borrow::Cow;
 use std::rc::Rc;
@@ -22,19 +26,13 @@ struct Checker<'a> {
     findings: Vec<Finding>,
 }
 
-/// The edition to hold `program` against if none is asked for: 3, unless the remark of its first line names 3C.
-pub fn edition_of(program: &Program) -> Edition {
-    let first = program.line(Routine::FIRST_LINE).map(|line| line.text(program.dialect)).unwrap_or_default();
-    let is_coloured = String::from_utf8_lossy(&first).to_uppercase().replace([' ', '-'], "").contains("BASICODE3C");
-    if is_coloured { Edition::Colour } else { Edition::Three }
-}
-
 pub(crate) fn check(program: &Program, edition: Edition) -> Vec<Finding> {
     let script = Script::new(program);
     let mut checker = Checker { script: &script, edition, line: None, findings: Vec::new() };
     checker.layout(program);
     checker.names();
     checker.statements();
+    checker.ranges();
     checker.truth();
     checker.flow();
     checker.findings
@@ -61,12 +59,21 @@ impl Checker<'_> {
     }
 }
 
-/// The value of a number that is written out.
+/// The value of a number that is written out, or of a sum, difference or product of two.
 fn constant(expr: &Expr) -> Option<f64> {
     match &expr.kind {
         ExprKind::Number(Number::Integer(value)) => Some((*value).into()),
         ExprKind::Number(Number::Single(word) | Number::Double(word)) => Some(word.f64()),
         ExprKind::Negate(inner) => constant(inner).map(|value| -value),
+        ExprKind::Binary(Binary::Arithmetic(operator), a, b) if !matches!(a.kind, ExprKind::Binary(..)) => {
+            let (a, b) = (constant(a)?, constant(b)?);
+            match operator {
+                Operator::Add => Some(a + b),
+                Operator::Subtract => Some(a - b),
+                Operator::Multiply => Some(a * b),
+                _ => None,
+            }
+        }
         _ => None,
     }
 }

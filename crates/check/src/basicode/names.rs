@@ -1,6 +1,7 @@
 //! The names of variables, and the declarations of arrays.
 
 use super::Checker;
+use super::edition::{is_colours, is_conditional};
 use crate::Rule;
 use mundart_dialect::{Edition, Keyword as K, Routine};
 use mundart_syntax::ast::{Name, Offset, Place, StatementKind as S, Type};
@@ -22,7 +23,9 @@ impl Checker<'_> {
             self.enter(position);
             let declared: &[Place] = if let S::Dim(places) = &statement.kind { places } else { &[] };
             for place in declared.iter().filter(|place| !place.subscripts.is_empty()) {
-                if ranks.insert(place.name.clone(), place.subscripts.len()).is_some() {
+                // `IF SV<35 THEN DIM CC(1)` lets a program with colours run under an earlier edition.
+                let is_fallback = is_colours(place) && is_conditional(self.script, position);
+                if ranks.insert(place.name.clone(), place.subscripts.len()).is_some() && !is_fallback {
                     self.find(Rule::DimTwice, place.at, format!("{}() has a DIM already", place.name.text));
                 }
                 if place.subscripts.len() > 2 {

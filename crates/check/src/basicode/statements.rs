@@ -72,10 +72,7 @@ impl Checker<'_> {
             }
             S::Goto(line) => self.target(position, at, K::Goto, *line),
             S::Gosub(line) => self.target(position, at, K::Gosub, *line),
-            S::On(selector, keyword, lines) => {
-                self.within(selector, lines.len() as f64, "the selector");
-                lines.iter().for_each(|&line| self.target(position, at, *keyword, line));
-            }
+            S::On(_, keyword, lines) => lines.iter().for_each(|&line| self.target(position, at, *keyword, line)),
             _ => {}
         }
     }
@@ -92,9 +89,6 @@ impl Checker<'_> {
         let mut last = None;
         for item in items {
             let (PrintItem::Value(value) | PrintItem::Tab(value) | PrintItem::Spaces(value)) = item else { continue };
-            if matches!(item, PrintItem::Tab(_)) {
-                self.within(value, 255.0, "the column of TAB");
-            }
             let is_separated =
                 |last| tokens.iter().any(|it| (last..value.at).contains(&it.0) && it.1.char() == Some(b';'));
             if last.replace(value.at).is_some_and(|last| !is_separated(last)) {
@@ -121,23 +115,13 @@ impl Checker<'_> {
     fn function(&mut self, expr: &Expr) {
         let ExprKind::Function(keyword, arguments) = &expr.kind else { return };
         match (keyword, &arguments[..]) {
-            (K::Left | K::Right | K::Mid, [text, numbers @ ..]) => {
-                let length = if let ExprKind::Text(text) = &text.kind { text.len() } else { 255 };
-                numbers.iter().for_each(|number| self.within(number, length as f64, "a position or length"));
-                if *keyword == K::Mid && numbers.len() < 2 && self.edition < Edition::Colour {
-                    self.find(Rule::MidForm, expr.at, "MID$ needs three arguments");
-                }
+            (K::Mid, [_, _]) if self.edition < Edition::Colour => {
+                self.find(Rule::MidForm, expr.at, "MID$ needs three arguments");
             }
             (K::Chr, [code]) if constant(code).is_some_and(|code| code != 13.0 && !(32.0..=127.0).contains(&code)) => {
                 self.find(Rule::ControlCode, code.at, "this code differs from one computer to the next");
             }
             _ => {}
-        }
-    }
-
-    fn within(&mut self, expr: &Expr, most: f64, what: &str) {
-        if constant(expr).is_some_and(|value| !(1.0..=most).contains(&value)) {
-            self.find(Rule::Range, expr.at, format!("{what} must be from 1 to {most} here"));
         }
     }
 }

@@ -6,7 +6,7 @@ use mundart_dialect::{Dialect, Keyword as K};
 use mundart_syntax::{Line, Token};
 use std::rc::Rc;
 
-pub(super) fn mentions(dialect: &Dialect, line: &Rc<Line>) -> Vec<Mention> {
+pub(super) fn mentions(dialect: &'static Dialect, line: &Rc<Line>) -> Vec<Mention> {
     let jump = |(stored, number)| Mention::new(dialect, line, stored, Subject::Line(number));
     let mut found: Vec<_> = line.references(dialect).into_iter().map(jump).collect();
     let tokens = code_tokens(dialect, line);

@@ -6,9 +6,12 @@ mod files;
 mod functions;
 mod names;
 mod output;
+mod renumber;
 mod routine;
 mod rows;
 mod values;
+
+pub use renumber::renumber;
 
 use crate::builder::Builder;
 use crate::cursor::{Cursor, Read};

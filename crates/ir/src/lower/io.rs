@@ -13,6 +13,8 @@ impl Lowerer<'_> {
             Channel::Console => self.constant(Print::CONSOLE).slot,
             Channel::Both => self.constant(Print::BOTH).slot,
             Channel::Printer => self.constant(Print::PRINTER).slot,
+            // Tiny BASIC has chosen between an open file and the console already.
+            Channel::File(number) if self.has(Quirk::TinyExtensions) => self.integer(number)?,
             Channel::File(number) => {
                 let number = self.byte(number)?;
                 self.output(Print::Select, number, None);

@@ -27,14 +27,23 @@ fn is_colour_array(place: &Place) -> bool {
     !place.subscripts.is_empty() && place.name == variable(Routine::COLOURS).name
 }
 
-/// Does the program take `CC()` for the colours? An older one may have an array of its own by that name.
+/// Is its only subscript 0 or 1?
+fn is_of_pair(place: &Place) -> bool {
+    matches!(place.subscripts[..], [Expr { kind: ExprKind::Number(Number::Integer(0 | 1)), .. }])
+}
+
+/// Does the program take `CC()` for the colours? An older one may have an array of its own by that name: one that is
+/// declared larger, and of which it uses more than the two elements.
 pub(super) fn uses_colours(script: &Script) -> bool {
-    let is_pair =
-        |place: &Place| matches!(place.subscripts[..], [Expr { kind: ExprKind::Number(Number::Integer(1)), .. }]);
-    let is_own = |kind: &StatementKind| matches!(kind, StatementKind::Dim(places) if places.iter().any(|it| is_colour_array(it) && !is_pair(it)));
-    script.dialect.has(Quirk::StandardRoutines)
-        && script.statements().any(|(_, statement)| statement.places().any(is_colour_array))
-        && !script.statements().any(|(_, statement)| is_own(&statement.kind))
+    let (mut declared, mut used) = (Vec::new(), Vec::new());
+    for (_, statement) in script.statements() {
+        if let StatementKind::Dim(places) = &statement.kind {
+            declared.extend(places.iter().filter(|it| is_colour_array(it)));
+        }
+        used.extend(statement.places().filter(|it| is_colour_array(it)));
+    }
+    let is_pair = |places: &[&Place]| places.iter().all(|it| is_of_pair(it));
+    script.dialect.has(Quirk::StandardRoutines) && !used.is_empty() && (is_pair(&declared) || is_pair(&used))
 }
 
 impl Lowerer<'_> {

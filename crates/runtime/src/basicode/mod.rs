@@ -8,7 +8,7 @@ use crate::{Done, Machine, Stop, Text};
 use mundart_dialect::ErrorKind;
 use mundart_display::{Picture, Point, Tone};
 use mundart_ir::{Print, Slot};
-use mundart_numbers::Word;
+use mundart_numbers::{Exception, Format, Function, Outcome, Word};
 use mundart_syntax::ast::Type;
 use std::collections::VecDeque;
 use std::time::Duration;
@@ -39,6 +39,14 @@ fn key_code(character: u8) -> i64 {
         b'`'..=b'~' => (character - 32).into(),
         FIRST_FUNCTION_KEY..=LAST_FUNCTION_KEY => -i64::from(character - FIRST_FUNCTION_KEY + 1),
         _ => character.into(),
+    }
+}
+
+/// Where the cosine is too small for `format`, a home computer with more digits still had a large number to go on with.
+pub(crate) fn tangent(format: Format, angle: Word) -> Outcome {
+    match format.apply(Function::Tan, angle) {
+        Err(Exception::DivisionByZero(_)) => Format::Ieee.convert(Word::from_f64(format.to_f64(angle).tan()), format),
+        outcome => outcome,
     }
 }
 

@@ -33,6 +33,8 @@ impl Machine {
             (100, &[foreground, background]) => self.display()?.text_mode(colours(foreground, background)),
             (110, [column, row]) => self.display()?.screen_mut().set_cursor(column.f64() as usize, row.f64() as usize),
             (120, []) => {
+                // Programs measure the screen by printing until the cursor is in the next row.
+                self.display()?.screen_mut().wrap();
                 let (column, row) = self.display()?.screen().cursor();
                 self.give([column as i64, row as i64]);
             }

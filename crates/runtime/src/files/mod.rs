@@ -68,6 +68,10 @@ impl Files {
         self.open.get_mut(usize::from(number)).ok_or_else(bad)
     }
 
+    pub(crate) fn is_open(&self, number: u16) -> bool {
+        self.open.get(usize::from(number)).is_some_and(Option::is_some)
+    }
+
     /// The open file `number`. What a closed one raises depends on the statement.
     fn get(&mut self, number: u8, if_closed: ErrorKind) -> Done<&mut OpenFile> {
         self.entry(number)?.as_mut().ok_or_else(|| Stop::error(if_closed, format!("file {number} is not open")))

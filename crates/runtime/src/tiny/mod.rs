@@ -4,11 +4,11 @@ mod picture;
 
 use crate::{Done, Machine, Purpose, Stop};
 use mundart_dialect::{ErrorKind, Processor};
-use mundart_ir::{Entered, Variable};
+use mundart_ir::{Entered, Print, Variable};
 use mundart_numbers::Word;
 use mundart_syntax::Program;
 use mundart_syntax::ast::{Tiny as T, Type};
-use mundart_syntax::tiny::{SIZE, TOP};
+use mundart_syntax::tiny::{SIZE, TOP, USUAL_WIDTH};
 
 /// What `END` has been given at the start. The original has room for 600 bytes until it gets more.
 const USUAL_END: u16 = 32000;
@@ -23,11 +23,13 @@ pub(crate) struct State {
     /// `LEN`
     length: usize,
     pen: mundart_display::Pen,
+    /// The column after the last number on the console, and whether the original could have printed it.
+    last_number: Option<(u8, bool)>,
 }
 
 impl Default for State {
     fn default() -> Self {
-        Self { end: USUAL_END, free: 0, length: 0, pen: picture::PLAIN }
+        Self { end: USUAL_END, free: 0, length: 0, pen: picture::PLAIN, last_number: None }
     }
 }
 
@@ -58,7 +60,13 @@ impl Machine {
     pub(crate) fn tiny(&mut self, operation: T, arguments: &[Word]) -> Done<Word> {
         let first = arguments.first().map_or(0, |word| word.int() as u16);
         Ok(Word::from_int(match (operation, arguments) {
-            (T::Column, &[number, width]) => return self.column(number, width.int() as u8),
+            (T::Column, &[number, width, ref channel @ ..]) => {
+                return self.column(number, width.int() as u8, channel.iter().any(|it| it.int() != Print::CONSOLE));
+            }
+            (T::Channel, _) if self.files.is_open(first) => first.into(),
+            (T::Channel, _) => Print::CONSOLE,
+            (T::Width, _) if self.files.is_open(first) => USUAL_WIDTH.into(),
+            (T::Width, _) => first.into(),
             (T::Random, [most]) if most.int() <= 0 => return Err(Stop::illegal("RND needs a number above 0")),
             (T::Random, _) => (self.chance.u64(..) % u64::from(first)) as i64 + 1,
             (T::Peek, _) => self.peek(first)?.into(),
@@ -110,12 +118,22 @@ impl Machine {
     }
 
     /// The blanks before a number are counted in one signed byte.
-    fn column(&mut self, number: Word, width: u8) -> Done<Word> {
+    /// Whole numbers that fill their columns run together, as the original's do. In a file they must not, nor must a
+    /// decimal number and its neighbour.
+    fn column(&mut self, number: Word, width: u8, is_for_file: bool) -> Done<Word> {
         let mut digits = Vec::new();
         self.spell(Type::Single, number, &mut digits);
         let digits = digits.trim_ascii();
         let blanks = Some(width.wrapping_sub(digits.len() as u8)).filter(|&blanks| blanks <= 128).unwrap_or(0);
-        self.new_text(&[&vec![b' '; blanks.into()], digits].concat())
+        if is_for_file {
+            return self.new_text(&[&vec![b' '; blanks.into()], digits, b" "].concat());
+        }
+        let (column, is_whole) = (self.console.carriage.column, String::from_utf8_lossy(digits).parse::<i16>().is_ok());
+        let must_part = |(end, was_whole)| end == column && !(is_whole && was_whole);
+        let text =
+            [&vec![b' '; blanks.max(self.tiny.last_number.is_some_and(must_part).into()).into()], digits].concat();
+        self.tiny.last_number = Some((column.wrapping_add(text.len() as u8), is_whole));
+        self.new_text(&text)
     }
 
     fn show_character(&mut self, code: u8) {

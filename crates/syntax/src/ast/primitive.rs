@@ -24,8 +24,12 @@ pub enum Primitive {
 /// The operations of RDK Tiny BASIC. Their arguments are integers unless they are called numbers.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Tiny {
-    /// (number, width) as `PRINT` shows it.
+    /// (number, width, perhaps a channel) as `PRINT` shows it.
     Column,
+    /// The channel that `PRINT#` (n) writes to: that file if it is open, and else the console.
+    Channel,
+    /// The width that it starts with: the usual one for a file, and else (n).
+    Width,
     /// `RND` (most)
     Random,
     /// `PEEK` (address)

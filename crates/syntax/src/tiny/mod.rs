@@ -8,10 +8,13 @@ mod expression;
 mod extension;
 mod statement;
 
+pub use statement::USUAL_WIDTH;
+
 use crate::Fault;
 use crate::ast::{Expr, ExprKind, Flaw, Name, Offset, Place, Primitive, Statement, StatementKind as S, Tiny, Type};
 use mundart_dialect::{Dialect, ErrorKind};
 use mundart_numbers::{Formats, Number};
+use std::ops::Range;
 
 /// The array.
 pub const ARRAY: &str = "@";
@@ -50,6 +53,7 @@ struct Parser<'a> {
     is_stuck: bool,
     statements: Vec<Statement>,
     word_starts: Vec<usize>,
+    references: Vec<(Range<usize>, u16)>,
 }
 
 /// The statements of a line, which may be a direct command. There is always at least one.
@@ -60,6 +64,11 @@ pub(crate) fn parse(dialect: &'static Dialect, text: &[u8], is_direct: bool) -> 
 /// Where each of the words starts that reading such a line comes across.
 pub(crate) fn word_starts(dialect: &'static Dialect, text: &[u8], is_direct: bool) -> Vec<usize> {
     Parser::read(dialect, text, is_direct).word_starts
+}
+
+/// The line numbers that a line of a program jumps to, each with the bytes that spell it.
+pub(crate) fn references(dialect: &'static Dialect, text: &[u8]) -> Vec<(Range<usize>, u16)> {
+    Parser::read(dialect, text, false).references
 }
 
 /// What works out an answer to `INPUT`. Whatever follows its expression does not count.
@@ -81,6 +90,7 @@ impl<'a> Parser<'a> {
             is_stuck: false,
             statements: Vec::new(),
             word_starts: Vec::new(),
+            references: Vec::new(),
         }
     }
 

@@ -15,8 +15,10 @@ const STATEMENTS: [&str; 20] = [
     "O$", "I$", "POKE", "TAB", "BYTE", "WORD",
 ];
 const Z8000_SPELLINGS: [(&str, &str); 2] = [("END", "MEM"), ("OUTCHAR", "OUTC")];
-const USUAL_WIDTH: i16 = 6;
-/// The variables for the width that `#` has set, and for an index that is needed twice.
+/// The columns that a number fills.
+pub const USUAL_WIDTH: i16 = 6;
+/// The variables for the file or the width that `#` has set, and for an index that is needed twice.
+const FILE: &str = "file";
 const WIDTH: &str = "width";
 const INDEX: &str = "index";
 
@@ -137,7 +139,10 @@ impl Parser<'_> {
     }
 
     fn jump(&mut self, is_gosub: bool) {
-        let line = self.whole();
+        self.peek();
+        let (start, line) = (self.at, self.whole());
+        let spelling = start..self.text[..self.at].trim_ascii_end().len();
+        self.references.extend(constant(&line).map(|number| (spelling, number)));
         match (constant(&line), is_gosub) {
             (_, false) if self.peek().is_some() => {
                 self.emit(S::Do(line));
@@ -196,9 +201,17 @@ impl Parser<'_> {
     }
 
     fn print(&mut self) {
-        let channel = self.file().map_or(Channel::Console, Channel::File);
+        let (mut channel, mut width) = (Channel::Console, self.integer(USUAL_WIDTH));
+        if let Some(number) = self.file() {
+            // It names a file only while that is open.
+            self.emit(S::Let(self.variable(FILE, Type::Integer), number));
+            let asked = |operation| self.primitive(operation, Type::Integer, vec![self.value_of(FILE, Type::Integer)]);
+            (channel, width) = (Channel::File(asked(Tiny::Channel)), asked(Tiny::Width));
+            if self.text[..self.at].trim_ascii_end().ends_with(b",") && matches!(self.peek(), None | Some(b';')) {
+                return;
+            }
+        }
         let show = |this: &mut Self, item| this.emit(S::Print(channel.clone(), vec![item]));
-        let mut width = self.integer(USUAL_WIDTH);
         while !matches!(self.peek(), None | Some(b';')) {
             if self.eat(b'#') {
                 let value = self.whole();
@@ -208,13 +221,9 @@ impl Parser<'_> {
                 show(self, PrintItem::Value(self.text(&text)));
             } else {
                 let value = self.expression();
-                let number =
-                    self.primitive(Tiny::Column, Type::Text, vec![self.as_real(self.negatable(value)), width.clone()]);
-                show(self, PrintItem::Value(number));
-                // Numbers that fill their columns must not run together in a file.
-                if matches!(channel, Channel::File(_)) {
-                    show(self, PrintItem::Value(self.text(b" ")));
-                }
+                let file = if let Channel::File(channel) = &channel { Some(channel.clone()) } else { None };
+                let arguments = [self.as_real(self.negatable(value)), width.clone()].into_iter().chain(file).collect();
+                show(self, PrintItem::Value(self.primitive(Tiny::Column, Type::Text, arguments)));
             }
             if self.is_stuck {
                 return;

@@ -69,7 +69,8 @@ impl Parser<'_> {
             }
             _ => return self.primary().and_then(|primary| self.postfixes(primary)),
         };
-        Ok(Unit { form, spot })
+        let unit = Unit { form, spot };
+        if matches!(unit.form, Form::Constructor(..)) { self.postfixes(unit) } else { Ok(unit) }
     }
 
     /// A constructor, or a procedure as an argument.

@@ -1,24 +1,18 @@
 //! `debug`, and `run --profile`. Both take a program one statement at a time.
 
+mod view;
+
 use super::run::hold;
 use crate::cli::Options;
 use crate::front::Front;
 use crate::load::Found;
 use crate::{Refusal, Status, report};
-use mundart_runtime::{Entered, Halt, Held, Purpose, Stop};
+use mundart_runtime::{Entered, Halt, Purpose, Stop};
 use mundart_session::{Breakpoints, Ending, Session, Stride};
 use std::collections::BTreeMap;
 use std::path::Path;
+use view::{Shown, View};
 
-const HELP: &str = "\
-break LINE [IF CONDITION]   stop before that line        delete [LINE]     forget it, or all\r
-watch EXPRESSION            stop when its value changes  continue          run on\r
-step                        run to the next line         next              the same, over subroutines\r
-print EXPRESSION            show its value               print NAME()      show an array\r
-set NAME=VALUE              change it, or an element     variables         show them all\r
-stack                       open subroutines and loops   list [LINE]       show the lines round it\r
-restart                     begin again                  quit\r
-A first letter is enough, and an empty line repeats step or next.";
 const COMMANDS: [&str; 14] = [
     "break",
     "delete",
@@ -36,11 +30,10 @@ const COMMANDS: [&str; 14] = [
     "help",
 ];
 
-type Shown = Result<Vec<u8>, String>;
-
 struct Debugger<'a> {
     session: &'a mut Session,
     front: &'a mut Front,
+    view: View,
     breakpoints: Breakpoints,
     watches: Vec<(Vec<u8>, Shown)>,
     /// How the program has ended, once it has. It has no ending if its steps are used up.
@@ -51,43 +44,48 @@ struct Debugger<'a> {
 fn stepwise(
     path: &Path,
     options: &Options,
-    work: impl FnOnce(&mut Session, &mut Front) -> Option<Ending>,
+    work: impl FnOnce(&mut Session, &mut Front, View) -> Option<Ending>,
 ) -> Result<Status, Refusal> {
-    hold(Found::at(path, options)?.whole()?.into(), options, |session, front| {
+    let found = Found::at(path, options)?.whole()?;
+    let view = found.source.mini.clone().map_or(View::Basic, |program| View::Mini(program.into()));
+    hold(found.into(), options, |session, front| {
         session.start();
-        front.run_for(session, Some(0)).or_else(|| work(session, front))
+        begin(session, front, &view).or_else(|| work(session, front, view))
     })
 }
 
+/// Runs up to the first place that the user knows of.
+fn begin(session: &mut Session, front: &mut Front, view: &View) -> Option<Ending> {
+    let mut ending = front.run_for(session, Some(0));
+    while ending.is_none() && !front.is_out_of_steps() && !view.can_stop(session) {
+        ending = front.run_for(session, Some(1));
+    }
+    ending
+}
+
 pub fn debug(path: &Path, options: &Options) -> Result<Status, Refusal> {
-    stepwise(path, options, |session, front| {
-        Debugger { session, front, breakpoints: Breakpoints::new(), watches: Vec::new(), ending: None }.converse()
+    stepwise(path, options, |session, front, view| {
+        Debugger { session, front, view, breakpoints: Breakpoints::new(), watches: Vec::new(), ending: None }.converse()
     })
 }
 
 /// The counts go to standard error, beside each line that has run.
 pub fn profile(path: &Path, options: &Options) -> Result<Status, Refusal> {
     let mut table = String::new();
-    let status = stepwise(path, options, |session, front| {
+    let status = stepwise(path, options, |session, front, view| {
         let (mut counts, mut ending) = (BTreeMap::<u16, u64>::new(), None);
         while ending.is_none() && !front.is_out_of_steps() {
             let line = session.next_line().filter(|&(_, is_start)| is_start);
             line.into_iter().for_each(|(line, _)| *counts.entry(line).or_default() += 1);
             ending = front.run_for(session, Some(1));
         }
-        let text = |line| report::printable(&session.console().alphabet.text(&listing(session, line)));
-        table = counts.into_iter().map(|(line, count)| format!("{count:>10}  {}\n", text(line))).collect();
+        let text = |line| Some(report::printable(&session.console().alphabet.text(&view.listing(session, line)?)));
+        table =
+            counts.into_iter().filter_map(|(line, count)| Some(format!("{count:>10}  {}\n", text(line)?))).collect();
         ending
     })?;
     report::table(table.trim_end());
     Ok(status)
-}
-
-fn listing(session: &Session, number: u16) -> Vec<u8> {
-    let program = session.program();
-    let line = program.line(number).filter(|line| line.number == Some(number));
-    let line = line.or_else(|| program.lines().map(|(_, line)| line).find(|line| line.number == Some(number)));
-    line.map(|line| line.listing(program.dialect)).unwrap_or_default()
 }
 
 /// Shows a line of our own, whatever the console's width.
@@ -147,10 +145,7 @@ impl Debugger<'_> {
     }
 
     fn line(&self, word: &str) -> Result<u16, String> {
-        word.parse()
-            .ok()
-            .filter(|&line| !listing(self.session, line).is_empty())
-            .ok_or(format!("there is no line {word}"))
+        self.view.line(self.session, word)
     }
 
     fn obey(&mut self, command: &str, rest: &[u8]) -> Result<(), String> {
@@ -159,35 +154,27 @@ impl Debugger<'_> {
             "" => {}
             "break" => {
                 let condition = if split(more).0 == "if" { split(more).1 } else { more };
-                self.breakpoints.insert(self.line(&word)?, condition.into());
+                let condition = if condition.is_empty() { Vec::new() } else { self.view.expression(condition)? };
+                self.breakpoints.insert(self.line(&word)?, condition);
             }
             "delete" if word.is_empty() => (self.breakpoints, self.watches) = Default::default(),
             "delete" => _ = self.breakpoints.remove(&self.line(&word)?).ok_or("that line has no breakpoint")?,
-            "watch" => self.watches.push((rest.into(), self.session.value_of(rest))),
+            "watch" => self.watches.push((rest.into(), self.view.value(self.session, rest))),
+            "restart" => {
+                self.session.restart();
+                self.ending = begin(self.session, self.front, &self.view).map(Some);
+                self.show_place();
+            }
             "print" if let Some(name) = rest.strip_suffix(b"()") => {
                 self.session.elements(String::from_utf8_lossy(name).trim())?.iter().for_each(|row| self.tell(row));
             }
-            "set" if rest.iter().take_while(|&&byte| byte != b'=').any(|&byte| byte == b'(') => {
-                self.session.assign(rest)?
-            }
-            "restart" => {
-                self.session.restart();
-                self.ending = self.front.run_for(self.session, Some(0)).map(Some);
-                self.show_place();
-            }
-            "print" => self.session.value_of(rest).map(|value| self.tell(&value))?,
+            "print" => self.view.value(self.session, rest).map(|value| self.tell(&value))?,
             "set" => {
                 let (name, value) =
                     rest.split_at(rest.iter().position(|&byte| byte == b'=').ok_or("expected NAME=VALUE")?);
-                let (name, value) = (String::from_utf8_lossy(name.trim_ascii()), self.session.value_of(&value[1..])?);
-                let number =
-                    String::from_utf8_lossy(&value).replace('D', "E").parse().ok().filter(|_| !name.ends_with('$'));
-                self.session.set(&name, number.map_or(Held::Text(value), Held::Number))?;
+                self.view.set(self.session, name.trim_ascii(), &value[1..])?;
             }
-            "variables" => {
-                self.session.variables().iter().for_each(|row| self.tell(row));
-                self.session.arrays().iter().for_each(|row| self.tell(row.as_bytes()));
-            }
+            "variables" => self.view.variables(self.session)?.iter().for_each(|row| self.tell(row)),
             "stack" => self.session.stack().iter().for_each(|row| self.tell(row.as_bytes())),
             "list" => self.list(if word.is_empty() {
                 self.session.next_line().map_or(0, |it| it.0)
@@ -200,23 +187,23 @@ impl Debugger<'_> {
             "continue" => self.run(Stride::ENDLESS),
             "step" => self.run(Stride::step(self.session)),
             "next" => self.run(Stride::over(self.session)),
-            _ => self.tell(HELP.as_bytes()),
+            _ => self.tell(self.view.help().as_bytes()),
         }
         Ok(())
     }
 
     fn list(&mut self, middle: u16) {
-        let mut numbers: Vec<u16> = self.session.program().lines().filter_map(|(_, line)| line.number).collect();
-        numbers.dedup();
+        let numbers = self.view.lines(self.session);
         let start = numbers.iter().position(|&line| line >= middle).unwrap_or(0).saturating_sub(4);
         for &line in numbers.iter().skip(start).take(9) {
             let mark = if self.session.next_line().is_some_and(|it| it.0 == line) { b"> " } else { b"  " };
-            self.tell(&[mark, &listing(self.session, line)[..]].concat());
+            self.tell(&[mark, &self.view.listing(self.session, line).unwrap_or_default()[..]].concat());
         }
     }
 
     fn show_place(&mut self) {
-        let line = self.session.next_line().map(|(line, _)| listing(self.session, line)).unwrap_or_default();
+        let line =
+            self.session.next_line().and_then(|(line, _)| self.view.listing(self.session, line)).unwrap_or_default();
         self.tell(&[b"> ", &line[..]].concat());
     }
 
@@ -229,6 +216,7 @@ impl Debugger<'_> {
                     return self.show_place();
                 }
                 None if had_steps && self.session.is_within_statement() => continue,
+                None if had_steps && !self.view.can_stop(self.session) => continue,
                 None if had_steps => {}
                 ending => {
                     self.ending = Some(ending);
@@ -249,7 +237,7 @@ impl Debugger<'_> {
     fn has_changed(&mut self) -> bool {
         let mut has_changed = false;
         for (expression, old) in &mut self.watches {
-            let new = self.session.value_of(expression);
+            let new = self.view.value(self.session, expression);
             if let (Ok(value), true) = (&new, new != *old) {
                 tell(self.session, &[expression, &b" = "[..], value].concat());
                 has_changed = true;
