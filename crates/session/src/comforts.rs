@@ -45,7 +45,7 @@ impl Session {
                 let usual = Renumbering::usual(&self.program)?;
                 self.renumber(Renumbering {
                     first: LineRef::Number(given(0).unwrap_or(usual.first)),
-                    from: given(1).map(LineRef::Number),
+                    from: given(1).or(usual.from).map(LineRef::Number),
                     step: given(2).unwrap_or(usual.step),
                 })
             }
