@@ -2,8 +2,9 @@
 //!
 //! Each instruction carries its *handler*: a copy of [`step`] that has been cut down to that one kind. In an optimised
 //! build a handler ends by jumping to the next one, which is twice as fast as going round a loop. In any other build,
-//! and under any compiler flag that the build script does not know, it returns to the loop in [`Code::run_from`]. So
-//! does a handler that needs the runtime or fuel. The session's test `small_stack` shows that the jumps are jumps.
+//! such as the web page's, and under any compiler flag that the build script does not know, [`spin`] is that loop.
+//! Where the runtime or fuel is needed, both return to [`Code::run_from`]. The session's test `small_stack` shows that
+//! the jumps are jumps.
 //!
 //! # Safety
 //!
@@ -41,7 +42,7 @@ const _: () = assert!((LAST.kind() as usize) < HANDLERS.len(), "every kind needs
 
 impl From<Instruction> for Cell {
     fn from(instruction: Instruction) -> Self {
-        Self { handler: HANDLERS[usize::from(instruction.kind())], instruction }
+        Self { handler: if cfg!(tail_calls) { HANDLERS[usize::from(instruction.kind())] } else { spin }, instruction }
     }
 }
 
@@ -75,15 +76,6 @@ fn call(cell: *const Cell, frame: Frame, fuel: u32, run: &mut Run) -> *const Cel
     unsafe { ((*cell).handler)(cell, frame, fuel, run) }
 }
 
-#[inline(always)]
-fn go_on(cell: *const Cell, frame: Frame, fuel: u32, run: &mut Run) -> *const Cell {
-    if cfg!(tail_calls) {
-        return call(cell, frame, fuel, run);
-    }
-    run.machine.fuel = fuel;
-    cell
-}
-
 fn handle<const KIND: u8>(cell: *const Cell, frame: Frame, fuel: u32, run: &mut Run) -> *const Cell {
     // SAFETY: it is one of the cells, and its handler was picked for its kind.
     let instruction = unsafe {
@@ -91,14 +83,31 @@ fn handle<const KIND: u8>(cell: *const Cell, frame: Frame, fuel: u32, run: &mut 
         &(*cell).instruction
     };
     match step(instruction, frame, run.machine) {
-        Flow::Skip(count) => go_on(cell.wrapping_add(1 + count), frame, fuel, run),
-        Flow::Jump(distance) if fuel > 1 => go_on(cell.wrapping_byte_offset(distance as isize), frame, fuel - 1, run),
+        Flow::Skip(count) => call(cell.wrapping_add(1 + count), frame, fuel, run),
+        Flow::Jump(distance) if fuel > 1 => call(cell.wrapping_byte_offset(distance as isize), frame, fuel - 1, run),
         Flow::Jump(distance) => pause(cell.wrapping_byte_offset(distance as isize), run),
-        Flow::Return(position) if let Some(cell) = run.code.entry(position) => go_on(cell, frame, fuel, run),
+        Flow::Return(position) if let Some(cell) = run.code.entry(position) => call(cell, frame, fuel, run),
         Flow::Return(position) | Flow::Yield(position) => reach(position, fuel, run),
         Flow::Exit(block) => leave(Outcome::Exit(block), fuel, run),
         Flow::Unwind => unwind(cell, fuel, run),
         Flow::Decline => leave_to_runtime(cell, fuel, run),
+    }
+}
+
+/// The one handler of every kind, where handlers cannot jump to each other.
+fn spin(mut cell: *const Cell, frame: Frame, mut fuel: u32, run: &mut Run) -> *const Cell {
+    loop {
+        // SAFETY: it is one of the cells.
+        (cell, fuel) = match step(unsafe { &(*cell).instruction }, frame, run.machine) {
+            Flow::Skip(count) => (cell.wrapping_add(1 + count), fuel),
+            Flow::Jump(distance) if fuel > 1 => (cell.wrapping_byte_offset(distance as isize), fuel - 1),
+            Flow::Jump(distance) => return pause(cell.wrapping_byte_offset(distance as isize), run),
+            Flow::Return(position) if let Some(cell) = run.code.entry(position) => (cell, fuel),
+            Flow::Return(position) | Flow::Yield(position) => return reach(position, fuel, run),
+            Flow::Exit(block) => return leave(Outcome::Exit(block), fuel, run),
+            Flow::Unwind => return unwind(cell, fuel, run),
+            Flow::Decline => return leave_to_runtime(cell, fuel, run),
+        };
     }
 }
 

@@ -23,7 +23,7 @@ pub(crate) enum Flow {
     Yield(Position),
 }
 
-#[cfg_attr(tail_calls, inline(always))]
+#[inline(always)]
 pub(crate) fn step(instruction: &I, frame: Frame, machine: &mut Machine) -> Flow {
     let jump_if = |holds, distance| if holds { Flow::Jump(distance) } else { Flow::Skip(0) };
     let done = match *instruction {
