@@ -4,7 +4,7 @@ use crate::cli::Options;
 use crate::host::{Beside, Folders};
 use crate::{Refusal, audio, menu, report};
 use mundart_dialect::Dialect;
-use mundart_intake::{Alphabet, Container, Intake, Item, LARGEST_FILE, Source};
+use mundart_intake::{Alphabet, Container, Intake, Item, LARGEST_FILE, Source, expect_size};
 use mundart_runtime::{Drives, FileName};
 use std::io::{self, Read};
 use std::path::Path;
@@ -21,9 +21,7 @@ pub struct Found {
 /// All that `reader` has, unless that is more than [`LARGEST_FILE`].
 pub fn read_all(reader: impl Read) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    if reader.take(LARGEST_FILE + 1).read_to_end(&mut bytes)? as u64 > LARGEST_FILE {
-        return Err(io::Error::other(format!("it is larger than {} MB", LARGEST_FILE >> 20)));
-    }
+    expect_size(reader.take(LARGEST_FILE + 1).read_to_end(&mut bytes)? as u64).map_err(io::Error::other)?;
     Ok(bytes)
 }
 

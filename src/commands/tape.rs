@@ -8,8 +8,6 @@ use mundart_media::tape::{self, Kind, Recording};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-/// The most characters in the name of a PC 100's recording.
-const LONGEST_NAME: usize = 5;
 /// The extensions that promise other audio than WAV.
 const OTHER_AUDIO: [&str; 11] = ["mp3", "flac", "ogg", "oga", "opus", "m4a", "mp4", "aac", "aif", "aiff", "wma"];
 
@@ -90,6 +88,6 @@ fn prepare(file: &Path, name: Option<&str>, data: bool, options: &Options) -> Re
         (false, false) => Kind::BasicodeProgram,
     };
     let stem = file.file_stem().unwrap_or_default().to_string_lossy();
-    let short: String = stem.chars().filter(char::is_ascii_alphanumeric).take(LONGEST_NAME).collect();
+    let short = tape::tape_name(&stem);
     Ok(Recording::new(kind, Some(&name.unwrap_or(&short).to_ascii_uppercase()), text))
 }

@@ -54,13 +54,7 @@ impl Drive {
     /// A file whose name is too long for CP/M can be read, but not changed: under that name, or the one it is cut to.
     pub(super) fn read(&self, name: &FileName) -> io::Result<Vec<u8>> {
         let spelling = match self.spelling(name)? {
-            None => {
-                let names = self.names()?;
-                let is_cut_to_it = |other: &&String| FileName::of_host_file(name.drive, other).as_ref() == Some(name);
-                let by_whole_name =
-                    name.uncut().and_then(|uncut| names.iter().find(|it| it.eq_ignore_ascii_case(uncut)));
-                by_whole_name.or_else(|| names.iter().find(is_cut_to_it)).cloned()
-            }
+            None => name.find_among(&self.names()?).cloned(),
             exact => exact,
         };
         let spelling = spelling.ok_or_else(|| io::Error::new(io::ErrorKind::NotFound, "there is no such file"))?;

@@ -3,7 +3,6 @@
 use crate::{Document, Position, Range};
 use mundart_check::{Finding, Mention, Rule, Severity, Subject, check, check_mini};
 use mundart_intake::Refusal;
-use mundart_syntax::Line;
 use mundart_syntax::ast::Offset;
 
 /// Something that is wrong, with its place.
@@ -37,8 +36,10 @@ impl Document {
         findings.chain(self.refusal.iter().map(|it| self.refused(it))).collect()
     }
 
-    /// The word at the stored byte `at` of one of its lines, or the last character if that is behind them all.
-    pub fn word_at(&self, line: &Line, at: Offset) -> Option<Range> {
+    /// The word at the stored byte `at` of the line that is `listed` so, or its last character if that is behind them all.
+    pub fn word_at(&self, listed: &str, at: Offset) -> Option<Range> {
+        let mut lines = self.loaded.program.lines().map(|(_, line)| line);
+        let line = lines.find(|line| self.places.text(&line.listing(self.dialect())) == listed)?;
         let row = self.row_of(line)?;
         Some(row.range(row.word(line.locate(self.dialect(), at).1.min(row.text.len().saturating_sub(1)))))
     }

@@ -38,6 +38,8 @@ pub struct Item {
     pub damage: Vec<String>,
     /// What the program calls itself.
     pub title: Option<String>,
+    /// The name under which it was recorded on a cassette.
+    pub label: Option<String>,
     /// The dialect that its medium belongs to.
     pub dialect: Option<&'static Dialect>,
     /// The name of the terminal that its medium belongs to.
@@ -67,6 +69,7 @@ impl Container {
                 Kind::BasicodeData => None,
             },
             terminal: None,
+            label: recording.name,
             data: recording.text,
         };
         let items = recordings.into_iter().zip(1..).map(item).collect();

@@ -28,6 +28,11 @@ use std::fmt;
 /// The most bytes in a file that is read whole. The largest floppy image has a few million.
 pub const LARGEST_FILE: u64 = 64 << 20;
 
+/// Fails if a file of `size` bytes is more than that.
+pub fn expect_size(size: u64) -> Result<(), String> {
+    if size > LARGEST_FILE { Err(format!("it is larger than {} MB", LARGEST_FILE >> 20)) } else { Ok(()) }
+}
+
 /// Why a file gives no program. It displays as a line that starts with the file's name.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Refusal {

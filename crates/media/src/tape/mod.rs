@@ -113,6 +113,11 @@ pub fn host_name(name: &[u8]) -> String {
     crate::host_name::safe_stem(name.trim_ascii_end())
 }
 
+/// The name that an AIM 65 file gets by default, from the `stem` of a file's name.
+pub fn tape_name(stem: &str) -> String {
+    stem.to_ascii_uppercase().chars().filter(char::is_ascii_alphanumeric).take(5).collect()
+}
+
 /// Finds every recording in WAV, AIFF, FLAC, MP3, M4A or Ogg Vorbis audio, in the order of the tape.
 ///
 /// `progress` is called after every second of audio, and at the end. A damaged recording gives all that can be saved:

@@ -134,6 +134,11 @@ impl LineEditor {
         }
     }
 
+    /// Forgets the line so far, and keeps the history.
+    pub fn discard(&mut self) {
+        *self = Self { history: mem::take(&mut self.history), ..Self::default() };
+    }
+
     fn insert(&mut self, character: char) {
         self.is_cut |= self.draft.text.len() == LONGEST;
         if self.draft.text.len() < LONGEST && !character.is_control() {

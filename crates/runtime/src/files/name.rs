@@ -79,6 +79,14 @@ impl FileName {
         FileName::parse(name.as_bytes(), "").ok().filter(|_| !name.contains(':')).map(|name| FileName { drive, ..name })
     }
 
+    /// Which of a host's `names` it means: the one that is spelt so, whatever its case, or else a longer one that it was
+    /// cut from, or else one that would be cut to it.
+    pub fn find_among<'a>(&self, names: &'a [String]) -> Option<&'a String> {
+        let spelt = |wanted: &str| names.iter().find(|other| other.eq_ignore_ascii_case(wanted));
+        let is_cut_to_it = |other: &&String| FileName::of_host_file(self.drive, other).as_ref() == Some(self);
+        spelt(&self.name()).or_else(|| spelt(self.uncut()?)).or_else(|| names.iter().find(is_cut_to_it))
+    }
+
     /// The name without its drive.
     pub fn name(&self) -> String {
         if self.extension.is_empty() { self.stem.clone() } else { format!("{}.{}", self.stem, self.extension) }
