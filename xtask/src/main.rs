@@ -1,6 +1,7 @@
 //! Jobs for mundart's developers, run as `cargo xtask JOB`. Each is a module, with a row in [`JOBS`].
 
 mod referee;
+mod web;
 
 use std::{env, error::Error, process::ExitCode};
 
@@ -14,8 +15,10 @@ struct Job {
     run: fn(&[String]) -> Ending,
 }
 
-const JOBS: &[Job] =
-    &[Job { name: "referee", purpose: "compare the arithmetic with that of an original", run: referee::run }];
+const JOBS: &[Job] = &[
+    Job { name: "referee", purpose: "compare the arithmetic with that of an original", run: referee::run },
+    Job { name: "web", purpose: "build the web page, target/web/index.html", run: web::run },
+];
 
 fn main() -> ExitCode {
     let words: Vec<String> = env::args().skip(1).collect();
