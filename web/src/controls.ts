@@ -41,6 +41,7 @@ export class Controls {
       break: () => machine.ask("stop", {}),
       period: () => machine.ask("speed", { isPeriod: true }),
       full: () => machine.ask("speed", { isPeriod: false }),
+      capitals: () => Object.assign(byId("capitals"), { ariaPressed: String(byId("capitals").ariaPressed !== "true") }),
       sound: () => Object.assign(byId("sound"), { ariaPressed: String(speaker.toggle()) }),
       "full-screen": () =>
         document.fullscreenElement ? document.exitFullscreen() : byId("monitor").requestFullscreen(),

@@ -85,7 +85,8 @@ export class Keyboard {
     const text = RUB_OUT.repeat(old.length - same) + now.slice(same).join("");
     this.#typed = now;
     if (!isComposing && (now.length < PADDING.length || now.includes("\n") || now.length > 200)) this.#reset();
-    if (text) this.#press({ text });
+    const hasCapitals = byId("capitals").ariaPressed === "true";
+    if (text) this.#press({ text: hasCapitals ? text.replace(/[a-zäöü]/g, (it) => it.toUpperCase()) : text });
   }
 
   #reset() {

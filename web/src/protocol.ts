@@ -139,7 +139,7 @@ export interface Requests {
   press: [{ keys: Keys }, null];
   stop: [Nothing, null];
   speed: [{ isPeriod: boolean }, null];
-  turn: [Nothing, number | null];
+  turn: [Nothing, { rest: number | null; hasNews: boolean }];
   report: [Nothing, Report];
 
   breakpoints: [{ places: number[] }, null];

@@ -44,10 +44,11 @@ turns.port2.onmessage = () =>
   guarded((core) => {
     isTurnDue = false;
     if (isHeld) return;
-    const rest = unwrap(core.ask("turn", {}));
+    const turn = unwrap(core.ask("turn", {}));
+    const { rest } = turn;
     if (rest === 0) wake();
     else if (rest !== null) timer = setTimeout(wake, Math.min(Math.ceil(rest), 1000));
-    hasNews = true;
+    hasNews ||= turn.hasNews;
     report(core);
   });
 
@@ -56,7 +57,9 @@ self.onmessage = ({ data }: MessageEvent<ToWorker>) => {
   guarded((core) => {
     if (data.kind === "ask") {
       send({ kind: "answer", result: core.ask(data.name, data.takes) });
-      if (!QUIET.includes(data.name)) wake();
+      if (QUIET.includes(data.name)) return;
+      hasNews = true;
+      wake();
     } else if (data.kind === "look") {
       isPageLooking = true;
       report(core);

@@ -1,7 +1,7 @@
 //! The editor's questions about its text.
 
 use mundart_check::Severity;
-use mundart_dialect::{Dialect, Edition};
+use mundart_dialect::Dialect;
 use mundart_document::{Colour, Completion, Document, Range};
 use serde::Serialize;
 
@@ -64,7 +64,7 @@ impl Desk {
             reason: mark.reason,
             remedy: mark.rule.map(|rule| rule.remedy()),
         };
-        let marks = if text.trim().is_empty() { Vec::new() } else { document.marks(Edition::Colour) };
+        let marks = if text.trim().is_empty() { Vec::new() } else { document.marks() };
         Analysis {
             colours: document.colours().into_iter().map(colour).collect(),
             marks: marks.into_iter().map(mark).collect(),

@@ -70,7 +70,7 @@ impl Core {
             Request::Press { keys } => pack(Ok(machine.press(&keys))),
             Request::Stop {} => pack(Ok(machine.stop())),
             Request::Speed { is_period } => pack(Ok(machine.set_speed(is_period))),
-            Request::Turn {} => pack(Ok(machine.turn().map(|rest| rest.as_secs_f64() * 1e3))),
+            Request::Turn {} => pack(Ok(machine.turn())),
             Request::Report {} => pack(Ok(machine.report())),
 
             Request::Breakpoints { places } => pack(Ok(machine.set_breakpoints(places))),

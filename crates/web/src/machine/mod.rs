@@ -47,6 +47,8 @@ pub struct Machine {
     keys: VecDeque<Key>,
     reflexes: Reflexes,
     line: LineEditor,
+    /// An answer in small letters has been typed for this program.
+    knows_capitals: bool,
     /// What the session last stopped for.
     wait: Option<Wait>,
     /// When the pause began that the program is in.
@@ -77,6 +79,7 @@ impl Machine {
             keys: VecDeque::new(),
             reflexes: Reflexes::default(),
             line: LineEditor::default(),
+            knows_capitals: false,
             wait: None,
             pausing_since: None,
             empty_polls: 0,
@@ -124,7 +127,7 @@ impl Machine {
         self.news.notices.append(&mut program.warnings);
         self.set_text(std::mem::take(&mut program.text));
         self.debugger.forget_breakpoints();
-        self.program = program;
+        (self.program, self.knows_capitals) = (program, false);
         self.set_speed(Pace::suits(self.dialect()));
         self.switch_on();
         self.session.start();
@@ -156,6 +159,10 @@ impl Machine {
     /// Takes the editor's new text.
     pub fn edit(&mut self, text: String) {
         (self.text, self.is_edited, self.document) = (text, true, None);
+        // The original's editor would put back the line that it has open.
+        if self.wait == Some(Wait::Edit) && self.session.edited_line().is_some() {
+            self.stop();
+        }
     }
 
     /// Runs the editor's program from its start.

@@ -5,7 +5,8 @@ use super::media::Medium;
 use crate::desk::{Span, span};
 use crate::shelf::Change;
 use crate::view::{Picture, Screen};
-use mundart_display::Mode;
+use mundart_dialect::ErrorKind;
+use mundart_display::{Display, Mode};
 use mundart_runtime::{Event, Wait};
 use mundart_syntax::Diagnostic;
 use serde::Serialize;
@@ -14,8 +15,8 @@ use std::time::Duration;
 
 /// The most tones, notices and failures that are kept for one report.
 const MOST: usize = 32;
-/// How often the page gets the files of a program that is busy. It may be writing a long one.
-const KEEPING: Duration = Duration::from_millis(500);
+/// How often the page hears of a busy program that shows nothing, and gets its files. It may be writing a long one.
+const KEEPING: Duration = Duration::from_millis(300);
 
 #[derive(Default)]
 pub struct News {
@@ -34,6 +35,7 @@ pub struct News {
 #[derive(Default)]
 struct Sight {
     is_known: bool,
+    changes: u64,
     scrolled: u64,
     bells: u64,
     is_drawn: bool,
@@ -121,6 +123,13 @@ impl Machine {
         }
     }
 
+    /// Is there anything to report of a busy program?
+    pub(super) fn has_news(&self) -> bool {
+        let News { sight, tones, kept, .. } = &self.news;
+        let is_changed = self.session.console().display().is_some_and(|it| it.changes() != sight.changes);
+        is_changed || !tones.is_empty() || (self.clock)() > *kept + KEEPING
+    }
+
     pub fn report(&mut self) -> Report {
         self.follow_session();
         let failures = take(&mut self.news.failures).into_iter().map(|it| self.failure(it)).collect();
@@ -128,9 +137,11 @@ impl Machine {
         let keeps = state != "running" || now > self.news.kept + KEEPING;
         let (display, news) = (self.session.console().display(), &mut self.news);
         let (scrolled, bells) = display.map_or((0, 0), |it| (it.screen().scrolled(), it.screen().bells()));
-        let is_put_away = news.sight.is_put_away;
-        let seen =
-            std::mem::replace(&mut news.sight, Sight { is_known: true, scrolled, bells, is_drawn: false, is_put_away });
+        let (changes, is_put_away) = (display.map_or(0, Display::changes), news.sight.is_put_away);
+        let seen = std::mem::replace(
+            &mut news.sight,
+            Sight { is_known: true, changes, scrolled, bells, is_drawn: false, is_put_away },
+        );
         let drawing = display.filter(|it| it.mode() == Mode::Graphics && !is_put_away);
         news.kept = if keeps { now } else { news.kept };
         Report {
@@ -170,10 +181,13 @@ impl Machine {
     fn failure(&mut self, Diagnostic { dialect, fault, place }: Diagnostic) -> Failure {
         let number = place.as_ref().and_then(|(line, _)| line.number);
         let in_line = number.map(|number| format!(" in line {number}")).unwrap_or_default();
+        let advice = place.as_ref().filter(|_| fault.kind == ErrorKind::Syntax);
+        let advice = advice.and_then(|(line, at)| mundart_check::advice(dialect, line, *at));
+        let cause = advice.map_or_else(|| fault.cause.to_string(), |advice| format!("{}; {advice}", fault.cause));
         let span = place.filter(|_| number.is_some()).and_then(|(line, at)| {
             let (document, listed) = (self.document(), self.session.console().alphabet.text(&line.listing(dialect)));
             document.word_at(&listed, at).map(|range| span(&document, range))
         });
-        Failure { title: format!("{}{in_line}", dialect.error_text(fault.kind)), cause: fault.cause.into(), span }
+        Failure { title: format!("{}{in_line}", dialect.error_text(fault.kind)), cause, span }
     }
 }

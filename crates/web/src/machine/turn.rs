@@ -1,8 +1,9 @@
 //! Running for a moment, and getting a program what it waits for.
 
 use super::Machine;
-use mundart_runtime::{Drafted, Halt, Purpose, Wait};
+use mundart_runtime::{Drafted, Halt, Key, Purpose, Wait};
 use mundart_session::Status;
+use serde::Serialize;
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::time::Duration;
 
@@ -17,8 +18,22 @@ const QUICK_POLLS: u32 = 100;
 /// A turn goes on, or it ends with the time until the next. There is none if only the visitor can bring that about.
 type Flow = ControlFlow<Option<Duration>>;
 
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Turn {
+    /// The milliseconds until the next.
+    rest: Option<f64>,
+    has_news: bool,
+}
+
 impl Machine {
-    pub fn turn(&mut self) -> Option<Duration> {
+    /// Runs for a moment.
+    pub fn turn(&mut self) -> Turn {
+        let rest = self.work();
+        Turn { rest: rest.map(|it| it.as_secs_f64() * 1e3), has_news: rest.is_none() || self.has_news() }
+    }
+
+    fn work(&mut self) -> Option<Duration> {
         let (clock, start) = (self.clock, (self.clock)());
         if let Some(since) = self.pausing_since.take() {
             self.session.console_mut().pass_time(start.saturating_sub(since));
@@ -66,9 +81,9 @@ impl Machine {
 
     /// There is nowhere to leave to, so every end leads to the prompt, if there is one.
     fn come_back(&mut self) -> Flow {
-        self.session.close();
-        self.take_events();
         if !self.dialect().has_prompt() {
+            self.session.close();
+            self.take_events();
             self.keys.clear();
             return Break(None);
         }
@@ -84,6 +99,14 @@ impl Machine {
             Wait::Line(_) | Wait::Edit if !self.session.is_running() && self.is_edited && !self.keys.is_empty() => {
                 self.take_edits().unwrap_or_else(|refusal| self.news.notices.push(refusal));
                 self.is_edited = false;
+            }
+            // The original's editor shows nothing of a line until it is told to. A cursor key asks for today's.
+            Wait::Edit
+                if matches!(self.keys.front(), Some(Key::Left | Key::Right | Key::Home | Key::End))
+                    && let Some(text) = self.session.edited_line().filter(|text| !text.contains(char::is_control)) =>
+            {
+                self.session.retype_line();
+                self.line.preset(&text);
             }
             Wait::Line(purpose) if self.type_line(purpose) => {}
             Wait::Line(_) => return self.await_key(),
@@ -122,6 +145,11 @@ impl Machine {
         let dialect = self.dialect();
         let end = std::iter::from_fn(|| self.keys.pop_front()).find_map(|key| self.line.press(key, purpose, dialect));
         let Some(end) = end else { return false };
+        let is_small = self.line.draft().text.iter().any(char::is_ascii_lowercase);
+        if is_small && purpose == Purpose::Answer && !std::mem::replace(&mut self.knows_capitals, true) {
+            let advice = "This program seems to know capital letters only. The switch ABC types them for you.";
+            self.news.notices.extend(mundart_analysis::expects_capitals(self.session.program()).then(|| advice.into()));
+        }
         self.line.finish(end, purpose, self.session.console_mut());
         self.wait = None;
         if purpose == Purpose::Command {
