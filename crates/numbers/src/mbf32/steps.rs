@@ -26,11 +26,18 @@ pub fn rounded(mut x: f64) -> f64 {
 
 /// The same as [`round`](super::round). It keeps the half place, then multiplies so as to add at least half
 /// a place but less than a whole one, which carries just if that half was set.
-#[cfg(not(target_arch = "x86_64"))]
+#[cfg(not(any(target_arch = "x86_64", target_family = "wasm")))]
 #[inline(always)]
 pub fn rounded(x: f64) -> f64 {
     let keep = |x: f64, bits: u64| f64::from_bits(x.to_bits() & bits);
     keep(keep(x, KEPT_BITS | HALF_PLACE) * (1.0 + 1.0 / ALL_EVEN), KEPT_BITS)
+}
+
+/// The same as [`round`](super::round). WebAssembly masks only integers, so it may as well add to one.
+#[cfg(target_family = "wasm")]
+#[inline(always)]
+pub fn rounded(x: f64) -> f64 {
+    f64::from_bits(x.to_bits().wrapping_add(HALF_PLACE) & KEPT_BITS)
 }
 
 #[inline(always)]
