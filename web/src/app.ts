@@ -60,7 +60,9 @@ export class App {
     onClick("open", () => byId("file").click());
     onPick("file", (files) => this.insert(files));
     onClick("new", () => this.#open(() => this.#boot({ dialect: this.#dialect, text: "", isOwnWork: false })));
-    onClick("trust", () => this.#trust());
+    // The program starts again, since the files that it has open are on its own drive.
+    onClick("trust", () => this.#open(() => this.#run()));
+    byId("cassette").addEventListener("close", () => this.#keyboard.focus());
     window.onhashchange = () => this.#followLink();
     machine.onReport = (report) => this.#show(report);
     machine.onCrash = async (cause) => {
@@ -116,6 +118,7 @@ export class App {
       [this.#isOpening, this.#isOwnWork] = [true, false];
       if (isMoving) await this.#files.mount(drive);
       if (drive === OWN && location.hash) history.replaceState(null, "", location.href.split("#")[0]);
+      if (drive === OWN) document.title = "mundart";
       if (displaced?.isOwnWork && displaced.text.trim()) {
         const text =
           drive === OWN ? "This has replaced the program that you had written." : "You changed this program earlier.";
@@ -138,15 +141,6 @@ export class App {
     );
     await this.#open(() => this.#machine.ask("play", parcel), await driveOf(packed));
     document.title = `${parcel.program.name} · mundart`;
-  }
-
-  /** Lets that program at the visitor's own files. It starts again, since the files that it has open are others. */
-  #trust() {
-    return this.#machine.holding(async () => {
-      await this.#run();
-      await this.#files.mount(OWN);
-      this.#keyboard.focus();
-    });
   }
 
   async #boot({ dialect, text, isOwnWork }: Draft) {

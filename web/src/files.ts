@@ -28,11 +28,14 @@ export function readAll(machine: Remote, files: File[]): Promise<NamedFile[]> {
 /** Calls `take` with each choice of files, even if it is the same again. */
 export function onPick(id: string, take: (files: File[]) => unknown) {
   const input = byId(id, HTMLInputElement);
-  input.onchange = () => {
+  const pick = () => {
     const files = [...(input.files ?? [])];
     input.value = "";
     return files.length && take(files);
   };
+  input.onchange = pick;
+  // Something may have been picked while the page was starting.
+  pick();
 }
 
 export class Files {

@@ -51,11 +51,13 @@ export class Keyboard {
     byId("glass").onclick = () => {
       if (getSelection()?.toString()) return;
       // A phone's keyboard comes up only when it is asked for, since it hides half of the page.
-      if (field.inputMode === "none" && isPhone()) field.blur();
+      if (field.inputMode === "none") field.blur();
       field.inputMode = "text";
       this.focus();
     };
-    field.onblur = () => field.setAttribute("inputmode", "none");
+    const retire = () => field.setAttribute("inputmode", isPhone() ? "none" : "text");
+    field.onblur = retire;
+    retire();
     // After a selection or a click on nothing, typing goes to the screen again.
     document.addEventListener("keydown", (event) => {
       const isLoose = event.target === document.body || event.target === byId("scroller");

@@ -24,6 +24,21 @@ test("a run's error is marked at its place, with its cause", async (t) => {
   await visitor.sees(/^Subscript out of range in line 20 .*4/, ".explanation");
 });
 
+test("a syntax error is mended in the editor, or at the prompt with the cursor keys", async (t) => {
+  const visitor = await Visitor.arrive(browser, t);
+  await visitor.enters("10 PRINT (1", "RUN");
+  await visitor.sees(/Syntax error in 10\nOk\n10\n$/);
+  await visitor.page.keyboard.press("End");
+  await visitor.enters("+");
+  await visitor.seesProgram("10 PRINT (1+");
+  await visitor.enters("10 PRINT (2", "RUN");
+  await visitor.sees(/\(2\nRUN\n.*Ok\n10\n$/s);
+  await visitor.writes("10 PRINT (3)");
+  await visitor.page.click("#glass");
+  await visitor.enters("RUN");
+  await visitor.sees(/RUN\n 3\n/);
+});
+
 test("the editor and the prompt show the same program", async (t) => {
   const visitor = await Visitor.arrive(browser, t);
   await visitor.writes("10 print 1\n30 print 3");

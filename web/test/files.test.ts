@@ -24,8 +24,9 @@ function floppy(files: Record<string, string>): Uint8Array {
 
 const READER = '10 OPEN "I",1,"NOTE.TXT":INPUT#1,A$:PRINT A$\n';
 
-test("a picked program runs, and has the keyboard", async (t) => {
-  const visitor = await Visitor.arrive(browser, t);
+test("a picked program runs, and has the keyboard, even if the page had not yet come up", async (t) => {
+  const visitor = await Visitor.of(browser, t);
+  await visitor.page.goto(HOME);
   await visitor.picks("ask.bas", "10 INPUT A:PRINT A*2");
   await visitor.sees(/^\?\n$/);
   await visitor.enters("21");
