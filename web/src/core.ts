@@ -14,7 +14,8 @@ export class Core {
   readonly #exports: Exports;
 
   constructor(module: WebAssembly.Module) {
-    const page = { milliseconds: () => performance.now() };
+    const origin = performance.timeOrigin - new Date().getTimezoneOffset() * 60_000;
+    const page = { milliseconds: () => origin + performance.now() };
     this.#exports = new WebAssembly.Instance(module, { page }).exports as unknown as Exports;
   }
 

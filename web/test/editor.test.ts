@@ -71,6 +71,19 @@ test("a program stops at a breakpoint, steps, and shows its variables", async (t
   await visitor.sees(/^DONE\nOk\n$/);
 });
 
+test("a program that waits for an answer can be stepped, and a long one scrolls to its line", async (t) => {
+  const visitor = await Visitor.arrive(browser, t);
+  const remarks = Array.from({ length: 200 }, (_, index) => `${index + 1} REM\n`).join("");
+  await visitor.picks("ask.bas", `${remarks}500 INPUT A\n510 PRINT A\n520 GOTO 500`);
+  await visitor.sees(/^\?\n$/);
+  await visitor.clicks("Step");
+  await visitor.page.click("#glass");
+  await visitor.enters("1");
+  await visitor.sees(/^510 /, ".paused");
+  const [line, hint] = await Promise.all([".paused", "#hint"].map((it) => visitor.page.locator(it).boundingBox()));
+  assert.ok(line && hint && line.y < hint.y);
+});
+
 test("an example does not cost the visitor's own program", async (t) => {
   const visitor = await Visitor.arrive(browser, t);
   await visitor.writes("10 REM MINE");

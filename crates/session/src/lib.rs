@@ -214,7 +214,12 @@ impl Session {
 
     /// Lets so many more statements start, after which it waits for [`Wait::Steps`]. With `None` they are not counted.
     pub fn allow(&mut self, steps: Option<u64>) {
-        self.environment.stepping = steps.is_some();
+        // A statement that waits goes on in the old code, which is to be left at its first jump.
+        if std::mem::replace(&mut self.environment.stepping, steps.is_some()) != steps.is_some()
+            && self.is_within_statement()
+        {
+            self.machine.fuel = 1;
+        }
         self.machine.set_steps(steps.unwrap_or(u64::MAX));
     }
 

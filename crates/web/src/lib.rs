@@ -29,7 +29,7 @@ use std::time::Duration;
 /// The page holds a recording in memory, and this is a long cassette's side in stereo.
 const LARGEST_AUDIO: u64 = 640 << 20;
 
-/// Tells the time since any fixed moment.
+/// Tells the time since 1970 began in the local time zone. It never goes back.
 pub type Clock = fn() -> Duration;
 
 /// The result of a request that can be refused, with the reason for a person to read.
@@ -93,7 +93,7 @@ impl Core {
             Request::Receive {} => pack(machine.receive()),
             Request::Record {} => pack(machine.record()),
 
-            Request::Pipe(job) => pack(job.run()),
+            Request::Pipe(job) => pack(job.run(machine.clock)),
         }
     }
 }

@@ -5,7 +5,7 @@ use crate::machine::{Program, session_of};
 use crate::request::Parcel;
 use crate::shelf::Shelf;
 use crate::view::{Picture, Screen};
-use crate::{Answer, named};
+use crate::{Answer, Clock, named};
 use mundart_dialect::SCP;
 use mundart_display::Mode;
 use mundart_runtime::{Console, Draft, FileName, Halt, Output, Paper, Printer, Wait};
@@ -51,7 +51,7 @@ impl Printer for ToFile {
 }
 
 impl Job {
-    pub fn run(self) -> Answer<Outcome> {
+    pub fn run(self, clock: Clock) -> Answer<Outcome> {
         let (shelf, has_prompt) = (Shelf::default(), self.parcel.is_none());
         let program = match self.parcel {
             Some(parcel) => {
@@ -61,7 +61,7 @@ impl Job {
             }
             None => Program::empty(self.dialect.as_deref().map_or(Ok(&SCP), named)?),
         };
-        let mut host = shelf.host();
+        let mut host = shelf.host(clock);
         if let Some(name) = self.printer.and_then(|name| FileName::of_host_file(b'A', &name)) {
             host.printer = Box::new(ToFile(shelf, name));
         }

@@ -30,7 +30,7 @@ use std::time::Duration;
 
 pub struct Machine {
     pub shelf: Shelf,
-    clock: Clock,
+    pub clock: Clock,
     seed: u64,
     session: Session,
     /// The program as the session had it when the editor last agreed with it.
@@ -66,7 +66,7 @@ impl Machine {
     pub fn new(clock: Clock) -> Self {
         let (shelf, program) = (Shelf::default(), Program::empty(&SCP));
         Self {
-            session: session_of(&program, shelf.host(), |_| {}),
+            session: session_of(&program, shelf.host(clock), |_| {}),
             shelf,
             clock,
             seed: 0,
@@ -113,7 +113,8 @@ impl Machine {
     fn switch_on(&mut self) {
         self.session.close();
         self.seed += 1;
-        self.session = session_of(&self.program, self.shelf.host(), |options| options.settings.seed = self.seed);
+        self.session =
+            session_of(&self.program, self.shelf.host(self.clock), |options| options.settings.seed = self.seed);
         self.keys.clear();
         self.line.discard();
         (self.reflexes, self.wait, self.pausing_since) = Default::default();

@@ -15,6 +15,10 @@ const NAP: Duration = Duration::from_millis(4);
 /// else is then about as slow as the original, and does not keep a processor busy.
 const QUICK_POLLS: u32 = 100;
 
+/// So many statements are counted after a start or a wait for a key. A statement that waits goes on in the code that it
+/// began in, and only code that counts can stop at the very next line when the visitor asks for that meanwhile.
+const WARY: u64 = 100_000;
+
 /// A turn goes on, or it ends with the time until the next. There is none if only the visitor can bring that about.
 type Flow = ControlFlow<Option<Duration>>;
 
@@ -126,6 +130,7 @@ impl Machine {
 
     /// The visitor may never come back, so what has been written is made safe first.
     fn await_key(&mut self) -> Flow {
+        self.count_afresh();
         if self.session.flush_files() { Break(None) } else { Continue(()) }
     }
 
@@ -170,7 +175,7 @@ impl Machine {
     /// Makes a change of speed or breakpoints count from the next statement.
     pub(super) fn count_afresh(&mut self) {
         if !self.debugger.is_paused {
-            self.allow((self.debugger.is_watching() || self.pace.is_some()).then_some(0));
+            self.allow(Some(if self.debugger.is_watching() || self.pace.is_some() { 0 } else { WARY }));
         }
     }
 

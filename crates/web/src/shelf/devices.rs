@@ -1,9 +1,10 @@
-//! An open file, the printer and the cassette recorder.
+//! An open file, the printer, the cassette recorder and the clock.
 
 use super::{Shelf, sound_data};
 use mundart_media::tape::host_name;
-use mundart_runtime::{Deck, FileName, Medium, Printer};
+use mundart_runtime::{Clock, Deck, FileName, Medium, Printer};
 use std::io::{self, Cursor, Read, Seek, SeekFrom, Write};
+use std::time::Duration;
 
 /// The most bytes on the paper, which the page has to show.
 const PAPER: usize = 1 << 20;
@@ -38,6 +39,14 @@ impl Deck for Player {
             tape.rfind(|it| it.label.as_ref() == Some(&wanted))
         };
         found.map(sound_data)
+    }
+}
+
+pub struct Calendar(pub crate::Clock);
+
+impl Clock for Calendar {
+    fn now(&mut self) -> Option<Duration> {
+        Some(self.0())
     }
 }
 

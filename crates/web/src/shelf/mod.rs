@@ -5,8 +5,9 @@
 
 mod devices;
 
+use crate::Clock;
 use crate::request::File;
-use devices::{Open, Player};
+use devices::{Calendar, Open, Player};
 use mundart_intake::{Item, LARGEST_FILE, Warning};
 use mundart_runtime::{Drives, FileName, Host};
 use serde::{Deserialize, Serialize};
@@ -59,9 +60,15 @@ fn sound_data(item: &Item) -> io::Result<Vec<u8>> {
 }
 
 impl Shelf {
-    pub fn host(&self) -> Host {
+    pub fn host(&self, clock: Clock) -> Host {
         let deck = Box::new(Player { shelf: self.clone(), played: 0 });
-        Host { drives: Box::new(self.clone()), printer: Box::new(self.clone()), deck, ..Host::default() }
+        Host {
+            drives: Box::new(self.clone()),
+            printer: Box::new(self.clone()),
+            deck,
+            clock: Box::new(Calendar(clock)),
+            ..Host::default()
+        }
     }
 
     /// Makes `files` the visitor's own, in place of all others.
