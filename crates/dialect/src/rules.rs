@@ -166,6 +166,8 @@ pub enum Quirk {
     RearrangesFormulas,
     /// `^` and the mathematical functions give a double for a double.
     DoubleFunctions,
+    /// For `RESUME`, what follows `THEN` or `ELSE` is a statement of its own.
+    ResumesInBranches,
     /// `CHAIN` hands on the variables of `COMMON` by their place in the list, not by their names.
     CommonByPosition,
     /// `RUN` and `CLEAR` start `RND` again.

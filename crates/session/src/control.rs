@@ -100,6 +100,8 @@ impl Session {
         let (failed, ..) = self.machine.trap.active.take().ok_or_else(refusal)?;
         self.machine.trap.number = 0;
         match resume {
+            Resume::Again if self.has(Quirk::ResumesInBranches) => Ok(failed),
+            Resume::Next if self.has(Quirk::ResumesInBranches) => Ok(failed.next()),
             Resume::Again => Ok(self.script.restart(failed)),
             Resume::Next => Ok(self.script.after_next_colon(failed)),
             Resume::Line(line) => self.start_of(Some(line)),

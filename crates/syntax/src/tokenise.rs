@@ -191,6 +191,9 @@ impl Tokeniser<'_> {
     fn constant(&mut self, rest: &[u8]) -> Result<(), Fault> {
         let reading = self.dialect.formats.read(rest, ReadAs::Written);
         Fault::check_reading(&reading)?;
+        if reading.overflows > 0 && self.is_crowded() {
+            return Err(Fault::new(ErrorKind::Overflow, "a constant is too large"));
+        }
         self.output.overflows += usize::from(reading.overflows);
         let token = match reading.value {
             Number::Integer(bits) if starts_with(rest, "&H") && reading.length > 1 => Token::Hex(bits as u16),

@@ -10,6 +10,7 @@ const QUIRKS: Quirks = LANGUAGE.with(LAYOUT_5).with(&[
     Q::RearrangesFormulas,
     Q::DoubleFunctions,
     Q::CommonByPosition,
+    Q::ResumesInBranches,
     Q::UnlimitedFiles,
     Q::NoFreeMemory,
     Q::ForeignCalls,
