@@ -7,7 +7,7 @@ use mundart_dialect::{DIALECTS, Dialect, Quirk, RDK, RDK_DECIMAL, RDK_EXTENDED, 
 use mundart_display::{TERMINALS, Terminal};
 use mundart_intake::Alphabet;
 use mundart_runtime::Output;
-use mundart_session::{Pace, Session};
+use mundart_session::Pace;
 use serde::{Deserialize, Serialize};
 use std::hash::{BuildHasher, RandomState};
 use std::io::IsTerminal;
@@ -48,7 +48,7 @@ pub struct Options {
     /// The width of a line; 255 means endless
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u8).range(1..))]
     pub width: Option<u8>,
-    /// pc100: the answer to MEMORY SIZE?, with the original's FRE and ?OM ERROR [default: far more]
+    /// The top of memory, with the original's FRE and its errors for full memory [default: far more]
     #[arg(long, global = true, value_name = "N", value_parser = memory_size)]
     pub memory: Option<u16>,
     /// The cassette, as text or audio, or the paper tape [default: a file in --dir for each name]
@@ -102,11 +102,12 @@ pub struct Options {
     /// Save the last picture, or the text screen if nothing was drawn
     #[arg(long, global = true, value_name = "FILE.png")]
     pub screenshot: Option<PathBuf>,
+    /// pc100: show its 20-character display and the printer's strip, not a terminal
+    #[arg(long, global = true)]
+    pub panel: bool,
     /// Save the tones
     #[arg(long, global = true, value_name = "FILE.wav")]
     pub sound: Option<PathBuf>,
-    #[arg(skip)]
-    pub memory_top: Option<u16>,
 }
 
 /// BASICODE's programs may count on so many.
@@ -173,9 +174,9 @@ pub(super) fn basic(name: &str) -> Result<&'static Dialect, String> {
 }
 
 fn memory_size(text: &str) -> Result<u16, String> {
-    let sizes = Session::MEMORY_SIZES;
-    let size = text.parse().ok().filter(|size| sizes.contains(size));
-    size.ok_or_else(|| format!("expected a number of bytes from {} to {}", sizes.start(), sizes.end()))
+    let hexadecimal = ["0x", "&H"].into_iter().find_map(|mark| text.strip_prefix(mark));
+    let size = hexadecimal.map_or_else(|| text.parse(), |digits| u16::from_str_radix(digits, 16));
+    size.map_err(|_| "expected an address up to 65535, such as 49152 or 0xC000".into())
 }
 
 fn drive(text: &str) -> Result<(u8, PathBuf), String> {
@@ -203,6 +204,23 @@ impl Options {
     /// The BASIC that these options ask for, where there is no program to detect it from.
     pub fn basic(&self) -> Result<&'static Dialect, Refusal> {
         basic(self.named_dialect()?.unwrap_or(&SCP).name).map_err(|expected| Refusal::of("--dialect", expected))
+    }
+
+    /// Refuses a `--memory` or a `--panel` that `dialect` cannot have.
+    pub fn check_machine(&self, dialect: &Dialect) -> Result<(), Refusal> {
+        if self.panel && !dialect.has(Quirk::PrinterMark) {
+            return Err(Refusal::new(format!("--panel is for pc100, and the dialect is {}", dialect.name)));
+        }
+        let (name, map) = (dialect.name, dialect.memory.map().filter(|_| dialect.has_prompt()));
+        match (self.memory, map.map(|map| &map.sizes)) {
+            (Some(_), None) => {
+                Err(Refusal::new(format!("--memory is for scp, mbasic, mbasic4, pc100 and tdl, not {name}")))
+            }
+            (Some(size), Some(sizes)) if !sizes.contains(&size) => {
+                Err(Refusal::of("--memory", format!("{name} can have from {} to {} bytes", sizes.start(), sizes.end())))
+            }
+            _ => Ok(()),
+        }
     }
 
     /// An alphabet that no program has added to.
@@ -245,10 +263,10 @@ impl Options {
         if let Some((_, rows @ 1..)) = terminal_size(dialect) {
             settings.rows = settings.rows.min(rows.max(FEWEST_ROWS).into());
         }
+        settings.has_panel = self.panel;
         settings.files = self.files.unwrap_or(settings.files);
         settings.new_common = self.new_common;
         settings.record_size = self.record_size.unwrap_or(settings.record_size);
-        settings.memory_top = self.memory_top.unwrap_or(settings.memory_top);
         options
     }
 }

@@ -4,9 +4,11 @@ use crate::cli::{LONGEST_RECORD, MOST_FILES, Options};
 use crate::load::Found;
 use crate::{Refusal, Status};
 use mundart_dialect::SCP;
-use mundart_runtime::LOWEST_MEMORY_TOP;
 use std::ops::RangeInclusive;
 use std::path::Path;
+
+/// The end of the memory that the original needs for itself.
+const LOWEST_TOP: i64 = 0x6200;
 
 pub fn run(words: &[String], mut options: Options, quiet: bool) -> Result<Status, Refusal> {
     options.dialect = Some(SCP.name.into());
@@ -18,7 +20,7 @@ pub fn run(words: &[String], mut options: Options, quiet: bool) -> Result<Status
     {
         match letter.trim().to_ascii_uppercase().as_str() {
             "F" => options.files = Some(number(letter, value, 0..=MOST_FILES)? as u8),
-            "M" => options.memory_top = Some(number(letter, value, LOWEST_MEMORY_TOP.into()..=u16::MAX.into())?),
+            "M" => options.memory = Some(number(letter, value, LOWEST_TOP..=u16::MAX.into())?),
             "S" => options.record_size = Some(number(letter, value, 1..=LONGEST_RECORD)?),
             _ => return Err(Refusal::new(format!("/{letter}: is not a switch; there are /F:, /M: and /S:"))),
         }

@@ -5,7 +5,7 @@ use crate::front::{Front, signals};
 use crate::host::Beside;
 use crate::load::Found;
 use crate::{Refusal, Status, host, report, rescue};
-use mundart_dialect::{PC100, SCP};
+use mundart_dialect::SCP;
 use mundart_display::Terminal;
 use mundart_intake::Alphabet;
 use mundart_runtime::Halt;
@@ -148,9 +148,7 @@ pub(super) fn hold(
     work: impl FnOnce(&mut Session, &mut Front) -> Option<Ending>,
 ) -> Result<Status, Refusal> {
     let dialect = program.dialect;
-    if options.memory.is_some() && dialect.name != PC100.name {
-        return Err(Refusal::new(format!("--memory is for pc100, and the dialect is {}", dialect.name)));
-    }
+    options.check_machine(dialect)?;
     let mut session =
         Session::new(program, alphabet, options.for_session(dialect), host::devices(&libraries, beside, options)?);
     choose_terminal(&mut session, terminal.filter(|_| options.terminal.is_none()));

@@ -1,5 +1,6 @@
 //! Jobs for mundart's developers, run as `cargo xtask JOB`. Each is a module, with a row in [`JOBS`].
 
+mod peeks;
 mod referee;
 mod web;
 
@@ -16,6 +17,7 @@ struct Job {
 }
 
 const JOBS: &[Job] = &[
+    Job { name: "peeks", purpose: "compare programs that peek and poke with an original", run: peeks::run },
     Job { name: "referee", purpose: "compare the arithmetic with that of an original", run: referee::run },
     Job { name: "web", purpose: "build the web page, target/web/index.html", run: web::run },
 ];

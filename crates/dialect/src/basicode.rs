@@ -13,6 +13,7 @@ use mundart_numbers::Formats;
 pub static BASICODE: Dialect = Dialect {
     name: "basicode",
     title: "BASICODE 2, 3 and 3C",
+    memory: crate::Memory::Bare,
     keywords: &Keywords::new(KEYWORDS),
     formats: Formats { double: Formats::MBF.single, ..Formats::MBF },
     rules: Rules {

@@ -10,6 +10,7 @@ use mundart_numbers::Formats;
 pub static EUMEL: Dialect = Dialect {
     name: "eumel",
     title: "EUMEL BASIC",
+    memory: crate::Memory::Bare,
     keywords: &Keywords::new(&[]),
     formats: Formats::DECIMAL13,
     rules: Rules {

@@ -8,6 +8,7 @@ mod basicode;
 mod error;
 mod eumel;
 mod keyword;
+mod memory;
 mod mini;
 mod pc100;
 mod rdk;
@@ -20,6 +21,7 @@ pub use basicode::{BASICODE, Edition, Routine};
 pub use error::{ErrorKind, Message};
 pub use eumel::EUMEL;
 pub use keyword::{Keyword, Role, Spelling};
+pub use memory::{Cell, Entries, FileBlocks, Map, Memory, Start, TinyMap, Top, Usr};
 pub use mini::MINI;
 pub use pc100::PC100;
 pub use rdk::{RDK, RDK_DECIMAL, RDK_EXTENDED, RDK_Z8000};
@@ -55,6 +57,8 @@ pub struct Dialect {
     pub keys: Keys,
     /// The limits that programs can observe.
     pub limits: Limits,
+    /// Where it keeps things in guest memory.
+    pub memory: Memory,
 }
 
 /// What an interpreter says in its own voice.

@@ -11,6 +11,7 @@ use mundart_numbers::Formats;
 pub static PC100: Dialect = Dialect {
     name: "pc100",
     title: "Siemens PC 100 BASIC (AIM 65 BASIC 1.1)",
+    memory: crate::Memory::Tables(&crate::memory::AIM65),
     keywords: &Keywords::new(KEYWORDS),
     formats: Formats::MBF40,
     rules: Rules {
@@ -31,6 +32,7 @@ pub static PC100: Dialect = Dialect {
             Q::NoIntegerCounters,
             Q::EmptyAnswerStops,
             Q::IndentedListing,
+            Q::ContinuesAtList,
             Q::EchoesControls,
             Q::Overruns,
             Q::SevenBits,
@@ -48,14 +50,19 @@ pub static PC100: Dialect = Dialect {
         redo: "?REDO FROM START",
         extra: "?EXTRA IGNORED",
         trace: ["[", "]"],
-        leave: "F1 or Ctrl-C stops a program. Esc or Ctrl-D leaves.",
+        leave: "F1 or Ctrl-C stops a program. Esc leads to the monitor, and Ctrl-D leaves.",
         break_echo: "",
         farewell: "",
         seed_question: "",
     },
     layout: Layout { console_width: 80, printer_width: 20, zone: 10, narrowest: 16 },
     keys: Keys {
-        typing: &[(b'@', KeyAction::Cancel("@")), (0x1B, KeyAction::Leave), (0x7F, KeyAction::Forget)],
+        typing: &[
+            (b'@', KeyAction::Cancel("@")),
+            (0x10, KeyAction::SwitchPrinter),
+            (0x1B, KeyAction::Leave),
+            (0x7F, KeyAction::Forget),
+        ],
         find: 0,
         change: 0,
     },

@@ -22,6 +22,7 @@ const QUIRKS: Quirks = Quirks::NONE.with(&[
 pub static RDK: Dialect = Dialect {
     name: "rdk",
     title: "RDK Tiny BASIC 3.2",
+    memory: crate::Memory::Letters(&crate::memory::RDK),
     keywords: &Keywords::new(&[]),
     // They only carry whole numbers from one operation to the next.
     formats: Formats::IEEE,
@@ -53,14 +54,7 @@ pub static RDK: Dialect = Dialect {
         ],
         ..MBASIC.keys
     },
-    limits: Limits {
-        line_number: 32767,
-        typed_line: 255,
-        program_address: 0x1130,
-        text: 2000,
-        default_subscript: 16383,
-        ..MBASIC.limits
-    },
+    limits: Limits { line_number: 32767, typed_line: 255, text: 2000, default_subscript: 16383, ..MBASIC.limits },
 };
 
 /// With the files and pictures of the book's section 3.3.6.
@@ -74,9 +68,9 @@ pub static RDK_DECIMAL: Dialect = Dialect { name: "rdk/decimal", formats: Format
 pub static RDK_Z8000: Dialect = Dialect {
     name: "rdk-z8000",
     title: "RDK Z8000 BASIC 1.0, behind its monitor",
+    memory: crate::Memory::Letters(&crate::memory::RDK_Z8000),
     rules: Rules { processor: Processor::Z8002, ..RDK.rules },
     texts: Texts { leave: "B starts BASIC, and BYE comes back here. Ctrl-D leaves.", ..RDK.texts },
-    limits: Limits { program_address: 0x121C, ..RDK.limits },
     ..RDK
 };
 

@@ -100,7 +100,7 @@ pub enum Processor {
     TdlZ80,
     /// A 6502 under the AIM 65's monitor.
     Aim6502,
-    /// An 8080 under a monitor at F000H.
+    /// A Z80, which runs the 8080's code, under a monitor at F000H.
     Rdk8080,
     /// A Z8002 under its own monitor.
     Z8002,
@@ -174,6 +174,8 @@ pub enum Quirk {
     RestartsRandom,
     /// `MID$(…)=` fills its whole place, with blanks if need be, and ignores a place past the end.
     PaddedOverwrite,
+    /// It changes a string even where that is part of the program's text.
+    OverwritesProgram,
     /// Erasing an array that does not exist is no error.
     ErasesMissingArrays,
     /// `PRINT USING` has `'LLL` fields for strings, not `\ \`, and can take its format from a `!` line.
@@ -212,6 +214,8 @@ pub enum Quirk {
     // The prompt
     /// After an error, `CONT` tries the statement again and open loops stay open.
     ContinuesAfterErrors,
+    /// After a `LIST` in a program, `CONT` does that again.
+    ContinuesAtList,
     /// A syntax error opens the editor on its line.
     EditsSyntaxErrors,
     /// `INPUT` works in a direct command.
@@ -310,6 +314,8 @@ pub enum KeyAction {
     Edit,
     /// Breaks, as it would in a running program.
     Break,
+    /// Makes the printer copy the console, or stop doing so, and says which.
+    SwitchPrinter,
     /// Leaves BASIC.
     Leave,
 }

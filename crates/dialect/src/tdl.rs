@@ -11,6 +11,7 @@ use mundart_numbers::Formats;
 pub static TDL: Dialect = Dialect {
     name: "tdl",
     title: "TDL 12K BASIC 2.1",
+    memory: crate::Memory::Tables(&crate::memory::TDL),
     keywords: &Keywords::new(KEYWORDS),
     formats: Formats::MBF48,
     rules: Rules {
@@ -28,6 +29,7 @@ pub static TDL: Dialect = Dialect {
             Q::EagerParameters,
             Q::TextConditions,
             Q::PaddedOverwrite,
+            Q::OverwritesProgram,
             Q::ErasesMissingArrays,
             Q::ApostropheFields,
             Q::BreaksAtPrompt,

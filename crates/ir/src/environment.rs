@@ -1,6 +1,6 @@
 //! The state that declarations change, and that a unit is specialised on.
 
-use crate::{Position, Variable};
+use crate::{Position, Variable, Watch};
 use mundart_syntax::ast::{Name, Type};
 use std::ops::RangeInclusive;
 
@@ -17,8 +17,10 @@ pub struct Environment {
     pub tracing: bool,
     /// Each statement is counted as it starts.
     pub stepping: bool,
-    /// Memory is counted as the original counted it, and runs out where the original's did.
-    pub counting: bool,
+    /// What has to be followed in guest memory, if the program can see that.
+    pub memory: Option<Watch>,
+    /// A prompt follows the run, at which the variables can be looked at.
+    pub has_prompt: bool,
     /// A `FIELD` has run, so a string may be a window on a file's buffer, which an assignment must copy.
     pub fields: bool,
 }
@@ -32,7 +34,8 @@ impl Default for Environment {
             redefined: Vec::new(),
             tracing: false,
             stepping: false,
-            counting: false,
+            memory: None,
+            has_prompt: false,
             fields: false,
         }
     }

@@ -8,6 +8,7 @@
 //! * [`tune`] makes a faster unit from that, in which numbers that look like small whole numbers are machine
 //!   integers. It checks that guess as it runs, and can fall back to the plain unit in mid-statement.
 
+mod access;
 mod environment;
 mod lower;
 mod op;
@@ -17,14 +18,15 @@ mod symbols;
 mod tune;
 mod unit;
 
+pub use access::{Access, Watch};
 pub use environment::Environment;
-pub use lower::lower;
+pub use lower::{Names, lower, packed};
 pub use mundart_syntax::ast::Relation;
 pub use mundart_syntax::{Fault, Position};
 pub use op::{
     Direction, Exit, IntegerOp, Jump, LoopKey, NOT_AN_INTEGER, Op, SMALL, floor_integer, floor_quotient, small_integer,
 };
-pub use service::{Builtin, Charge, Entered, Frame, Input, Print, Service};
+pub use service::{Builtin, Entered, Frame, Input, Print, Service};
 pub use symbols::{ArrayId, Kind, Slot, Symbols, Type, Variable, View};
 pub use tune::{Holder, Refusals, Restore, Tuned, tune};
 pub use unit::{Block, BlockId, Count, OpId, Site, Unit};

@@ -3,7 +3,7 @@
 //! The runtime holds the one full implementation of them. An engine may do the common case of an operation
 //! itself, and leaves every other case to the runtime. An operation that fails has written nothing.
 
-use crate::{BlockId, Environment, Fault, Position, Relation, Service, Slot, Type, View};
+use crate::{Access, BlockId, Environment, Fault, Position, Relation, Service, Slot, Type, View};
 use mundart_numbers::{Format, Function, Operator, Word};
 
 /// Whole numbers from `-SMALL` to `SMALL - 1` are exact in every number format, and so are their sums,
@@ -66,6 +66,8 @@ pub enum Op {
     Narrow { format: Format, to: Slot, from: Slot, floor: bool },
     /// Raises `fault` unless the integer `value` is from `min` to `max`.
     Check { value: Slot, min: i32, max: i32, fault: Box<Fault> },
+    /// Carries out `access` unless the word in `flag` is set, which only the runtime does. That can move any string.
+    Unless { flag: Slot, access: Box<Access> },
     /// The index of the element with these `subscripts`, which start at `base`. The first varies fastest. An array
     /// that does not exist is created. The index holds for the rest of the block.
     Element { to: Slot, view: View, subscripts: Box<[Slot]>, base: u8 },
@@ -209,7 +211,7 @@ impl Op {
             | Op::Join { to, .. }
             | Op::LoopStep { to } => Some(to),
             Op::Call { to, .. } => to,
-            Op::Check { .. } | Op::Store { .. } => None,
+            Op::Check { .. } | Op::Unless { .. } | Op::Store { .. } => None,
             Op::PushReturn(_) | Op::PushLoop { .. } | Op::FindLoop { .. } | Op::PopLoop => None,
         }
     }
@@ -248,6 +250,7 @@ impl Op {
             Op::Slice { text, start, count, .. } => [text, start, count].into_iter().for_each(visit),
             Op::Element { subscripts: list, .. } | Op::Call { arguments: list, .. } => list.iter_mut().for_each(visit),
             Op::PushReturn(_) | Op::FindLoop { .. } | Op::LoopStep { .. } | Op::PopLoop => {}
+            Op::Unless { .. } => {}
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The work that no engine does itself. Each entry names its arguments in brackets.
 
-use crate::{ArrayId, Holder, Position, Slot};
+use crate::{Access, ArrayId, Position};
 use mundart_dialect::Keyword;
 use mundart_syntax::ast::{Eumel, Tiny, Type};
 use std::rc::Rc;
@@ -24,18 +24,10 @@ pub enum Service {
     ExpectNoArrays,
     /// `ON ERROR GOTO`, where line 0 is `None`.
     OnError(Option<Position>),
-    /// (string) as a string that no file's buffer can change.
+    /// (string) as a string that neither a file's buffer nor guest memory can change.
     Detach,
-    /// `VARPTR` of a plain variable.
-    VariableAddress(Slot, Type),
-    /// `VARPTR` of an array's element (index).
-    ElementAddress(ArrayId),
     /// `DEF USRn` (address)
     DefUsr(u8),
-    /// `USRn` (value of this type), with a result of the same type.
-    Usr(u8, Type),
-    /// The same for a single that the original would have kept as an integer if it fits.
-    UsrOfWhole(u8),
     /// `CALL` of the host's routine with this name (the addresses of its arguments).
     Foreign(Rc<str>),
     /// Stores in an array (index, value), where that element was before (a number of variables) moved the array.
@@ -52,8 +44,8 @@ pub enum Service {
     RoutineResult,
     /// A step in the call of a function that has statements.
     Frame(Frame),
-    /// Takes the memory that the original took, under [`Environment::counting`](crate::Environment::counting).
-    Charge(Charge),
+    /// A request that concerns guest memory.
+    Memory(Access),
 }
 
 /// The steps in the call of a function that has statements.
@@ -71,23 +63,6 @@ pub enum Frame {
     Recall,
 }
 
-/// What takes memory. A string's holder comes with its index there.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Charge {
-    /// The variable or function in this slot, unless it exists.
-    Variable(Slot),
-    /// (index, string) gets characters of its own.
-    Text(Holder),
-    /// (index) gets characters that stay in the program's text.
-    Constant(Holder),
-    /// (index, other index) gets the second's string, at the price that that had.
-    Copy(Holder, Holder),
-    /// A `GOSUB`.
-    Subroutine,
-    /// A `FOR`.
-    Loop,
-}
-
 /// A function or statement that is known by its keyword.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Builtin {
@@ -98,8 +73,6 @@ pub enum Builtin {
     /// `MID$(old, start, count) = new` as (old, start, count, new, same), giving the changed string. `same` is
     /// not 0 if both are one variable.
     Overwrite,
-    /// `VARPTR(#file)`
-    BufferAddress,
 }
 
 /// The steps of `PRINT`, `LPRINT` and `WRITE`.

@@ -45,6 +45,7 @@ impl Names<'_> {
             Op::Function { function, format, .. } => format!("{}.{}", lower(function), kind(format)),
             Op::Compare { relation, .. } => format!("compare{}", sign(*relation)),
             Op::Check { min, max, .. } => format!("check {min}..{max}"),
+            Op::Unless { access, .. } => format!("first call {}", lower(access)),
             Op::Element { view, .. } => format!("index of {}() at", array(view)),
             Op::Load { view, .. } => format!("load {}() at", array(view)),
             Op::Store { view, .. } => format!("store in {}() at", array(view)),

@@ -155,6 +155,8 @@ pub struct Symbols {
 pub(crate) enum Pool {
     Numbers,
     Texts,
+    /// Strings before they have a place in guest memory.
+    RawTexts,
     Tuning,
 }
 
@@ -203,7 +205,7 @@ impl Symbols {
     }
 
     pub(crate) fn temporary(&mut self, pool: Pool, index: usize) -> Slot {
-        let kind = Kind::Temporary { text: pool == Pool::Texts };
+        let kind = Kind::Temporary { text: matches!(pool, Pool::Texts | Pool::RawTexts) };
         *self.temporaries.entry((pool, index)).or_insert_with(|| add(&mut self.kinds, kind))
     }
 
@@ -227,8 +229,8 @@ impl Symbols {
         self.variables.iter().map(|(variable, &slot)| (variable, slot))
     }
 
-    /// The flag that says whether the variable in `slot` has been assigned to. Only `SWAP` and `VARPTR` ask, so it
-    /// is kept up only for the variables that they name.
+    /// The flag that says whether the variable in `slot` has been assigned to. It is kept up only where `SWAP` or
+    /// guest memory can tell.
     pub fn existence(slot: Slot) -> Slot {
         Slot(slot.0 + 1)
     }

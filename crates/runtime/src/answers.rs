@@ -29,7 +29,7 @@ impl Machine {
 
     fn ask_for_line(&mut self, prompt: &[u8]) -> Done {
         let line = self.console.read_line(prompt, Purpose::Answer, Entered::NewLine)?;
-        if self.answer.on_paper {
+        if self.answer.on_paper && !self.console.is_copied {
             self.put(Print::PRINTER, &[prompt, &line, b"\r\n"].concat())?;
         }
         if line.is_empty() && self.dialect.has(Quirk::EmptyAnswerSkips) {

@@ -59,22 +59,33 @@ impl Machine {
             let cause = format!("{}() has been dimensioned or used before", self.symbols.array_name(id));
             return Err(Stop::error(ErrorKind::DuplicateDefinition, cause));
         }
-        self.create_array(id, highest, base)
+        self.create_array(id, highest, base, true)
     }
 
-    fn create_array(&mut self, id: ArrayId, highest: Vec<usize>, base: u8) -> Done {
+    /// Makes an array that has had no `DIM`, unless it exists. Only with `may_move` can that move any string.
+    pub(crate) fn expect_array(&mut self, id: ArrayId, rank: usize, base: u8, may_move: bool) -> Done {
+        if self.arrays.existing.contains_key(&id) {
+            return Ok(());
+        }
+        let usual = || vec![self.dialect.limits.default_subscript.into(); rank];
+        self.create_array(id, self.symbols.declared(id).map_or_else(usual, <[usize]>::to_vec), base, may_move)
+    }
+
+    fn create_array(&mut self, id: ArrayId, highest: Vec<usize>, base: u8, may_move: bool) -> Done {
         let extents: Vec<usize> = highest.iter().map(|highest| highest + 1 - usize::from(base)).collect();
         if extents.contains(&0) {
             return Err(Stop::error(ErrorKind::SubscriptOutOfRange, "subscripts start at 1 after OPTION BASE 1"));
         }
         let size = extents.iter().fold(1_usize, |size, &extent| size.saturating_mul(extent));
-        self.ledger.add_array(self.symbols.array_name(id).ty, extents.len(), size)?;
+        self.enter_array(id, &extents, may_move)?;
         if size > MOST_ELEMENTS - self.arrays.size() {
+            self.remove_array(id);
             // The original says this for any array that its 16-bit sizes cannot describe.
             let kind = if size > MOST_ELEMENTS { ErrorKind::SubscriptOutOfRange } else { ErrorKind::OutOfMemory };
             return Err(Stop::error(kind, format!("all arrays together can have {MOST_ELEMENTS} elements")));
         }
         self.arrays.existing.insert(id, Array { extents, elements: vec![Word::ZERO; size] });
+        self.adopt_tiny_array(id);
         self.publish_views(id);
         Ok(())
     }
@@ -109,7 +120,7 @@ impl Machine {
     pub(crate) fn erase(&mut self, id: ArrayId) -> Done {
         let missing = || Stop::illegal(format!("there is no array {}()", self.symbols.array_name(id)));
         self.arrays.existing.remove(&id).ok_or_else(missing)?;
-        self.processor.forget_array(id);
+        self.remove_array(id);
         self.publish_views(id);
         Ok(())
     }
@@ -128,10 +139,7 @@ impl Machine {
 
     pub(crate) fn element(&mut self, id: ArrayId, subscripts: &[Slot], base: u8) -> Done<usize> {
         let subscripts = self.subscripts(subscripts)?;
-        if !self.arrays.existing.contains_key(&id) {
-            let usual = || vec![self.dialect.limits.default_subscript.into(); subscripts.len()];
-            self.create_array(id, self.symbols.declared(id).map_or_else(usual, <[usize]>::to_vec), base)?;
-        }
+        self.expect_array(id, subscripts.len(), base, false)?;
         let (name, extents, base) =
             (self.symbols.array_name(id), &self.arrays.existing[&id].extents, usize::from(base));
         let refuse = |cause| Stop::error(ErrorKind::SubscriptOutOfRange, cause);

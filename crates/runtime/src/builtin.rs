@@ -1,30 +1,20 @@
 //! Built-in functions and simple statements, by keyword.
 
-use crate::texts::TEXT_SPACE;
 use crate::{Done, Machine, Purpose, Stop, Text, Wait};
 use mundart_dialect::{ErrorKind, Keyword as K, Quirk};
 use mundart_ir::{Builtin, Entered, Slot};
 use mundart_numbers::{ReadAs, Word};
 use mundart_syntax::ast::Type;
-use std::ops::Range;
 
-/// No keyword has more parameters, apart from `CALL`.
+/// No keyword has more parameters.
 const MOST_ARGUMENTS: usize = 5;
 
 impl Machine {
     pub(crate) fn builtin(&mut self, builtin: Builtin, slots: &[Slot]) -> Done<Word> {
-        if builtin == Builtin::Plain(K::Call) {
-            return self.call_routine(slots).map(|()| Word::ZERO);
-        }
-        if builtin == Builtin::Plain(K::CallWithValues) {
-            let words: Vec<u16> = slots.iter().map(|&slot| self.int(slot) as u16).collect();
-            return self.call_with_values(&words).map(|()| Word::ZERO);
-        }
         let words = self.words_of(slots);
         match (builtin, &words[..slots.len()]) {
             (Builtin::Typed(keyword, ty), _) => self.conversion(keyword, ty, words[0]),
             (Builtin::Overwrite, _) => self.overwrite(words),
-            (Builtin::BufferAddress, _) => self.buffer_address(byte(words[0])),
             (Builtin::Plain(keyword), arguments) => self.plain(keyword, arguments),
         }
     }
@@ -65,32 +55,26 @@ impl Machine {
                     .map_or(within.len(), |count| within.len().min((start + count.0 as usize).saturating_sub(1)));
                 integer(instr(start, &within[..end], wanted).map(|found| if wanted.is_empty() { 0 } else { found })?)
             }
-            (K::UsrOnly, &[argument]) => self.only_usr(argument),
             (K::Hex, &[value]) => self.new_text(format!("{:X}", self.address(value)?).as_bytes()),
             (K::Oct, &[value]) => self.new_text(format!("{:o}", self.address(value)?).as_bytes()),
             (K::Space, &[count]) => self.new_text(&vec![b' '; count.0 as usize]),
             (K::String, &[count, code]) => self.new_text(&vec![byte(code); count.0 as usize]),
-            (K::Lset | K::Rset, &[old, new]) if self.texts.is_field(Text::of(old)) => {
-                justify(&mut self.texts.bytes, Text::of(old).range(), Text::of(new).range(), keyword == K::Rset);
-                Ok(old)
-            }
-            (K::Lset | K::Rset, &[old, new]) => {
-                let (mut bytes, length) = ([self.text(old), self.text(new)].concat(), self.text(old).len());
-                justify(&mut bytes, 0..length, length..length + self.text(new).len(), keyword == K::Rset);
-                self.new_text(&bytes[..length])
+            (K::Lset | K::Rset, &[old, new, is_place]) => {
+                let (characters, is_followed) =
+                    (self.characters(new), self.watched().is_some_and(|it| it.follows_strings));
+                let old = self.owned_as_found(old)?;
+                // A part of a string is a window on it here, and a copy in the original, unless strings are followed.
+                let (field, source) = (Text::of(old).range(), Text::of(new).range());
+                let shares = (is_place != Word::ZERO || is_followed) && self.texts.is_field(Text::of(old));
+                let overlap = |index: usize| (source.start + index).checked_sub(field.start).filter(|_| shares);
+                self.edit_text(old, |field| justify(field, &characters, overlap, keyword == K::Rset))
             }
             (K::Pos, _) => integer(self.console.carriage.position()),
             (K::Lpos, _) => integer(self.printer.position()),
-            (K::Fre, _) if let Some(free) = self.ledger.free() => Ok(self.single((free as i16).into())),
-            // A program may keep the answer in an integer, and there is always more than that to spare.
-            (K::Fre, _) => {
-                Ok(self.single(TEXT_SPACE.saturating_sub(self.texts.bytes.len()).min(i16::MAX as usize) as i64))
-            }
             (K::Err, _) => integer(self.trap.number.into()),
             (K::Erl, _) => Ok(self.single(self.trap.line.into())),
             (K::Inkey, _) => Ok(self.console.poll_key()?.map_or(Word::ZERO, |key| Text::character(key).word())),
             (K::Input, &[count, ref file @ ..]) => self.input_characters(byte(count), file.first().copied().map(byte)),
-            (K::Peek, &[address]) => integer(self.peek(self.address(address)?)?.into()),
             (K::Inp, &[port]) => integer(self.host.ports.read(byte(port)).into()),
             (K::Eof | K::Loc | K::Lof, &[file]) => self.file_status(keyword, byte(file)).map(Word::from_int),
             (K::Field, &[file, start, width]) => self.field(byte(file), start.0 as usize, width.0 as usize),
@@ -117,7 +101,7 @@ impl Machine {
             (K::Width | K::Lwidth, &[width]) if byte(width) < self.dialect.layout.narrowest => {
                 return Err(Stop::illegal(format!("the width must be at least {}", self.dialect.layout.narrowest)));
             }
-            (K::Width, &[width]) => self.console.carriage.width = byte(width),
+            (K::Width, &[width]) => self.console.set_width(byte(width), None),
             (K::Lwidth, &[width]) => self.printer.width = byte(width),
             (K::Precision, &[digits]) if digits.0 > 11 => return Err(Stop::illegal("PRECISION takes at most 11")),
             (K::Precision, &[digits]) => self.precision = byte(digits),
@@ -128,7 +112,6 @@ impl Machine {
             (K::Switch, _) => {}
             (K::Reseed, _) => self.random.randomize(self.chance.u64(..) as i16),
             (K::Refused, _) => return Err(Stop::illegal("the word is reserved, but this BASIC does not have it")),
-            (K::Poke, &[address, value]) => self.poke(self.address(address)?, byte(value))?,
             (K::Out, &[port, value]) => self.host.ports.write(byte(port), byte(value)),
             (K::Wait | K::WaitMemory, &[place, mask, ref flip @ ..]) => {
                 let byte_there = match keyword {
@@ -206,11 +189,12 @@ fn instr(start: usize, within: &[u8], wanted: &[u8]) -> Done<usize> {
     Ok((skip..within.len()).find(is_at).map_or(0, |at| at + 1))
 }
 
-/// The original goes through a field from left to right, which shows if the new characters overlap it.
-fn justify(bytes: &mut [u8], field: Range<usize>, new: Range<usize>, right: bool) {
+/// The original goes through a field from left to right. That shows if the `new` characters lie in it, at the places
+/// that `overlap` gives.
+fn justify(field: &mut [u8], new: &[u8], overlap: impl Fn(usize) -> Option<usize>, right: bool) {
     let gap = if right { field.len().saturating_sub(new.len()) } else { 0 };
-    let mut sources = std::iter::repeat_n(None, gap).chain(new.map(Some));
-    for place in field {
-        bytes[place] = sources.next().flatten().map_or(b' ', |source| bytes[source]);
+    for place in 0..field.len() {
+        let index = place.checked_sub(gap).filter(|&index| index < new.len());
+        field[place] = index.map_or(b' ', |index| *overlap(index).and_then(|at| field.get(at)).unwrap_or(&new[index]));
     }
 }

@@ -3,6 +3,7 @@
 //! An item is read as text when its turn comes, for the type of the variable that it goes to. A `READ` that fails
 //! uses up none of its items.
 
+use crate::input::Item;
 use crate::{Done, Machine, Stop};
 use mundart_dialect::{ErrorKind, Quirk};
 use mundart_ir::{Fault, Position, Site};
@@ -11,7 +12,7 @@ use mundart_syntax::Script;
 use mundart_syntax::ast::{StatementKind, Type};
 use std::rc::Rc;
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq)]
 struct Cursor {
     statement: usize,
     offset: usize,
@@ -20,6 +21,10 @@ struct Cursor {
 #[derive(Default)]
 pub(crate) struct Data {
     statements: Vec<(Site, Rc<[u8]>)>,
+    /// Where the items of each start in the stored program.
+    starts: Vec<usize>,
+    /// What guest memory last showed as the next `READ`'s start.
+    shown: Option<Cursor>,
     /// Where the next `READ` starts.
     settled: Cursor,
     /// Where the running one has got to.
@@ -32,6 +37,28 @@ impl Data {
     pub(crate) fn restore(&mut self, from: Position) {
         self.settled =
             Cursor { statement: self.statements.partition_point(|(site, _)| site.statement < from), offset: 0 };
+    }
+
+    /// The place in the stored program after the comma or the end of the statement at which `READ` has stopped.
+    pub(crate) fn place(&self) -> usize {
+        let end = |index: usize| self.starts[index] + self.statements[index].1.len() + 1;
+        match self.settled {
+            Cursor { statement, offset: 0 } => statement.checked_sub(1).map_or(0, end),
+            Cursor { statement, offset } => self.starts[statement] + offset,
+        }
+    }
+
+    /// That, unless it has been asked for before.
+    pub(crate) fn new_place(&mut self) -> Option<usize> {
+        (self.shown.replace(self.settled) != Some(self.settled)).then(|| self.place())
+    }
+
+    pub(crate) fn go_to(&mut self, place: usize) {
+        let ends = self.starts.iter().zip(&self.statements).map(|(start, (_, text))| start + text.len());
+        let statement = ends.take_while(|&end| end < place).count();
+        self.settled =
+            Cursor { statement, offset: self.starts.get(statement).map_or(0, |&it| place.saturating_sub(it)) };
+        self.shown = Some(self.settled);
     }
 
     pub(crate) fn start(&mut self) {
@@ -60,10 +87,20 @@ impl Machine {
             }
             _ => None,
         });
-        self.ledger.program = script.stored_size();
+        self.expect_leftovers(script);
         use mundart_dialect::Keyword as K;
         self.packs_numbers = [K::Mki, K::Mks, K::Mkd, K::Cvi, K::Cvs, K::Cvd].into_iter().any(|it| script.mentions(it));
-        self.data = Data { statements: statements.collect(), ..Data::default() };
+        let statements: Vec<_> = statements.collect();
+        let start =
+            |(site, _): &(Site, _)| script.stored_offset(site.statement).unwrap_or(0) + usize::from(site.at) + 1;
+        self.data = Data { starts: statements.iter().map(start).collect(), statements, ..Data::default() };
+    }
+
+    /// The same for a program that has changed itself, in which `READ` goes on where it was.
+    pub fn reload_data(&mut self, script: &Script) {
+        let place = self.data.place();
+        self.load_data(script);
+        self.data.go_to(place);
     }
 
     pub(crate) fn read_data(&mut self, ty: Type) -> Done<Word> {
@@ -85,6 +122,14 @@ impl Machine {
             [] => Cursor { statement: statement + 1, offset: 0 },
             _ => Cursor { statement, offset: end + 1 },
         };
+        // In guest memory the characters of a string stay the program's own.
+        if let Item::Text(item) = &scanned.item {
+            let start = offset + text[offset..].iter().take_while(|&&byte| mundart_syntax::is_blank(byte)).count();
+            let start = self.data.starts[statement] + start + usize::from(text.get(start) == Some(&b'"'));
+            if let Some(window) = self.in_text(start, item.len().min(u8::MAX.into())) {
+                return Ok(window);
+            }
+        }
         self.fit(scanned.item, ty)
     }
 }

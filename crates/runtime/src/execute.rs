@@ -38,6 +38,9 @@ impl Machine {
                 let holds = (min.into()..=max.into()).contains(&self.int(value));
                 return if holds { Ok(()) } else { Err((**fault).clone().into()) };
             }
+            Op::Unless { flag, ref access } => {
+                return if self.word(flag) == Word::ZERO { self.access(access, &[]).map(drop) } else { Ok(()) };
+            }
             Op::Element { to, view, ref subscripts, base } => {
                 (to, Word(self.element(view.array, subscripts, base)? as u64))
             }
@@ -106,15 +109,8 @@ impl Machine {
                     return Err(Stop::Error(fault.clone(), Some(*site)).into());
                 }
             }
-            Service::Detach if self.texts.is_field(Text::of(first)) => {
-                return self.new_text(&self.characters(first));
-            }
-            Service::Detach => return Ok(first),
-            Service::VariableAddress(slot, ty) => return self.variable_address(slot, ty),
-            Service::ElementAddress(array) => return self.element_address(array, first.0 as usize),
-            Service::DefUsr(number) => self.processor.routines[usize::from(number)] = Some(self.address(first)?),
-            Service::Usr(number, ty) => return self.usr(number, ty, first, false),
-            Service::UsrOfWhole(number) => return self.usr(number, mundart_syntax::ast::Type::Single, first, true),
+            Service::Detach => return self.detached(first),
+            Service::DefUsr(number) => self.def_usr(number, first)?,
             Service::Foreign(ref name) => self.call_foreign(name, arguments)?,
             Service::StoreAstray(array) => {
                 self.store_astray(array, first.0 as usize, second.unwrap_or_default(), self.int(arguments[2]) as usize)?
@@ -128,7 +124,7 @@ impl Machine {
             Service::Routine(line) => self.routine(line, arguments)?,
             Service::RoutineResult => return Ok(self.routines.results.pop_front().unwrap_or_default()),
             Service::Frame(step) => return self.frame_step(step, first),
-            Service::Charge(charge) => self.charge(charge, [first, second.unwrap_or_default()])?,
+            Service::Memory(ref access) => return self.access(access, arguments),
         }
         Ok(Word::ZERO)
     }

@@ -12,17 +12,24 @@ const MOST_KEPT: usize = 4 << 20;
 pub(crate) type Kept = (Word, Option<Type>);
 
 impl Machine {
+    /// A string in guest memory could be overwritten meanwhile, so it is kept outside.
+    fn keep(&mut self, value: Word, ty: Option<Type>) -> Done {
+        let value = if ty == Some(Type::Text) { self.outside(value)? } else { value };
+        self.kept.push((value, ty));
+        Ok(())
+    }
+
     pub(crate) fn frame_step(&mut self, step: Frame, value: Word) -> Done<Word> {
         match step {
             Frame::Keep(_) if self.kept.len() == MOST_KEPT => {
                 return Err(Stop::error(ErrorKind::OutOfMemory, "functions call each other too deeply"));
             }
-            Frame::Keep(ty) => self.kept.push((value, Some(ty))),
+            Frame::Keep(ty) => self.keep(value, Some(ty))?,
             Frame::Enter => self.push_function(self.kept.len())?,
             Frame::Leave(ty) => {
                 let height = self.pop_function()?;
                 self.kept.truncate(height);
-                self.kept.push((value, ty));
+                self.keep(value, ty)?;
             }
             Frame::Result(wanted) => match self.kept.pop().unwrap_or_default() {
                 (_, Some(ty)) if ty != wanted => {

@@ -60,7 +60,7 @@ impl Machine {
         let visible = self.symbols.variables().filter(|(it, _)| is_own(it) && self.held(it).is_some());
         let spelt = |(variable, slot): (&Variable, Slot)| {
             let mut text = Vec::new();
-            self.spell(variable.ty, self.plain_word(slot), &mut text);
+            self.spell(variable.ty, self.without_leftovers(variable.ty, self.plain_word(slot)), &mut text);
             (variable.clone(), if variable.ty == Type::Text { text } else { text.trim_ascii().into() })
         };
         let mut variables: Vec<_> = visible.map(spelt).collect();
@@ -74,7 +74,7 @@ impl Machine {
         self.twin(variable).is_none_or(|twin| self.word(twin) != Word::ZERO).then(|| match variable.ty {
             Type::Text => Held::Text(self.characters(word)),
             Type::Integer => Held::Number(word.int() as f64),
-            _ => Held::Number(self.format(variable.ty).to_f64(word)),
+            _ => Held::Number(self.format(variable.ty).to_f64(self.without_leftovers(variable.ty, word))),
         })
     }
 

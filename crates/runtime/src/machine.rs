@@ -8,7 +8,7 @@ use crate::data::Data;
 use crate::files::Files;
 use crate::frames::Kept;
 use crate::input::Item;
-use crate::ledger::Ledger;
+use crate::memory::Memory;
 use crate::print_using::Using;
 use crate::processor::Processor;
 use crate::stack::Stack;
@@ -35,8 +35,6 @@ pub struct Settings {
     pub files: u8,
     /// The longest record of a random file.
     pub record_size: u16,
-    /// The highest address that BASIC may use in guest memory.
-    pub memory_top: u16,
     /// Fixes the randomness that does not come from the dialect's own generator.
     pub seed: u64,
     /// Whether that generator starts at a place that depends on the seed too.
@@ -45,6 +43,8 @@ pub struct Settings {
     pub terminal: &'static Terminal,
     /// Whether there is a screen even if the dialect needs none.
     pub keeps_screen: bool,
+    /// Whether the screen shows the PC 100's display and paper strip in place of a terminal.
+    pub has_panel: bool,
     /// The form in which the front end gets what the console shows.
     pub output: Output,
     /// Whether EUMEL's `COMMON` area starts empty, whatever an earlier run has left.
@@ -61,11 +61,11 @@ impl Settings {
             rows: 25,
             files: 3,
             record_size: crate::files::RECORD as u16,
-            memory_top: u16::MAX,
             seed: 0,
             is_shuffled: false,
             terminal: if dialect.has(Quirk::StandardRoutines) { Terminal::basicode() } else { Terminal::scp() },
             keeps_screen: false,
+            has_panel: false,
             output: Output::Bytes,
             new_common: false,
         }
@@ -139,7 +139,7 @@ pub struct Machine {
     pub(crate) answers: VecDeque<Item>,
     pub(crate) answer: Answer,
     pub(crate) kept: Vec<Kept>,
-    pub(crate) ledger: Ledger,
+    pub(crate) memory: Memory,
     /// The digits that `PRECISION` has asked for, or 0.
     pub(crate) precision: u8,
     pub(crate) data: Data,
@@ -183,7 +183,7 @@ impl Machine {
             answers: VecDeque::new(),
             answer: Answer::default(),
             kept: Vec::new(),
-            ledger: Ledger::default(),
+            memory: Memory::default(),
             precision: 0,
             routines: Routines::default(),
             packs_numbers: false,
@@ -192,7 +192,7 @@ impl Machine {
             traces: [false; 2],
             data: Data::default(),
             files,
-            processor: Processor::new(dialect.rules.processor, settings.memory_top),
+            processor: Processor::new(dialect.rules.processor),
             random: Random::default(),
             is_shuffled: settings.is_shuffled,
         };
@@ -207,6 +207,7 @@ impl Machine {
         self.clear(Keep::Only(&[]));
         self.symbols = Symbols::new(self.symbols.formats);
         self.texts.slots.clear();
+        self.memory.exposed.clear();
         let steps = self.words.get(Slot::STEPS.index()).copied().unwrap_or_default();
         self.words = vec![Word::ZERO; self.symbols.kinds().len()];
         self.set(Slot::STEPS, steps);
@@ -229,6 +230,7 @@ impl Machine {
         for array in self.arrays.existing.keys().copied().collect::<Vec<_>>() {
             self.publish_views(array);
         }
+        self.adopt_letters();
         literals.into_iter().try_for_each(|(slot, bytes)| self.new_text(&bytes).map(|word| self.set(slot, word)))
     }
 
@@ -256,8 +258,7 @@ impl Machine {
         if self.dialect.has(Quirk::RestartsRandom) {
             self.restart_random();
         }
-        self.ledger.clear();
-        self.processor.forget_variables();
+        self.clear_memory();
         self.data.restore(Position(0));
         if !self.words.is_empty() {
             self.clear_stack();
@@ -329,5 +330,6 @@ impl Machine {
     pub fn abandon(&mut self) {
         self.console.abandon();
         self.processor.abandon();
+        _ = self.settle_values();
     }
 }

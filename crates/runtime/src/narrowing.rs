@@ -11,7 +11,7 @@ impl Machine {
         self.words.len() + self.arrays.size()
     }
 
-    /// The holders that have only small whole numbers or characters in them, and that guest memory does not show.
+    /// The holders that have only small whole numbers or characters in them, and that nothing has been poked into.
     pub fn narrowable(&self) -> impl Fn(Holder) -> bool + use<> {
         let is_small = |ty, word: &Word| match ty {
             Type::Real(format) => small_integer(format, *word).is_some(),
@@ -25,7 +25,12 @@ impl Machine {
             let ty = self.symbols.element_type(id);
             (!array.elements.iter().all(|word| is_small(ty, word))).then_some(Holder::Array(id))
         });
-        let wide: rustc_hash::FxHashSet<_> = variables.chain(arrays).chain(self.processor.shown()).collect();
+        // In guest memory even one character has an address.
+        let texts = (self.symbols.variables().map(|(name, slot)| (name, Holder::Variable(slot))))
+            .chain(self.symbols.arrays().map(|(name, id)| (name, Holder::Array(id))))
+            .filter(|(name, _)| name.ty == mundart_syntax::ast::Type::Text && self.watched().is_some());
+        let shown = texts.map(|(_, holder)| holder).chain(self.memory.exposed.iter().copied());
+        let wide: rustc_hash::FxHashSet<_> = variables.chain(arrays).chain(shown).collect();
         move |holder| !wide.contains(&holder)
     }
 

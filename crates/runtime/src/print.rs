@@ -8,6 +8,9 @@ use mundart_ir::{Print, Slot, Symbols};
 use mundart_numbers::Word;
 use mundart_syntax::ast::Type;
 
+/// How much of its copy of the console the printer may be behind.
+const GATHERED_COPY: usize = 4096;
+
 impl Machine {
     pub(crate) fn print(&mut self, step: Print, channel: i64, value: Option<Word>) -> Done {
         let value = value.unwrap_or_default();
@@ -53,7 +56,19 @@ impl Machine {
         match channel {
             _ if channel == Print::CONSOLE || channel == Print::PRINTER && is_console(self) => {
                 self.console.send(lay_out);
-                Ok(())
+                if self.console.copy.len() > GATHERED_COPY { self.print_copy() } else { Ok(()) }
+            }
+            Print::BOTH if self.console.is_copied || self.console.has_panel() => {
+                let was_copied = std::mem::replace(&mut self.console.is_copied, true);
+                self.console.send(lay_out);
+                self.console.is_copied = was_copied;
+                self.print_copy()
+            }
+            Print::PRINTER if self.console.has_panel() => {
+                let mut out = Vec::new();
+                lay_out(&mut self.printer, &mut out);
+                self.console.print_on_strip(&out);
+                self.print_copy()
             }
             Print::PRINTER | Print::BOTH => {
                 let mut out = Vec::new();
@@ -69,6 +84,18 @@ impl Machine {
             }
             file => self.write_file(file as u8, lay_out),
         }
+    }
+
+    /// Hands the printer its copy of the console. If that fails, it is switched off.
+    pub fn print_copy(&mut self) -> Done {
+        let copy = std::mem::take(&mut self.console.copy);
+        let is_shown = |paper| paper == Paper::Console || paper == Paper::Usual && self.console.has_panel();
+        if copy.is_empty() || is_shown(self.host.printer.paper()) {
+            return Ok(());
+        }
+        let printed = self.host.printer.print(&self.console.alphabet.shown(&copy));
+        self.console.is_copied &= printed.is_ok();
+        printed.map_err(|error| host_error("the printer", &error))
     }
 
     /// Shows a part of a listing on the console, or with `on_paper` on the printer. A line feed ends a row.

@@ -262,10 +262,27 @@ impl Machine {
         self.entries().filter_map(|(_, key)| Entry::return_position(key))
     }
 
-    /// How many subroutines and how many loops are open.
-    pub(crate) fn open_entries(&self) -> (usize, usize) {
-        let loops = self.entries().filter(|&(_, key)| tag(key) >= WHILE_TAG).count();
-        (self.depth() - loops, loops)
+    /// How many subroutines, `FOR`s and `WHILE`s are open.
+    pub(crate) fn open_entries(&self) -> [usize; 3] {
+        let count = |tags: std::ops::Range<u32>| self.entries().filter(|&(_, key)| tags.contains(&tag(key))).count();
+        [Entry::GOSUB_TAG..WHILE_TAG, FIRST_FOR_TAG..u32::MAX, WHILE_TAG..FIRST_FOR_TAG].map(count)
+    }
+
+    /// Is a function running that has statements of its own?
+    pub fn is_in_function(&self) -> bool {
+        self.entries().any(|(_, key)| tag(key) == FUNCTION_TAG)
+    }
+
+    /// Changes each place in the program that the stack or the error trap holds.
+    pub fn move_places(&mut self, moved: impl Fn(Position) -> Position) {
+        let depth = self.depth();
+        for [key, ..] in self.stack.0[1..=depth].iter_mut().filter(|[key, ..]| tag(*key) != FUNCTION_TAG) {
+            *key = u64::from(tag(*key)) << 32 | u64::from(moved(Position(*key as u32)).0);
+        }
+        self.trap.handler = self.trap.handler.map(&moved);
+        if let Some((failed, _, site)) = &mut self.trap.active {
+            (*failed, site.statement) = (moved(*failed), moved(site.statement));
+        }
     }
 
     pub(crate) fn push_function(&mut self, kept: usize) -> Done {

@@ -21,6 +21,8 @@ pub enum Stop {
     Unanswered,
     /// `NEXT` has found a loop other than the one that it was lowered for. That one is now on top.
     OtherLoop,
+    /// The statement is done, and has written to memory what the running code does not know of.
+    Outdated,
     /// Something outside the program stopped it.
     Halt(Halt),
     /// It needs something first, and is then to be carried out again.

@@ -10,6 +10,8 @@
 //!           for CHR$     for FIELD      compacted when the run has doubled
 //! ```
 //!
+//! [Guest memory](crate::memory) is one more such buffer, once a program has used it.
+//!
 //! The frame holds the end of the run, so an engine can join strings with no call. One byte is left
 //! unused after the file buffers, so that no window on those ever ends the run.
 
@@ -112,7 +114,7 @@ impl Texts {
         CHARACTERS..self.fixed
     }
 
-    /// Is it a window on a file's buffer?
+    /// Is it a window on a file's buffer, or on guest memory?
     pub(crate) fn is_field(&self, text: Text) -> bool {
         text.length > 0 && self.buffers().contains(&(text.offset as usize))
     }
@@ -188,7 +190,7 @@ impl Machine {
         self.move_run(0, more)
     }
 
-    /// Gives a place for one more file buffer.
+    /// Gives a place for one more file buffer, or for guest memory.
     pub(crate) fn add_buffer(&mut self, size: usize) -> Done<Range<usize>> {
         self.move_run(size, 0).map(|()| self.texts.fixed - size..self.texts.fixed)
     }
@@ -230,7 +232,28 @@ impl Machine {
         self.words[Slot::TEXT_BASE.index()] = Word(self.texts.bytes.as_mut_ptr().expose_provenance() as u64);
     }
 
-    fn for_each_text(&mut self, mut visit: impl FnMut(&mut Word)) {
+    /// Gives each string that starts among these bytes a copy of its own.
+    pub(crate) fn copy_out(&mut self, bytes: Range<usize>) -> Done {
+        let (is_there, mut size) = (|text: Text| bytes.contains(&text.range().start), 0);
+        self.for_each_text(|word| {
+            size += Some(Text::of(*word)).filter(|&it| is_there(it)).map_or(0, |it| it.range().len())
+        });
+        self.make_room(size)?;
+        let (mut end, mut run) = (self.claim(size).start, std::mem::take(&mut self.texts.bytes));
+        self.for_each_text(|word| {
+            if let text = Text::of(*word)
+                && is_there(text)
+            {
+                run.copy_within(text.range(), end);
+                let copy = end..end + text.range().len();
+                (*word, end) = (if copy.is_empty() { Word::ZERO } else { Text::at(copy.clone()).word() }, copy.end);
+            }
+        });
+        self.texts.bytes = run;
+        Ok(())
+    }
+
+    pub(crate) fn for_each_text(&mut self, mut visit: impl FnMut(&mut Word)) {
         self.texts.slots.iter().for_each(|slot| visit(&mut self.words[slot.index()]));
         self.kept.iter_mut().filter(|(_, ty)| *ty == Some(ast::Type::Text)).for_each(|(word, _)| visit(word));
         for (&id, array) in &mut self.arrays.existing {
@@ -240,8 +263,14 @@ impl Machine {
         }
     }
 
-    /// Changes a string by `edit`, which keeps its length. A window on a file's buffer is changed where it is.
+    /// Changes a string by `edit`, which keeps its length. A window on a file's buffer or on guest memory is changed where it is.
     pub(crate) fn edit_text(&mut self, word: Word, edit: impl FnOnce(&mut [u8])) -> Done<Word> {
+        if let Some(addresses) = self.addresses(word) {
+            let mut bytes = self.read_bytes(addresses.start as u16, addresses.len());
+            edit(&mut bytes);
+            self.write_bytes(addresses.start as u16, &bytes);
+            return self.settle_values().map(|()| word);
+        }
         if self.texts.is_field(Text::of(word)) {
             edit(&mut self.texts.bytes[Text::of(word).range()]);
             return Ok(word);

@@ -79,6 +79,9 @@ impl Machine {
         if ty == Type::Integer {
             return (word.int() as i16).to_le_bytes().into();
         }
+        if let Some(bits) = self.leftovers(ty, word) {
+            return bits.to_le_bytes()[..stored_size(ty)].into();
+        }
         let stored = format_of(self.dialect.formats, ty);
         stored.to_bytes(
             self.format(ty)
@@ -90,7 +93,11 @@ impl Machine {
     /// The number that the original stores as `bytes`.
     pub(crate) fn decode(&self, ty: Type, bytes: &[u8]) -> Done<Word> {
         let stored = format_of(self.dialect.formats, ty);
-        let size = if ty == Type::Integer { stored_size(ty) } else { stored.to_bytes(Word::ZERO).len() };
+        let size = match stored {
+            Format::Mbf32(_) | Format::Mbf64(_) => stored_size(ty),
+            _ if ty == Type::Integer => stored_size(ty),
+            _ => stored.to_bytes(Word::ZERO).len(),
+        };
         match *bytes.get(..size).ok_or_else(|| Stop::illegal(format!("the string must have {size} characters")))? {
             [low, high] => Ok(Word::from_int(i16::from_le_bytes([low, high]).into())),
             _ => Ok(stored.convert(stored.from_bytes(bytes), self.format(ty)).unwrap_or_default()),
@@ -107,7 +114,12 @@ impl Machine {
         }
         // The original moves a large value below zero before it rounds, so there a half goes down.
         let signed = if value >= 32768.0 { value - 65536.0 } else { value };
-        let signed = if rounding == Rounding::Floor { signed.floor() } else { signed.round() };
+        let signed = match rounding {
+            // Most addresses are whole, which spares a call of the library.
+            _ if f64::from(signed as i16) == signed => signed,
+            Rounding::Floor => signed.floor(),
+            _ => signed.round(),
+        };
         match value < 65536.0 && (-32768.0..32768.0).contains(&signed) {
             true => Ok(signed as i16 as u16),
             false => Err(Stop::error(ErrorKind::Overflow, "a number from -32768 to 65535 is needed here")),

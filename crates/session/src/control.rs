@@ -22,6 +22,7 @@ impl Session {
         // `RESUME` touches no variable, and can be part of a busy loop.
         if !matches!(command, Command::Resume(_)) {
             self.engines.settle(&mut self.machine);
+            self.take_back_program();
         }
         match command {
             Command::Resume(resume) => return self.resume_after_error(resume).map(Continue),
@@ -59,10 +60,9 @@ impl Session {
             }
             Command::Tape(command) => return self.tape(command, here),
             Command::Copy(plan, range) => self.copy(plan, range)?,
-            Command::Clear(has_top) => {
-                if has_top {
-                    self.machine.set_memory_top(self.machine.address(first)?)?;
-                }
+            Command::Clear(given) => {
+                let mut values = values.into_iter();
+                self.machine.share_out_memory(given.map(|is_given| is_given.then(|| values.next()).flatten()))?;
                 return self.clear(true).map(|()| Continue(here.next()));
             }
             Command::Run(line) => return self.clear(true).and_then(|()| self.start_of(line)).map(Continue),
@@ -74,7 +74,12 @@ impl Session {
             Command::Merge => self.merge(first)?,
             Command::Save(form) => return self.save(first, form, here),
             Command::Chain(options) => return self.chain(first, values.get(1).copied(), &options).map(Continue),
-            Command::List(keyword, range) => self.list(keyword, range)?,
+            Command::List(keyword, range) => {
+                if self.has(Quirk::ContinuesAtList) {
+                    self.suspend_at(here);
+                }
+                self.list(keyword, range)?
+            }
             Command::Delete(range) => self.delete(range)?,
             Command::Edit(line) => self.start_editing(line)?,
             Command::Auto(first, step) => self.start_auto(first, step)?,

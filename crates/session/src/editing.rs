@@ -41,6 +41,11 @@ impl Session {
         if line.is_empty() && self.program.line(number).is_none() && self.has(Quirk::DeletesOnlyExistingLines) {
             return Err(missing_line(number));
         }
+        if self.machine.is_memory_limited() && !line.is_empty() {
+            let mut longer = self.program.clone();
+            longer.enter(line.clone());
+            self.machine.expect_room_for(&longer)?;
+        }
         self.program.enter(line);
         self.is_unsaved = true;
         self.program_changed(true)

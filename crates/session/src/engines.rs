@@ -132,6 +132,13 @@ impl Engines {
         (self.compiler, self.compiled) = Default::default();
     }
 
+    /// The same for a program that has changed itself, and so may do that again and again.
+    pub(crate) fn forget_code(&mut self) {
+        let compiled = self.compiled;
+        self.forget_program();
+        self.compiled = compiled;
+    }
+
     /// The engine to act as.
     fn engine(&self) -> Engine {
         match (self.engine, self.warm_up) {
@@ -301,7 +308,8 @@ impl Lowered {
 
     fn tune(&mut self, machine: &mut Machine) {
         let can_narrow = machine.narrowable();
-        let tuned = tune(&self.plain.unit, &mut machine.symbols, &self.refusals, can_narrow);
+        let mut tuned = tune(&self.plain.unit, &mut machine.symbols, &self.refusals, can_narrow);
+        tuned.assume_variables(|flag| machine.word(flag).int() != 0);
         // Tuning adds no string constants, and nothing else can fail.
         if machine.grow_frame().is_ok() {
             machine.narrow(&tuned);

@@ -132,7 +132,10 @@ impl Session {
         if self.is_within_statement() {
             return Err("the program is in the middle of a statement".into());
         }
-        self.script.set_direct(Entry::read(self.program.dialect, &text).map_err(|fault| fault.cause)?.line);
+        let line = Entry::read(self.program.dialect, &text).map_err(|fault| fault.cause)?.line;
+        self.placement.note_direct(&line, self.program.dialect);
+        self.script.set_direct(line);
+        self.watch_memory().map_err(|stop| cause(*stop))?;
         self.engines.settle(&mut self.machine);
         self.engines.forget_direct(&self.script);
         let (mut position, mut tanks) = (self.script.direct_start(), 0..PATIENCE / u64::from(Machine::TANK));

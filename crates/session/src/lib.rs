@@ -19,6 +19,7 @@ mod control;
 mod editing;
 mod engines;
 mod inspect;
+mod memory;
 mod names;
 mod native;
 mod pace;
@@ -55,7 +56,7 @@ pub struct Options {
     pub engine: Engine,
     /// When to move to faster code.
     pub warm_up: WarmUp,
-    /// The size of the original's memory, if that is to be counted.
+    /// The size of the original's memory, if that is to be its limit.
     pub memory: Option<u16>,
     /// How much is done to the text of a program that another loads.
     pub care: Care,
@@ -111,6 +112,7 @@ pub struct Session {
     is_edited: bool,
     /// A line has been typed since the program was last saved or loaded.
     is_unsaved: bool,
+    placement: memory::Placement,
     environment: Environment,
     machine: Machine,
     engines: Engines,
@@ -136,12 +138,13 @@ impl Session {
     /// or its prompt is opened.
     pub fn new(program: Program, alphabet: Alphabet, options: Options, host: Host) -> Self {
         let mut machine = Machine::new(program.dialect, options.settings, alphabet, host);
-        options.memory.inspect(|&size| machine.limit_memory(size));
+        machine.limit_memory(options.memory);
         Self {
             script: Script::new(&Program::new(program.dialect)),
             is_edited: true,
             is_unsaved: false,
-            environment: Environment { counting: options.memory.is_some(), ..Environment::default() },
+            placement: Default::default(),
+            environment: Environment::default(),
             engines: Engines::new(options.engine, options.warm_up),
             care: options.care,
             activity: Activity::Ended(Ending::Finished),
@@ -206,6 +209,12 @@ impl Session {
                 }
             };
             if let Some(status) = status {
+                if let Err(stop) = self.machine.print_copy() {
+                    let ending = self.stop_at_prompt(*stop);
+                    self.abandon();
+                    self.finish(ending);
+                    continue;
+                }
                 self.machine.console.alphabet.warnings.extend(self.machine.host.drives.take_warnings());
                 return status;
             }
@@ -311,6 +320,7 @@ impl Session {
             self.script = script_of(&self.program);
             self.machine.load_data(&self.script);
             self.engines.forget_program();
+            self.placement = Default::default();
         }
     }
 }

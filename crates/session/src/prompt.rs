@@ -25,7 +25,7 @@ pub(crate) enum Mode {
     AskMemory,
     /// Asks for the width, after this answer to that.
     AskWidth(Option<u16>),
-    /// Leaves the dialogue to the Z8000's monitor.
+    /// Leaves the dialogue to the monitor of the Z8000 or the PC 100.
     Monitor,
 }
 
@@ -33,7 +33,7 @@ impl Session {
     /// Makes the prompt the next thing to run, and the end of every run from now on.
     pub fn open_prompt(&mut self) {
         self.abandon();
-        (self.has_prompt, self.activity) = (true, Activity::Prompting);
+        (self.has_prompt, self.environment.has_prompt, self.activity) = (true, true, Activity::Prompting);
         if self.program.dialect.rules.processor == Processor::Z8002 {
             self.mode = Mode::Monitor;
         }
@@ -117,6 +117,7 @@ impl Session {
             Mode::Auto(number) => self.offer(number)?,
             Mode::AskMemory => return self.ask_memory(),
             Mode::AskWidth(size) => return self.ask_width(size),
+            Mode::Monitor if self.has(Quirk::AsksAtStart) => return self.take_monitor_key(),
             Mode::Monitor => return self.monitor(),
         };
         entry.map_or(Ok(()), |entry| self.take(entry))
@@ -176,6 +177,7 @@ impl Session {
         {
             return self.begin(position);
         }
+        self.placement.note_direct(&line, self.program.dialect);
         self.script.set_direct(line);
         self.engines.forget_direct(&self.script);
         self.begin(self.script.direct_start());

@@ -68,10 +68,14 @@ impl Session {
                 return self.follow(Break(Ending::Finished));
             }
             Place::Before(position) if self.machine.console.has_halted() => Event::Interrupted(position),
-            Place::Before(position) | Place::Within(position) => {
-                self.machine.sealed = self.program.protected && self.script.is_direct(position);
-                self.engines.run(&self.script, &self.environment, &mut self.machine, attendant, position)
-            }
+            Place::Before(position) => match self.follow_memory(position) {
+                Ok(position) => self.run_engines(position, attendant),
+                Err(stop) => {
+                    let ending = self.stop_at_prompt(*stop);
+                    return self.follow(Break(ending));
+                }
+            },
+            Place::Within(position) => self.run_engines(position, attendant),
         };
         let flow = match event {
             Event::Interrupted(next) => {
@@ -93,6 +97,11 @@ impl Session {
         self.follow(flow)
     }
 
+    fn run_engines(&mut self, position: Position, attendant: &mut Attendant) -> Event {
+        self.machine.sealed = self.program.protected && self.script.is_direct(position);
+        self.engines.run(&self.script, &self.environment, &mut self.machine, attendant, position)
+    }
+
     fn stand(&mut self, place: Place, wait: Wait) -> Option<Status> {
         (self.activity, self.machine.is_yielding) = (Activity::Running(place), false);
         Some(Status::Waiting(wait))
@@ -110,6 +119,7 @@ impl Session {
             }
             Break(ending) => {
                 self.engines.settle(&mut self.machine);
+                self.take_back_program();
                 let ending = self.machine.flush_files().map_or_else(|stop| self.stop_at_prompt(*stop), |()| ending);
                 self.finish(ending);
                 matches!(self.activity, Activity::Prompting).then_some(Status::Working)
@@ -145,7 +155,9 @@ impl Session {
     }
 
     fn stop(&mut self, stop: Stop, statement: Position, site: Site, line: Option<Rc<Line>>) -> Flow {
+        self.machine.forget_intermediates();
         let (fault, site, line) = match stop {
+            Stop::Outdated => return Continue(statement.next()),
             Stop::Halt(halt) => return self.halt(halt, self.script.restart(statement)),
             Stop::Again => return Continue(statement),
             Stop::Unanswered if self.has(Quirk::EmptyAnswerSkips) => return Continue(statement.next()),
@@ -204,6 +216,7 @@ impl Session {
                 Ending::Failed
             }
             Stop::WrongGuess | Stop::Waiting(_) | Stop::Again | Stop::Unanswered | Stop::OtherLoop => Ending::Failed,
+            Stop::Outdated => Ending::Failed,
         }
     }
 

@@ -1,9 +1,10 @@
-//! The questions that the PC 100 asks when BASIC starts.
+//! The PC 100's monitor, and the questions that BASIC asks when that starts it.
 
 use crate::Session;
 use crate::prompt::Mode;
 use mundart_ir::Entered;
-use mundart_runtime::{Done, Machine, Purpose};
+use mundart_runtime::{Done, Halt, Purpose};
+use mundart_syntax::Program;
 use std::ops::RangeInclusive;
 
 /// The end of the memory that the board can have.
@@ -12,15 +13,45 @@ const ALL_MEMORY: u16 = 0xA000;
 const PRINTER_WIDTH: u8 = 20;
 const PRINTER_LAST_ZONE: u8 = 10;
 
+const CTRL_D: u8 = 0x04;
+const ESCAPE: u8 = 0x1B;
+
 impl Session {
-    /// The sizes of memory that can be counted.
-    pub const MEMORY_SIZES: RangeInclusive<u16> = 540..=ALL_MEMORY;
+    /// Takes one key at the monitor's prompt. `5` starts BASIC afresh, and `6` goes back to it as it was.
+    pub(crate) fn take_monitor_key(&mut self) -> Done {
+        let key = match self.machine.console.key()? {
+            CTRL_D | ESCAPE => return Err(Halt::Quit.into()),
+            key => key,
+        };
+        let console = &mut self.machine.console;
+        self.mode = match key {
+            b'5' => Mode::AskMemory,
+            b'6' => Mode::Ready,
+            b'!'..=b'~' => {
+                console.show_listing(&[key, b'>', b'?', b'\n', b'<']);
+                Mode::Monitor
+            }
+            _ => Mode::Monitor,
+        };
+        if self.mode != Mode::Monitor {
+            console.show(&[key, b'>']);
+        }
+        if self.mode == Mode::AskMemory {
+            console.new_line();
+            self.replace_program(Program::new(self.program.dialect), true)?;
+        }
+        Ok(())
+    }
 
     /// With no size, memory is not counted.
     pub(crate) fn ask_memory(&mut self) -> Done {
-        let size = self.ask("MEMORY SIZE? ", Self::MEMORY_SIZES)?;
-        size.inspect(|&size| self.machine.limit_memory(size));
-        (self.environment.counting, self.mode) = (size.is_some(), Mode::AskWidth(size));
+        let size =
+            self.ask("MEMORY SIZE? ", self.program.dialect.memory.map().map_or(0..=0, |map| map.sizes.clone()))?;
+        self.machine.limit_memory(size);
+        if size.is_none() {
+            self.machine.probe_memory();
+        }
+        (self.mode, self.is_edited) = (Mode::AskWidth(size), true);
         Ok(())
     }
 
@@ -29,7 +60,9 @@ impl Session {
             Some(width) => self.machine.console.set_width(width as u8, None),
             None => self.machine.console.set_width(PRINTER_WIDTH, Some(PRINTER_LAST_ZONE)),
         }
-        self.machine.console.say(&format!(" {} BYTES FREE", Machine::bytes_free_at_start(size.unwrap_or(ALL_MEMORY))));
+        self.machine
+            .console
+            .say(&format!(" {} BYTES FREE", size.unwrap_or(ALL_MEMORY) - self.program.dialect.limits.program_address));
         self.machine.console.show(b"  SIEMENS PC100 BASIC");
         self.mode = Mode::Ready;
         Ok(())

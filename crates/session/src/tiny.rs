@@ -2,7 +2,7 @@
 
 use crate::Session;
 use crate::prompt::Mode;
-use mundart_dialect::Processor;
+use mundart_dialect::{Processor, Quirk};
 use mundart_ir::{BlockId, Entered, Exit, Jump, OpId, Position, Unit, lower};
 use mundart_runtime::{Done, Outcome, Purpose, Stop};
 use mundart_syntax::{Diagnostic, Program, Script};
@@ -84,11 +84,11 @@ impl Session {
         Ok(())
     }
 
-    /// Leaves BASIC for the Z8000's monitor, if there is one.
+    /// Leaves BASIC for the monitor, if there is one.
     pub(crate) fn returns_to_monitor(&mut self) -> bool {
-        let has_monitor = self.program.dialect.rules.processor == Processor::Z8002;
+        let has_monitor = self.program.dialect.rules.processor == Processor::Z8002 || self.has(Quirk::AsksAtStart);
         if has_monitor {
-            self.machine.console.new_line();
+            self.machine.console.show_listing(if self.has(Quirk::AsksAtStart) { b"\n<" } else { b"\n" });
             self.mode = Mode::Monitor;
         }
         has_monitor

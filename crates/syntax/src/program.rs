@@ -40,7 +40,8 @@ impl Program {
         Some(())
     }
 
-    pub(crate) fn insert(&mut self, number: u16, line: Line) {
+    /// Makes `line` the one with this number, even if it is empty.
+    pub fn insert(&mut self, number: u16, line: Line) {
         self.lines.insert(number, Rc::new(line));
     }
 

@@ -14,6 +14,9 @@ use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 use std::rc::Rc;
 
+/// The link and the number that a stored line starts with.
+const LINE_HEAD: usize = 4;
+
 /// The index of a statement in a [`Script`]. Every one can be jumped to. Its top bits can also name a place within
 /// the statement, to which a function of several lines returns.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -62,6 +65,8 @@ struct Row {
     line: Option<Rc<Line>>,
     /// The positions of its whole line.
     line_span: Range<Position>,
+    /// Where its line's stored form starts in the program's.
+    stored_at: usize,
     /// For the start or end of a loop, the other end.
     partner: Option<Position>,
 }
@@ -144,10 +149,14 @@ impl Script {
 
     fn push(&mut self, line: &Rc<Line>, statements: Vec<Statement>) {
         let line_span = self.end()..Position(self.end().0 + statements.len() as u32);
+        let stored_at = self.rows.last().map_or(LINE_HEAD, |last| {
+            last.stored_at + last.line.as_ref().map_or(0, |line| line.code().len() + 1 + LINE_HEAD)
+        });
         self.rows.extend(statements.into_iter().map(|statement| Row {
             statement: Some(statement),
             line: Some(line.clone()),
             line_span: line_span.clone(),
+            stored_at,
             partner: None,
         }));
     }
@@ -160,7 +169,13 @@ impl Script {
             self.pair_loops(start);
         }
         let line = self.rows.last().and_then(|row| row.line.clone());
-        self.rows.push(Row { statement: None, line, line_span: self.end()..self.end().next(), partner: None });
+        self.rows.push(Row {
+            statement: None,
+            line,
+            line_span: self.end()..self.end().next(),
+            stored_at: 0,
+            partner: None,
+        });
     }
 
     /// Gives each `NEXT` the `FOR` that it is most likely to find on the stack: the last one with its counter, or
@@ -280,7 +295,12 @@ impl Script {
     /// The bytes that the program takes in the original's memory.
     pub fn stored_size(&self) -> usize {
         let lines = self.line_starts.iter().filter_map(|&(_, start)| self.line(start));
-        lines.map(|line| line.code().len() + 5).sum()
+        lines.map(|line| LINE_HEAD + line.code().len() + 1).sum()
+    }
+
+    /// Where among those bytes the statements of the line that holds `position` start.
+    pub fn stored_offset(&self, position: Position) -> Option<usize> {
+        self.rows.get(position.index()).map(|row| row.stored_at)
     }
 
     /// Where the `IF` at `position` goes when its condition is false: past its `ELSE`, or to the next line.

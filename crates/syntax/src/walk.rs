@@ -79,7 +79,7 @@ impl PrintItem {
         match self {
             PrintItem::Value(value) | PrintItem::Tab(value) | PrintItem::Spaces(value) => vec![value],
             PrintItem::Using(format, values) => [format].into_iter().chain(values).collect(),
-            PrintItem::Zone | PrintItem::NewLine => vec![],
+            PrintItem::Zone | PrintItem::PrinterMark | PrintItem::NewLine => vec![],
         }
     }
 }

@@ -165,6 +165,7 @@ impl Assembler<'_> {
                 I::Floor { to, from }
             }
             Op::Check { value, min, max, .. } => I::Check { value, min, max },
+            Op::Unless { flag, .. } => I::Unless { flag },
             Op::Element { view, ref subscripts, base, .. } => match subscripts[..] {
                 [i] => I::Element1 { base, to, array: view.elements, i },
                 [i, j] => I::Element2 { base, to, array: view.elements, i, j },

@@ -116,6 +116,10 @@ pub(crate) enum Instruction {
         min: i32,
         max: i32,
     },
+    /// Leaves its work to the runtime if the flag is not set.
+    Unless {
+        flag: Slot,
+    },
 
     // Finding an element with up to three subscripts, and using it, apart or in one step.
     Element1 {

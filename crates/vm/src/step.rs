@@ -83,6 +83,7 @@ pub(crate) fn step(instruction: &I, frame: Frame, machine: &mut Machine) -> Flow
             ordering.and_then(|ordering| frame.set_small(to, -i64::from(relation.holds(ordering))))
         }
         I::Check { value, min, max } => (min.into()..=max.into()).contains(&frame.int(value)).then_some(()),
+        I::Unless { flag } => (frame.get(flag) != Word::ZERO).then_some(()),
 
         I::Element1 { base, to, array, i } => frame.offset(array, 0, i, base).map(|index| frame.set(to, Word(index))),
         I::Element2 { base, to, array, i, j } => {

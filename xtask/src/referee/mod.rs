@@ -12,8 +12,8 @@
 //! must hold `BASC.COM`, `L80.COM`, `BASLIB.REL`, `BCLOAD` and `BRUN.COM`.
 
 mod basic80;
-mod chance;
-mod console;
+pub mod chance;
+pub mod console;
 mod operands;
 #[path = "../../../crates/numbers/tests/topics/mod.rs"]
 mod topics;

@@ -39,6 +39,7 @@ const VERSION_5: Quirks = LANGUAGE.with(INTERPRETER).with(LAYOUT_5).with(&[
 pub static MBASIC: Dialect = Dialect {
     name: "mbasic",
     title: "Microsoft BASIC-80 5.21 for CP/M",
+    memory: crate::Memory::Tables(&crate::memory::BASIC80_521),
     keywords: &KEYWORDS_5,
     formats: Formats::basic80(Release::V521),
     rules: Rules {
@@ -100,6 +101,7 @@ pub static SCP: Dialect = Dialect {
     name: "scp",
     title: "Robotron SCP BASIC (BASI 1.0, which is BASIC-80 5.2)",
     formats: Formats::basic80(Release::V52),
+    memory: crate::Memory::Tables(&crate::memory::BASI),
     rules: Rules { quirks: VERSION_5.with(&[Q::MiscountsAfterWrap]), ..MBASIC.rules },
     messages: MESSAGES_OF_BASI,
     texts: Texts { seed_question: "Random number seed (-32768-\x08 to 32767)", ..MBASIC.texts },
@@ -110,6 +112,7 @@ pub static SCP: Dialect = Dialect {
 pub static MBASIC4: Dialect = Dialect {
     name: "mbasic4",
     title: "Microsoft BASIC-80 4.51 for CP/M",
+    memory: crate::Memory::Tables(&crate::memory::BASIC80_451),
     keywords: &KEYWORDS_4,
     formats: Formats::basic80(Release::V451),
     rules: Rules {

@@ -1,7 +1,7 @@
 //! Built-in functions, and the statements that are only a keyword and values.
 
 use super::{Lowered, Lowerer, Value};
-use crate::{Builtin, Frame, IntegerOp, Op, Relation, Service, Slot};
+use crate::{Access, Builtin, Frame, IntegerOp, Op, Relation, Service, Slot, Variable};
 use mundart_dialect::{ErrorKind, Keyword as K, Quirk};
 use mundart_numbers::{Function, Word};
 use mundart_syntax::ast::Type::{Double, Integer, Single, Text};
@@ -108,6 +108,12 @@ impl Lowerer<'_> {
                 self.site = site;
                 return self.compiled_function(function, value);
             }
+            (K::Mks | K::Mkd, [argument @ Expr { kind: ExprKind::Place(_) | ExprKind::Function(..), .. }])
+                if let Some(whole) =
+                    self.with_leftovers(argument, if keyword == K::Mks { Single } else { Double })? =>
+            {
+                vec![whole]
+            }
             (K::Instr, [first, rest @ ..]) => self.instr_arguments(first, rest)?,
             _ => self.arguments(keyword, Vec::new(), arguments)?,
         };
@@ -118,6 +124,7 @@ impl Lowerer<'_> {
         let (one, all) = (self.constant(1).slot, self.constant(self.script.dialect.limits.text.into()).slot);
         Ok(match (keyword, &values[..]) {
             (K::Int | K::Fix, &[value]) if value.ty == Integer => value,
+            (K::Atn, &[value]) if self.has_own_arctangent() => self.access(Single, Access::Arctangent, &[value.slot]),
             (_, &[value]) if let Some(function) = elementary(keyword) => self.apply(function, value)?,
             (K::Fre, &[value]) if value.ty != Text && self.has(Quirk::NoFreeMemory) => self.constant(0),
             (K::Sgn, &[value]) => self.sign(value),
@@ -138,7 +145,10 @@ impl Lowerer<'_> {
                 let number = self.ask(result, Service::Builtin(Builtin::Typed(keyword, result)), &[text.slot]);
                 self.guess(number)
             }
-            _ => self.ask(result, Service::Builtin(Builtin::Plain(keyword)), &slots(&values)),
+            _ => {
+                let service = self.service_for(keyword, values.first().map(|value| value.ty));
+                self.ask(result, service, &slots(&values))
+            }
         })
     }
 
@@ -164,7 +174,7 @@ impl Lowerer<'_> {
             if keyword == K::Close && arguments.len() > 1 { arguments.chunks(1).collect() } else { vec![arguments] };
         for group in groups {
             let values = self.arguments(keyword, Vec::new(), group)?;
-            self.call(Service::Builtin(Builtin::Plain(keyword)), &slots(&values));
+            self.call(self.service_for(keyword, None), &slots(&values));
         }
         Ok(())
     }
@@ -234,7 +244,7 @@ impl Lowerer<'_> {
             ExprKind::Place(place) => self.address_of(place, true),
             ExprKind::FileNumber(number) => {
                 let number = self.byte(number)?;
-                Ok(self.ask(Integer, Service::Builtin(Builtin::BufferAddress), &[number]))
+                Ok(self.access(Integer, Access::BufferAddress, &[number]))
             }
             _ => Err(self.raise(ErrorKind::Syntax, "VARPTR takes a variable or a file number")),
         }
@@ -247,21 +257,20 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn usr(&mut self, number: u8, argument: &Expr) -> Lowered<Value> {
-        let site = self.site;
+        let (site, line) = (self.site, self.running_line());
         if let ExprKind::Place(place) = &argument.kind
-            && self.environment.resolve(&place.name).ty == Text
+            && let variable @ Variable { ty: Text, .. } = self.environment.resolve(&place.name)
+            && (self.parameter(&variable).is_none() || !place.subscripts.is_empty())
         {
-            // The routine works on the variable's own characters.
+            // The routine works on the variable's own descriptor.
             let target = self.text_target(place)?;
-            let old = self.load(target);
-            let new = self.ask(Text, Service::Usr(number, Text), &[old.slot]);
-            self.store(target, new.slot);
-            return Ok(new);
+            let arguments = [self.load(target).slot, self.address(target).slot];
+            return Ok(self.access(Text, Access::Usr(number, Text, false, line), &arguments));
         }
         let value = self.expression(argument)?;
         self.site = site;
-        let service = if value.whole { Service::UsrOfWhole(number) } else { Service::Usr(number, value.ty) };
-        Ok(Value { whole: value.whole, ..self.ask(value.ty, service, &[value.slot]) })
+        let usr = Access::Usr(number, value.ty, value.whole, line);
+        Ok(Value { whole: value.whole, ..self.access(value.ty, usr, &[value.slot]) })
     }
 
     pub(super) fn call_routine(&mut self, routine: &Place, places: &[Place]) -> Lowered {
@@ -269,7 +278,7 @@ impl Lowerer<'_> {
             (Service::Foreign(routine.name.text.clone()), Vec::new())
         } else {
             let address = self.fetch(routine)?;
-            (Service::Builtin(Builtin::Plain(K::Call)), vec![self.convert(address, Single)?])
+            (Service::Memory(Access::Call(self.running_line())), vec![self.convert(address, Single)?])
         };
         for place in places {
             values.push(self.address_of(place, false)?);

@@ -1,7 +1,7 @@
 //! Jumps, subroutines, `IF`, `WHILE` and commands.
 
 use super::{Ended, Lowered, Lowerer};
-use crate::{BlockId, Charge, Exit, Jump, LoopKey, Op, Position, Relation, Service, Site};
+use crate::{Access, BlockId, Exit, Jump, LoopKey, Op, Position, Relation, Service, Site};
 use mundart_dialect::{ErrorKind, Keyword, Loops, Quirk};
 use mundart_numbers::Word;
 use mundart_syntax::ast::Type::{Integer, Single, Text};
@@ -21,7 +21,7 @@ impl Lowerer<'_> {
     pub(super) fn gosub(&mut self, line: u16) -> Ended {
         let back = Some(self.here().next());
         let Ok(start) = self.standard_routine(line, back).and_then(|()| self.line_start(line)) else { return Ended };
-        self.charge(Charge::Subroutine, &[]);
+        self.expect_room(Access::Subroutine);
         self.emit(Op::PushReturn(self.here().next()));
         self.goto(start)
     }
@@ -87,6 +87,7 @@ impl Lowerer<'_> {
             self.script.partner(here).ok_or_else(|| self.raise(ErrorKind::WhileWithoutWend, "no WEND follows"))?;
         let unused = self.symbols.constant(Word::ZERO);
         let push = Op::PushLoop { key: LoopKey { place: end, counter: None }, limit: unused, step: unused };
+        self.expect_room(Access::Loop);
         self.test_while(condition, statement, end, Some(push).filter(|_| self.stacks_loops()))
     }
 

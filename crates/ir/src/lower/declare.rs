@@ -4,7 +4,7 @@
 //! one. Where declarations are static, lowering changes its own environment as it passes them instead.
 
 use super::{Lowered, Lowerer};
-use crate::{Charge, Environment, Exit, Op, Position, Service, Type, Variable};
+use crate::{Environment, Exit, Op, Position, Service, Type, Variable};
 use mundart_dialect::{ErrorKind, Keyword, Quirk};
 use mundart_syntax::Script;
 use mundart_syntax::ast::{self, Definition, Statement, StatementKind as S};
@@ -28,6 +28,10 @@ pub(super) struct Survey<'a> {
     pub has_block_functions: bool,
     /// `CC()` holds BASICODE's colours.
     pub uses_colours: bool,
+    /// The arrays that a `DIM` names.
+    pub dimensioned: FxHashSet<ast::Name>,
+    /// Where a zero keeps its leftover bits.
+    pub packed: super::Names,
     /// The plain variables whose existence matters.
     watched: FxHashSet<Variable>,
     asks_for_all: bool,
@@ -37,7 +41,12 @@ impl<'a> Survey<'a> {
     pub(super) fn new(script: &'a Script, environment: &Environment) -> Self {
         let asks_for_all = [Keyword::Varptr, Keyword::Lvar, Keyword::Llvar].into_iter().any(|it| script.mentions(it));
         let (mut survey, mut environment) = (
-            Survey { asks_for_all, uses_colours: super::routine::uses_colours(script), ..Survey::default() },
+            Survey {
+                asks_for_all,
+                uses_colours: super::routine::uses_colours(script),
+                packed: super::packed(script),
+                ..Survey::default()
+            },
             environment.clone(),
         );
         let redefined: FxHashSet<_> = environment.redefined.iter().map(|&(_, position)| position).collect();
@@ -55,6 +64,10 @@ impl<'a> Survey<'a> {
                     if redefined.contains(&position) || !survey.functions.contains_key(&function) {
                         survey.functions.insert(function, Defined { position, definition, letters });
                     }
+                }
+                S::Dim(places) => {
+                    let arrays = places.iter().filter(|place| !place.subscripts.is_empty());
+                    survey.dimensioned.extend(arrays.map(|place| place.name.clone()));
                 }
                 S::Swap(_, second) if second.subscripts.is_empty() => {
                     _ = survey.watched.insert(environment.resolve(&second.name))
@@ -120,11 +133,8 @@ impl Lowerer<'_> {
             self.require(|environment| environment.redefine(function.clone(), here))?;
         }
         let (to, from) = (self.symbols.function(&function), self.constant(1).slot);
-        self.charge(Charge::Variable(to), &[]);
+        self.enter_function(function.clone(), definition);
         self.emit(Op::Move { to, from, ty: Type::Int });
-        if self.has(Quirk::SimpleFunctions) {
-            definition.parameters.iter().for_each(|parameter| _ = self.create(parameter));
-        }
         match (&definition.body, self.script.after_function(here)) {
             (Some(_), _) => Ok(()),
             (None, Some(next)) => Err(self.goto(next)),

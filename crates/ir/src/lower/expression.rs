@@ -13,7 +13,7 @@ impl Lowerer<'_> {
         self.point_at(expr.at);
         let value = match &expr.kind {
             ExprKind::Number(number) => self.number(*number, expr.at),
-            ExprKind::Text(text) => Value { intermediate: true, ..self.literal(text) },
+            ExprKind::Text(text) => Value { intermediate: true, ..self.quoted(text, expr.at) },
             ExprKind::Place(place) => self.fetch(place)?,
             ExprKind::Negate(operand) => self.expression(operand).and_then(|it| self.negate(it))?,
             ExprKind::Not(operand) => self.integer(operand).map(|operand| self.complement(operand))?,
@@ -52,7 +52,10 @@ impl Lowerer<'_> {
     /// Lowers what comes next while `waiting` is held.
     pub(super) fn holding<T>(&mut self, waiting: Value, next: impl FnOnce(&mut Self) -> Lowered<T>) -> Lowered<T> {
         self.intermediates += usize::from(waiting.intermediate);
+        let bytes = self.bytes_to_hold(waiting);
+        self.waiting_bytes += bytes;
         let result = next(self)?;
+        self.waiting_bytes = self.waiting_bytes.saturating_sub(bytes);
         self.intermediates -= usize::from(waiting.intermediate);
         Ok(result)
     }

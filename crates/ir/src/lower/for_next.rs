@@ -7,7 +7,7 @@
 //! * [`Loops::Static`]: the limit and step are hidden variables, and the loop is only jumps.
 
 use super::{Ended, Lowered, Lowerer, Value};
-use crate::{Charge, Direction, Fault, IntegerOp, Jump, LoopKey, Op, Position, Relation, Site, Slot, Variable};
+use crate::{Access, Direction, Fault, IntegerOp, Jump, LoopKey, Op, Position, Relation, Site, Slot, Variable};
 use mundart_dialect::{ErrorKind, Loops, Quirk};
 use mundart_numbers::{Function, Operator, Word};
 use mundart_syntax::ast::Type::{Double, Integer, Single, Text};
@@ -42,8 +42,8 @@ impl<'a> Lowerer<'a> {
             None => self.constant(1),
         };
         self.site.at = self.script.statement(here).map_or(0, |statement| statement.at);
+        self.expect_room(Access::Loop);
         if self.loops() == Loops::Dynamic {
-            self.charge(Charge::Loop, &[]);
             let counter = self.stray_counter(header).unwrap_or(counter);
             return self.push_loop(here.next(), counter, limit, step);
         }

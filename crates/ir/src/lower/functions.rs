@@ -21,7 +21,7 @@ const MOST_CALLS: usize = 2000;
 pub(super) struct Calls {
     /// The definitions whose text is being lowered, each with where its parameters start among the bindings.
     open: Vec<(Position, usize)>,
-    bindings: Vec<(Variable, Value)>,
+    pub bindings: Vec<(Variable, Value)>,
     expanded: usize,
     made: u32,
 }
@@ -29,6 +29,11 @@ pub(super) struct Calls {
 impl Calls {
     pub(super) fn is_outside(&self) -> bool {
         self.open.is_empty()
+    }
+
+    /// The parameters of the function whose text is being lowered.
+    pub(super) fn own(&self) -> &[(Variable, Value)] {
+        self.open.last().map_or(&[], |&(_, first)| &self.bindings[first..])
     }
 
     /// The definition whose text is being lowered.
@@ -54,6 +59,7 @@ impl<'a> Lowerer<'a> {
             }
             let parameter = crate::Environment::resolve_by(&letters, parameter);
             let value = self.typed(argument, parameter.ty).and_then(|value| self.settle(value))?;
+            let value = self.bound(value);
             let bindings = if self.has(Quirk::EagerParameters) { &mut self.calls.bindings } else { &mut waiting };
             bindings.push((parameter, Value::new(value.slot, value.ty)));
         }
@@ -66,12 +72,12 @@ impl<'a> Lowerer<'a> {
             Some(body) => {
                 self.calls.open.push((position, first));
                 let outer = std::mem::replace(&mut self.environment.letters, letters);
-                let result = self.typed(body, function.ty);
+                let result = self.with_parameters(first, |this| this.typed(body, function.ty));
                 self.environment.letters = outer;
                 self.calls.open.pop();
                 result?
             }
-            None => self.call_statements(position.next(), function.ty)?,
+            None => self.call_statements(position.next(), function.ty).inspect(|_| self.unbind(first))?,
         };
         self.calls.bindings.truncate(first);
         Ok(Value { intermediate: result.ty == Text, whole: false, ..result })

@@ -1,6 +1,5 @@
 //! `PRINT`, `WRITE`, `INPUT`, `READ` and `FIELD`.
 
-use super::place::Source;
 use super::{Lowered, Lowerer};
 use crate::{Builtin, Entered, Input, IntegerOp, Position, Print, Service, Slot};
 use mundart_dialect::{Answers, ErrorKind, Keyword, Quirk, Rounding};
@@ -28,7 +27,7 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn print(&mut self, channel: &Channel, items: &[PrintItem]) -> Lowered {
-        let channel = self.channel(channel)?;
+        let mut channel = self.channel(channel)?;
         for item in items {
             let (step, value) = match item {
                 PrintItem::Value(expr) => self.expression(expr).map(|it| (Print::Value(it.ty), Some(it.slot)))?,
@@ -37,6 +36,10 @@ impl Lowerer<'_> {
                 PrintItem::Spaces(count) => (Print::Spaces, Some(self.distance(count)?)),
                 PrintItem::Using(format, values) => {
                     self.using(channel, format, values).map(|()| (Print::EndFormat, None))?
+                }
+                PrintItem::PrinterMark => {
+                    channel = self.channel(&Channel::Both)?;
+                    continue;
                 }
                 PrintItem::NewLine => (Print::NewLine, None),
             };
@@ -85,10 +88,9 @@ impl Lowerer<'_> {
         let ty =
             if self.script.dialect.rules.rounding == Rounding::Nearest { target.ty } else { target.ty.max(Single) };
         let step = source(ty);
-        let source = if matches!(step, Input::Data(_)) { Source::Program } else { Source::Computed };
         let value = self.ask(ty, Service::Input(step), arguments);
         let value = self.guess(value);
-        self.assign(target, value, source)
+        self.assign(target, value)
     }
 
     pub(super) fn get_keys(&mut self, places: &[Place]) -> Lowered {
@@ -103,7 +105,7 @@ impl Lowerer<'_> {
             if input.whole_line {
                 let target = self.text_target(place)?;
                 let line = self.ask(Text, Service::Input(Input::WholePiece), &[]);
-                self.assign(target, line, Source::Computed)?;
+                self.assign(target, line)?;
             } else {
                 self.take(place, Input::Piece, &[])?;
                 self.call(Service::Input(Input::EndPiece), &[]);
@@ -135,7 +137,7 @@ impl Lowerer<'_> {
                 let target = self.text_target(place)?;
                 let step = if from_file { Input::FileLine } else { Input::Line(entered) };
                 let line = self.ask(Text, Service::Input(step), &source);
-                self.assign(target, line, Source::Computed)
+                self.assign(target, line)
             });
         }
         if from_file {

@@ -14,22 +14,24 @@ mod expression;
 mod for_next;
 mod formula;
 mod functions;
+mod intermediates;
 mod io;
+mod leftovers;
+mod memory;
 mod place;
 mod routine;
 mod stray;
 
 use crate::symbols::Pool;
-use crate::{
-    Block, BlockId, Charge, Environment, Exit, Fault, Jump, Op, Position, Service, Site, Slot, Symbols, Type, Unit,
-};
+use crate::{Block, BlockId, Environment, Exit, Fault, Jump, Op, Position, Service, Site, Slot, Symbols, Type, Unit};
 use declare::Survey;
 use mundart_dialect::{ErrorKind, Quirk};
 use mundart_syntax::Script;
 use mundart_syntax::ast::{self, Flaw, Offset, Statement, StatementKind as S};
-use place::Source;
 use std::borrow::Cow;
 use std::ops::Range;
+
+pub use leftovers::{Names, packed};
 
 /// The current block has its jump, and the rest of the statement cannot be reached.
 struct Ended;
@@ -75,11 +77,15 @@ pub fn lower(script: &Script, statements: Range<Position>, environment: &Environ
         resumptions: Vec::new(),
         calls: Default::default(),
         intermediates: 0,
+        waiting_bytes: 0,
     };
     for (block, statement) in (0..).map(BlockId).zip(positions) {
         lowerer.site = Site { statement, at: script.statement(statement).map_or(Offset::MAX, |it| it.at) };
         lowerer.start(block);
         let Err(Ended) = lowerer.whole_statement(script.statement(statement));
+    }
+    if environment.memory.is_some_and(|watch| watch.follows_strings) {
+        lowerer.blocks.iter_mut().for_each(|block| intermediates::follow_strings(block, lowerer.symbols));
     }
     Unit::new(lowerer.statements, lowerer.blocks, lowerer.resumptions, script.dialect.limits.text)
 }
@@ -116,6 +122,8 @@ struct Lowerer<'a> {
     calls: functions::Calls,
     /// How many intermediate strings wait for the rest of their expression.
     intermediates: usize,
+    /// What the operands that wait would take on the original's stack.
+    waiting_bytes: u16,
 }
 
 impl Lowerer<'_> {
@@ -127,6 +135,9 @@ impl Lowerer<'_> {
             self.script.line_number(here).inspect(|&line| self.call(Service::Trace(line), &[]));
         }
         self.statement(statement)?;
+        if statement.flaw.is_none() {
+            self.obey_memory();
+        }
         Err(self.finish(statement))
     }
 
@@ -197,7 +208,7 @@ impl Lowerer<'_> {
 
     fn start(&mut self, block: BlockId) {
         self.block = block;
-        (self.temporaries, self.intermediates, self.calls) = Default::default();
+        (self.temporaries, self.intermediates, self.waiting_bytes, self.calls) = Default::default();
     }
 
     /// A further block of this statement, which `fill` must end. Lowering then goes on where it was.
@@ -241,13 +252,6 @@ impl Lowerer<'_> {
 
     fn ask(&mut self, ty: ast::Type, service: Service, arguments: &[Slot]) -> Value {
         self.compute(ty, |to| Op::Call { service, to: Some(to), arguments: arguments.into() })
-    }
-
-    /// Counts memory as the original did, if the environment asks for that.
-    fn charge(&mut self, charge: Charge, arguments: &[Slot]) {
-        if self.environment.counting {
-            self.call(Service::Charge(charge), arguments);
-        }
     }
 
     fn has(&self, quirk: Quirk) -> bool {

@@ -4,7 +4,7 @@
 //! is the first error, and a plain variable exists from then on even if the value fails.
 
 use super::{Lowered, Lowerer, Value};
-use crate::{Builtin, Charge, Fault, Holder, Op, Service, Slot, Symbols, Type, View};
+use crate::{Access, Builtin, Fault, Op, Service, Slot, Symbols, Type, View};
 use mundart_dialect::{ErrorKind, Keyword};
 use mundart_numbers::Function;
 use mundart_syntax::ast::Type::{Integer, Text};
@@ -15,14 +15,6 @@ use mundart_syntax::ast::{self, Expr, Name, Place, Relation};
 pub(super) struct Target {
     pub ty: ast::Type,
     location: Location,
-}
-
-/// Where the characters of an assigned string are, which decides what it cost the original.
-#[derive(Clone, Copy)]
-pub(super) enum Source {
-    Program,
-    Place(Target),
-    Computed,
 }
 
 #[derive(Clone, Copy)]
@@ -40,16 +32,17 @@ impl Lowerer<'_> {
         }
         let target = self.locate(place)?;
         let value = self.load(target);
+        let value = self.fetched(place, value);
         let may_change = self.survey.has_block_functions && matches!(target.location, Location::Variable(_));
         Ok(if may_change { self.copy(value) } else { value })
     }
 
-    fn copy(&mut self, Value { slot: from, ty, .. }: Value) -> Value {
+    pub(super) fn copy(&mut self, Value { slot: from, ty, .. }: Value) -> Value {
         let held = self.held(ty);
         Value::new(self.compute(ty, |to| Op::Move { to, from, ty: held }).slot, ty)
     }
 
-    fn locate(&mut self, place: &Place) -> Lowered<Target> {
+    pub(super) fn locate(&mut self, place: &Place) -> Lowered<Target> {
         let variable = self.environment.resolve(&place.name);
         if place.subscripts.is_empty() {
             return Ok(Target { ty: variable.ty, location: Location::Variable(self.symbols.variable(&variable)) });
@@ -58,6 +51,7 @@ impl Lowerer<'_> {
         self.point_at(place.at);
         let array = self.symbols.array(&variable);
         let (view, base) = (self.symbols.view(array, subscripts.len()), self.environment.base.unwrap_or(0));
+        self.enter_array(place, view, base);
         let index = self.compute(Integer, |to| Op::Element { to, view, subscripts, base }).slot;
         self.temporaries.elements.extend(self.blocks[self.block.index()].ops.last().cloned());
         Ok(Target { ty: variable.ty, location: Location::Element(view, index) })
@@ -75,8 +69,9 @@ impl Lowerer<'_> {
     pub(super) fn create(&mut self, name: &Name) -> Value {
         let variable = self.environment.resolve(name);
         let slot = self.symbols.variable(&variable);
-        self.charge(Charge::Variable(slot), &[]);
-        if self.survey.asks_for(&variable) || self.script.is_direct(self.here()) {
+        if self.watch(|_| true) {
+            self.enter_variable(slot);
+        } else if self.survey.asks_for(&variable) || self.script.is_direct(self.here()) {
             let from = self.constant(1).slot;
             self.emit(Op::Move { to: Symbols::existence(slot), from, ty: Type::Int });
         }
@@ -91,7 +86,8 @@ impl Lowerer<'_> {
         let target = self.locate(place)?;
         let mut flag = None;
         if let Location::Variable(slot) = target.location {
-            flag = Some(Symbols::existence(slot)).filter(|_| !(mentioned && self.script.is_direct(self.here())));
+            flag = Some(Symbols::existence(slot))
+                .filter(|_| !(mentioned && self.script.is_direct(self.here())) || self.watch(|_| true));
         }
         self.point_at(place.at);
         let fault = Fault::new(ErrorKind::IllegalFunctionCall, format!("{variable} has never been given a value"));
@@ -110,32 +106,14 @@ impl Lowerer<'_> {
     }
 
     /// Converts `value` and assigns it.
-    pub(super) fn assign(&mut self, target: Target, value: Value, source: Source) -> Lowered {
+    pub(super) fn assign(&mut self, target: Target, value: Value) -> Lowered {
         let rounding = if target.ty == Integer { Function::SettleInteger } else { Function::Settle };
         let mut value = self.settle_by(rounding, value).and_then(|value| self.convert(value, target.ty))?;
-        if value.ty == Text && self.environment.counting {
-            let (to, index) = self.cell(target);
-            match source {
-                Source::Program => self.charge(Charge::Constant(to), &[index]),
-                Source::Computed => self.charge(Charge::Text(to), &[index, value.slot]),
-                Source::Place(other) => {
-                    let (from, other_index) = self.cell(other);
-                    self.charge(Charge::Copy(to, from), &[index, other_index]);
-                }
-            }
-        }
-        if value.ty == Text && self.environment.fields {
-            value = self.ask(Text, Service::Detach, &[value.slot]);
+        if value.ty == Text {
+            value = self.assigned(value);
         }
         self.store(target, value.slot);
         Ok(())
-    }
-
-    fn cell(&mut self, target: Target) -> (Holder, Slot) {
-        match target.location {
-            Location::Variable(slot) => (Holder::Variable(slot), self.constant(0).slot),
-            Location::Element(view, index) => (Holder::Array(view.array), index),
-        }
     }
 
     pub(super) fn store(&mut self, target: Target, from: Slot) {
@@ -155,14 +133,13 @@ impl Lowerer<'_> {
             self.call(Service::StoreAstray(view.array), &[index, value, newcomers]);
             return Ok(());
         }
-        let (value, source) = match &value.kind {
-            ast::ExprKind::Place(other) if self.environment.counting => {
-                self.locate(other).map(|it| (self.load(it), Source::Place(it)))?
-            }
-            ast::ExprKind::Text(_) if !self.script.is_direct(self.here()) => (self.expression(value)?, Source::Program),
-            _ => (self.expression(value)?, Source::Computed),
-        };
-        self.assign(target, value, source)
+        if self.keeps_leftovers(place)
+            && let Some(whole) = self.with_leftovers(value, target.ty)?
+        {
+            self.store(target, whole.slot);
+            return Ok(());
+        }
+        self.expression(value).and_then(|value| self.assign(target, value))
     }
 
     pub(super) fn text_target(&mut self, place: &Place) -> Lowered<Target> {
@@ -176,6 +153,11 @@ impl Lowerer<'_> {
 
     pub(super) fn overwrite(&mut self, place: &Place, start: &Expr, count: Option<&Expr>, value: &Expr) -> Lowered {
         let target = self.text_target(place)?;
+        if self.watch(|_| true) {
+            let old = self.load(target).slot;
+            let own = self.access(Text, Access::Own, &[old]).slot;
+            self.store(target, own);
+        }
         let start = self.byte(start)?;
         let count = match count {
             Some(count) => self.byte(count)?,
@@ -208,8 +190,9 @@ impl Lowerer<'_> {
     pub(super) fn justify(&mut self, keyword: Keyword, place: &Place, value: &Expr) -> Lowered {
         let target = self.text_target(place)?;
         let new = self.typed(value, Text)?.slot;
-        let old = self.load(target).slot;
-        let changed = self.ask(Text, Service::Builtin(Builtin::Plain(keyword)), &[old, new]);
+        let (old, is_place) = (self.load(target).slot, matches!(value.kind, ast::ExprKind::Place(_)));
+        let is_place = self.constant(is_place.into()).slot;
+        let changed = self.ask(Text, Service::Builtin(Builtin::Plain(keyword)), &[old, new, is_place]);
         self.store(target, changed.slot);
         Ok(())
     }
@@ -264,10 +247,17 @@ impl Lowerer<'_> {
 
     /// `VARPTR(place)`, or the address of an argument of `CALL`, which need not exist yet.
     pub(super) fn address_of(&mut self, place: &Place, must_exist: bool) -> Lowered<Value> {
+        if let Some(address) = self.parameter_address(place) {
+            return Ok(address);
+        }
         let target = if must_exist { self.existing(place)? } else { self.target(place)? };
-        Ok(match target.location {
-            Location::Variable(slot) => self.ask(Integer, Service::VariableAddress(slot, target.ty), &[]),
-            Location::Element(view, index) => self.ask(Integer, Service::ElementAddress(view.array), &[index]),
-        })
+        Ok(self.address(target))
+    }
+
+    pub(super) fn address(&mut self, target: Target) -> Value {
+        match target.location {
+            Location::Variable(slot) => self.access(Integer, Access::VariableAddress(slot), &[]),
+            Location::Element(view, index) => self.access(Integer, Access::ElementAddress(view.array), &[index]),
+        }
     }
 }

@@ -1,6 +1,6 @@
 //! BASICODE's standard subroutines. Each is one request to the runtime, between reading and setting its variables.
 
-use super::{Ended, Lowered, Lowerer, Source};
+use super::{Ended, Lowered, Lowerer};
 use crate::{Exit, Jump, Position, Service, Slot};
 use mundart_dialect::{Quirk, Routine};
 use mundart_numbers::Number;
@@ -98,7 +98,7 @@ impl Lowerer<'_> {
             let target = self.target(&variable(name))?;
             let value = self.ask(target.ty, Service::RoutineResult, &[]);
             let value = self.guess(value);
-            self.assign(target, value, Source::Computed)
+            self.assign(target, value)
         })
     }
 }

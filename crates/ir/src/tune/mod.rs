@@ -13,7 +13,7 @@
 
 mod rewrite;
 
-use crate::{ArrayId, Block, BlockId, Kind, Op, OpId, Service, Slot, Symbols, Type, Unit};
+use crate::{Access, ArrayId, Block, BlockId, Kind, Op, OpId, Service, Slot, Symbols, Type, Unit};
 
 use rewrite::{Rewritten, rewrite};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -61,6 +61,19 @@ struct WayBack {
 }
 
 impl Tuned {
+    /// Leaves out what would bring a variable into being, where its flag `is_set`. No variable ceases to exist while
+    /// tuned code is in use.
+    pub fn assume_variables(&mut self, is_set: impl Fn(Slot) -> bool) {
+        let is_done = |op: &Op| matches!(op, Op::Unless { flag, access } if matches!(**access, Access::Variable(_)) && is_set(*flag));
+        for (block, way_back) in Rc::make_mut(&mut self.unit).blocks.iter_mut().zip(&mut self.ways_back) {
+            while let Some(index) = block.ops.iter().rposition(is_done) {
+                block.ops.remove(index);
+                block.sites.remove(index);
+                way_back.origins.remove(index);
+            }
+        }
+    }
+
     /// The plain operation to go on at after a wrong guess at `op`, and the temporaries to restore first.
     pub fn way_back(&self, op: OpId) -> (OpId, impl Iterator<Item = &Restore>) {
         let way = &self.ways_back[op.block.index()];
@@ -78,12 +91,14 @@ pub fn tune(plain: &Unit, symbols: &mut Symbols, refusals: &Refusals, can_narrow
     let candidates = users.keys().filter_map(|&holder| Some((holder, wide_type(holder, symbols)?)));
     let mut narrow: FxHashMap<_, _> = candidates.filter(|&(holder, _)| can_narrow(holder)).collect();
     for op in plain.blocks.iter().flat_map(|block| &block.ops) {
-        // Machine code and `PEEK` expect the original's formats.
+        // What is poked into these need not be whole.
         match op {
-            Op::Call { service: Service::VariableAddress(slot, _), .. } => narrow.remove(&Holder::Variable(*slot)),
-            Op::Call { service: Service::ElementAddress(array) | Service::StoreAstray(array), .. } => {
-                narrow.remove(&Holder::Array(*array))
+            Op::Call { service: Service::Memory(Access::VariableAddress(slot)), .. } => {
+                narrow.remove(&Holder::Variable(*slot))
             }
+            Op::Call {
+                service: Service::Memory(Access::ElementAddress(array)) | Service::StoreAstray(array), ..
+            } => narrow.remove(&Holder::Array(*array)),
             _ => None,
         };
     }

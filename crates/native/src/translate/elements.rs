@@ -3,13 +3,22 @@
 use super::slots::{class, working_class};
 use super::{TRUSTED, Translator};
 use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{InstBuilder, Value};
 use mundart_ir::{Op, Slot, View};
 
 impl<'a> Translator<'a> {
-    /// Translates `op` if it works on an array.
+    /// Translates `op` if it works on an array, or brings a variable into being.
     pub(super) fn element(&mut self, op: &'a Op) -> Option<()> {
         match *op {
+            Op::Unless { flag, .. } => {
+                self.release_texts();
+                self.usually(op, |this, cold| {
+                    let is_set = this.load_slot(flag, I64);
+                    this.require(is_set, cold);
+                    None
+                });
+            }
             Op::Element { to, .. } if let Some(index) = self.swept_place() => self.set(to, index),
             Op::Element { to, view, ref subscripts, base } => {
                 let offsets: Vec<Value> = subscripts.iter().map(|&slot| self.offset(slot, base)).collect();

@@ -187,7 +187,7 @@ impl Translator<'_> {
                 matches!(slot, Slot::TEXT_BASE | Slot::TEXT_END) || symbols.kind(slot) == &Kind::Variable(Type::Text)
             }
             Op::Element { view, subscripts, .. } => (view.elements..view.extent(subscripts.len())).contains(&slot),
-            _ => false,
+            _ => matches!(op, Op::Unless { .. }),
         });
     }
 

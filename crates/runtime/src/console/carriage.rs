@@ -130,11 +130,16 @@ impl Carriage {
         self.put(text, out);
     }
 
-    /// A comma goes to the next zone, or from the last one to the next line.
-    pub(crate) fn zone(&mut self, out: &mut Vec<u8>) {
+    /// The column from which a comma starts a new line.
+    pub(crate) fn last_zone(&self) -> u8 {
         let whole_zones = self.width - self.width % self.zone;
         let last = if self.quirks.has(Quirk::Overruns) { whole_zones } else { whole_zones.wrapping_sub(self.zone) };
-        if !self.is_endless() && self.column >= self.last_zone.unwrap_or(last) {
+        self.last_zone.unwrap_or(last)
+    }
+
+    /// A comma goes to the next zone, or from the last one to the next line.
+    pub(crate) fn zone(&mut self, out: &mut Vec<u8>) {
+        if !self.is_endless() && self.column >= self.last_zone() {
             self.new_line(out);
         } else {
             self.blanks(self.zone - self.column % self.zone, out);

@@ -6,6 +6,7 @@ mod editor;
 mod exchange;
 mod keyboard;
 mod keys;
+mod panel;
 mod typing;
 
 pub(crate) use carriage::Carriage;
@@ -30,6 +31,11 @@ pub struct Console {
     pub is_muted: bool,
     /// The last break came at a place where the original does not announce it.
     pub is_break_silent: bool,
+    /// The printer gets a copy of all that it shows.
+    pub(crate) is_copied: bool,
+    /// What it has still to get.
+    pub(crate) copy: Vec<u8>,
+    panel: Option<panel::Panel>,
     pub(crate) carriage: Carriage,
     dialect: &'static Dialect,
     output: Output,
@@ -51,6 +57,9 @@ impl Console {
         Self {
             alphabet,
             is_guarded: false,
+            is_copied: settings.has_panel,
+            copy: Vec::new(),
+            panel: settings.has_panel.then(Default::default),
             is_muted: false,
             is_break_silent: false,
             carriage: Carriage::new(dialect, settings.width),
@@ -148,19 +157,48 @@ impl Console {
         if !self.alphabet.warnings.is_empty() {
             self.gather_warnings();
         }
+        if self.is_copied {
+            self.copy.extend(bytes);
+        }
         match (self.output, self.events.last_mut()) {
-            (Output::Actions, _) => {
-                let mut actions = Vec::new();
-                bytes
-                    .iter()
-                    .for_each(|&byte| self.decoder.put(byte, self.alphabet.letter(byte), &mut |it| actions.push(it)));
-                return self.act(&actions);
-            }
             (Output::Bytes, Some(Event::Bytes(earlier))) => earlier.extend_from_slice(bytes),
             (Output::Bytes, _) if !bytes.is_empty() => self.events.push(Event::Bytes(bytes.into())),
             _ => {}
         }
-        self.mirror(bytes);
+        match &mut self.panel {
+            Some(panel) => {
+                panel.show(bytes);
+                panel.print(if self.is_copied { bytes } else { &[] });
+                self.draw_panel(false);
+            }
+            None => self.present(bytes),
+        }
+    }
+
+    /// Does it stand for the PC 100's own display and printer?
+    pub(crate) fn has_panel(&self) -> bool {
+        self.panel.is_some()
+    }
+
+    /// Prints on its strip alone.
+    pub(crate) fn print_on_strip(&mut self, bytes: &[u8]) {
+        self.panel.iter_mut().for_each(|panel| panel.print(bytes));
+        self.copy.extend(bytes);
+        self.draw_panel(false);
+    }
+
+    fn draw_panel(&mut self, has_cursor: bool) {
+        self.panel.as_mut().map(|panel| panel.draw(has_cursor)).inspect(|drawing| self.present(drawing));
+    }
+
+    /// Puts `bytes` on the screen, and on a terminal that is sent actions.
+    fn present(&mut self, bytes: &[u8]) {
+        if self.output != Output::Actions {
+            return self.mirror(bytes);
+        }
+        let mut actions = Vec::new();
+        bytes.iter().for_each(|&byte| self.decoder.put(byte, self.alphabet.letter(byte), &mut |it| actions.push(it)));
+        self.act(&actions);
     }
 
     /// Puts `bytes` on the screen alone.

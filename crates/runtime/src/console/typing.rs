@@ -42,7 +42,9 @@ impl Console {
             self.show(prompt);
             Typing::default()
         });
-        let line = keep_if_waiting(self.type_line(&mut typing, purpose, entered), typing, &mut self.typing)?;
+        let line = keep_if_waiting(self.type_line(&mut typing, purpose, entered), typing, &mut self.typing);
+        self.draw_panel(self.is_reading());
+        let line = line?;
         self.last_line.clone_from(&line);
         Ok(line)
     }
@@ -54,7 +56,9 @@ impl Console {
 
     /// Ends a [`Wait::Line`] with what the front end's own editor has read, and has shown with its line end.
     pub fn enter_line(&mut self, line: Result<Vec<u8>, Halt>) {
-        self.mirror(&[line.as_deref().unwrap_or_default(), b"\r\n"].concat());
+        let shown = [line.as_deref().unwrap_or_default(), b"\r\n"].concat();
+        self.mirror(&shown);
+        self.copy.extend(shown.iter().filter(|_| self.is_copied));
         self.carriage.column = 0;
         if let Some(typing) = &mut self.typing {
             typing.entered = Some(line);
@@ -66,7 +70,7 @@ impl Console {
             return Ok(line?);
         }
         while !typing.is_edited {
-            let is_fresh = entered == Entered::NewLine && !typing.is_begun;
+            let is_fresh = entered == Entered::NewLine && !typing.is_begun && !self.has_panel();
             let (key, action) = match self.any_key(if is_fresh { Wait::Line(purpose) } else { Wait::Edit }) {
                 Err(stop) if *stop == Stop::Halt(Halt::Break) => (CTRL_C, Some(KeyAction::Break)),
                 key => key.map(|key| (key, self.dialect.action(key)))?,
@@ -122,7 +126,14 @@ impl Console {
             KeyAction::Retract if line.pop().is_none() => self.say(&char::from(key).to_string().repeat(2)),
             KeyAction::Retract => self.show(&[key]),
             KeyAction::Forget if line.pop().is_none() => self.new_line(),
-            KeyAction::Forget => {}
+            KeyAction::Forget => self.panel.iter_mut().for_each(|panel| panel.rub_out()),
+            KeyAction::SwitchPrinter => {
+                let was_on = mem::take(&mut self.is_copied);
+                self.fresh_line();
+                self.say(if was_on { "OFF" } else { "ON" });
+                self.is_copied = !was_on;
+                self.show_listing(line);
+            }
             KeyAction::RubOut => self.rub_out(line, &mut typing.is_rubbing),
         }
         Ok(())

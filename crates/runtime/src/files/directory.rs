@@ -18,7 +18,8 @@ pub fn fill_last_record(contents: &mut Vec<u8>) {
 
 impl Machine {
     /// The files that fit `pattern`, in the order of their names. There must be one.
-    fn matching(&mut self, pattern: &FileName) -> Done<Vec<FileName>> {
+    pub(crate) fn matching(&mut self, pattern: &FileName) -> Done<Vec<FileName>> {
+        self.forget_system_files();
         let all = self.host.drives.list(pattern.drive).map_err(|error| host_error(pattern, &error))?;
         let names = all.iter().filter_map(|name| FileName::of_host_file(pattern.drive, name));
         let mut found: Vec<_> = names.filter(|name| pattern.matches(name)).collect();
@@ -90,6 +91,7 @@ impl Machine {
 
     /// Replaces a file in one step.
     pub fn write_whole(&mut self, name: &FileName, mut contents: Vec<u8>) -> Done {
+        self.forget_system_files();
         fill_last_record(&mut contents);
         self.host.drives.save(name, &contents).map_err(|error| host_error(name, &error))
     }

@@ -7,6 +7,7 @@ mod name;
 mod random;
 mod reading;
 mod sequential;
+mod shown;
 
 pub use directory::fill_last_record;
 pub use name::FileName;
@@ -44,6 +45,8 @@ pub(crate) struct Files {
     record_size: usize,
     /// The buffers that have been added for files that the first ones did not suit.
     added: HashMap<u8, Range<usize>>,
+    /// Their blocks in guest memory, once that is in use.
+    shown: Option<shown::Blocks>,
 }
 
 impl Files {
@@ -53,6 +56,7 @@ impl Files {
             first_buffers: usize::from(highest) + 1,
             record_size: record_size.into(),
             added: HashMap::new(),
+            shown: None,
         }
     }
 
@@ -116,6 +120,9 @@ impl Machine {
         if usize::from(number) >= self.files.first_buffers {
             return Err(Stop::error(ErrorKind::BadFileNumber, format!("file {number} has never been open")));
         }
+        if let Some(buffer) = self.shown_buffer(number) {
+            return Ok(buffer);
+        }
         let start = self.texts.buffers().start + usize::from(number) * self.files.record_size;
         Ok(start..start + self.files.record_size)
     }
@@ -178,6 +185,7 @@ impl Machine {
     }
 
     pub(crate) fn close(&mut self, number: u8) -> Done {
+        self.forget_system_files();
         match self.files.entry(number)?.take() {
             Some(OpenFile { name, access: Access::Output(writer), .. }) => {
                 writer.close().map_err(|e| host_error(name, &e))
@@ -195,6 +203,7 @@ impl Machine {
 
     /// Hands all that has been printed to open files to the host.
     pub fn flush_files(&mut self) -> Done {
+        self.forget_system_files();
         self.flush_eumel_files()?;
         self.files.open.iter_mut().flatten().try_for_each(|file| match &mut file.access {
             Access::Output(writer) => writer.flush().map_err(|error| host_error(&file.name, &error)),

@@ -102,6 +102,12 @@ impl FileName {
         format!("{:STEM$}{}{:EXTENSION$}", self.stem, if self.extension.is_empty() { ' ' } else { '.' }, self.extension)
     }
 
+    /// The drive and the name as CP/M's control block has them, where the first drive is the current one.
+    pub(crate) fn control_block(&self) -> Vec<u8> {
+        let drive = if self.drive == b'A' { 0 } else { self.drive - b'@' };
+        [&[drive], format!("{:STEM$}{:EXTENSION$}", self.stem, self.extension).as_bytes()].concat()
+    }
+
     /// Is it a pattern?
     pub fn has_wildcards(&self) -> bool {
         self.name().contains(['*', '?'])

@@ -13,7 +13,7 @@ use std::ops::Range;
 pub(super) struct Random {
     file: Box<dyn File>,
     /// Its buffer among the strings, as long as one record.
-    buffer: Range<usize>,
+    pub buffer: Range<usize>,
     /// How far `PRINT #` or `INPUT #` has got in the buffer.
     cursor: usize,
     /// The record last read or written.
@@ -93,6 +93,7 @@ impl Machine {
 
     /// `GET` or `PUT`, of the next record if none is given.
     pub(crate) fn transfer(&mut self, keyword: Keyword, number: u8, record: Option<Word>) -> Done {
+        self.forget_system_files();
         let file = self.files.get(number, ErrorKind::BadFileMode)?;
         let Access::Random(random) = &mut file.access else { return Err(wrong_mode(number, "random access")) };
         let record = match record {

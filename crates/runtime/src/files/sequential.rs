@@ -44,6 +44,12 @@ impl Reader {
         self.at.max(self.seen).div_ceil(RECORD).max(1)
     }
 
+    /// The disk record that is being read.
+    pub(super) fn record(&mut self) -> &mut [u8] {
+        let index = self.records_read() - 1;
+        self.bytes.chunks_mut(RECORD).nth(index).unwrap_or_default()
+    }
+
     pub(super) fn size(&self) -> usize {
         self.bytes.len()
     }
@@ -73,6 +79,12 @@ impl Writer {
     /// A full record is written when the next byte comes.
     pub(super) fn records_written(&self) -> usize {
         self.length.saturating_sub(1) / RECORD
+    }
+
+    /// The disk record that is being written, unless a part of it has gone to the host.
+    pub(super) fn record(&mut self) -> &mut [u8] {
+        let start = self.gathered.len().checked_sub(self.length - self.records_written() * RECORD);
+        start.map(|start| &mut self.gathered[start..]).unwrap_or_default()
     }
 
     pub(super) fn close(mut self) -> io::Result<()> {

@@ -1,6 +1,6 @@
 //! `CALL` of a routine that the host provides, in a compiled program.
 
-use super::Shown;
+use crate::memory::Value;
 use crate::{Done, Foreign, Machine, Stop, Values, Wait};
 use mundart_ir::{Holder, Slot};
 use mundart_numbers::{Format, Word};
@@ -16,9 +16,7 @@ impl Machine {
         let (mut holders, mut call) = (Vec::new(), Foreign { name, values: Vec::new(), arguments: Vec::new() });
         for &slot in addresses {
             let address = usize::from(self.int(slot) as u16);
-            let Some(&(Shown::Values(holder, ty), index, _)) = self.pieces(&(address..address + 1)).first() else {
-                continue;
-            };
+            let Some(Value { holder, ty, index, .. }) = self.locate_value(address) else { continue };
             let known = holders.iter().position(|&(other, _)| other == holder);
             call.arguments.push((known.unwrap_or(holders.len()), index));
             if known.is_none() {
@@ -31,7 +29,7 @@ impl Machine {
         for ((holder, ty), (values, before)) in holders.into_iter().zip(call.values.into_iter().zip(before)) {
             match (values, before) {
                 (Values::Integers(new), _) => {
-                    (0..).zip(new).for_each(|(at, it)| *self.value(holder, at) = Word::from_int(it.into()))
+                    (0..).zip(new).for_each(|(at, it)| self.values(holder)[at] = Word::from_int(it.into()))
                 }
                 (Values::Singles(new), Values::Singles(old)) => self.import(holder, ty, new, old)?,
                 (Values::Doubles(new), Values::Doubles(old)) => self.import(holder, ty, new, old)?,
@@ -44,12 +42,19 @@ impl Machine {
         Ok(())
     }
 
-    fn export(&mut self, holder: Holder, ty: Type) -> Values {
-        let words = match holder {
-            Holder::Variable(slot) => vec![self.word(slot)],
-            Holder::Array(array) => self.arrays.elements(array).to_vec(),
+    fn update_text(&mut self, holder: Holder, index: usize, text: &[u8]) -> Done {
+        let old = self.values(holder)[index];
+        self.values(holder)[index] = match self.text(old) {
+            same if same == text => old,
+            other if other.len() == text.len() => self.edit_text(old, |bytes| bytes.copy_from_slice(text))?,
+            _ => self.new_text(text)?,
         };
-        let numbers = words.iter().map(|&word| self.format(ty).to_f64(word));
+        Ok(())
+    }
+
+    fn export(&mut self, holder: Holder, ty: Type) -> Values {
+        let words = self.values(holder).to_vec();
+        let numbers = words.iter().map(|&word| self.format(ty).to_f64(self.without_leftovers(ty, word)));
         match ty {
             Type::Integer => Values::Integers(words.iter().map(|word| word.int() as i16).collect()),
             Type::Single => Values::Singles(numbers.map(|number| number as f32).collect()),
@@ -65,7 +70,7 @@ impl Machine {
             if !number.is_finite() {
                 return Err(Stop::illegal("the routine has left something that is not a number"));
             }
-            *self.value(holder, index) = self.settle(Format::Ieee.convert(Word::from_f64(number), self.format(ty)))?;
+            self.values(holder)[index] = self.settle(Format::Ieee.convert(Word::from_f64(number), self.format(ty)))?;
         }
         Ok(())
     }

@@ -1,21 +1,21 @@
-//! `CALL` of RDK BASIC, on an 8080 or on a Z8002 with its monitor.
+//! `CALL` of RDK BASIC, on a Z80 or on a Z8002 with its monitor.
 
+use super::z80::{RETURN, Routine, jump_to};
+use crate::memory::{Mark, SIZE};
 use crate::{Done, Halt, Machine, Stop};
-use iz80::{Cpu, Reg8};
+use iz80::Reg8;
 use mundart_dialect::Processor as Kind;
 use mundart_z8000::{Leave, Memory, Outcome, Terminal};
 
-/// Below the program's text.
+/// Below the variables and the program's text.
 const STACK: u16 = 0x1100;
-/// The entries of the 8080's monitor. The first two leave BASIC.
-const RESTARTS: [u16; 2] = [0x0000, 0x0038];
+/// The entries of the monitor and of BASIC itself that end the program.
+const RESTARTS: [u16; 4] = [0x0000, 0x0038, 0x1000, 0x1003];
+/// BASIC's jumps to the monitor's three console routines, and those.
+const CONSOLE_JUMPS: u16 = 0x1006;
 const READ_KEY: u16 = 0xF003;
 const SHOW: u16 = 0xF009;
 const KEY_STATUS: u16 = 0xF012;
-
-pub(super) fn prepare(memory: &mut [u8]) {
-    [READ_KEY, SHOW, KEY_STATUS].into_iter().for_each(|entry| memory[usize::from(entry)] = super::z80::RETURN);
-}
 
 /// The console as the Z8002 sees it.
 struct Line<'a>(&'a mut Machine);
@@ -45,6 +45,14 @@ impl Terminal for Line<'_> {
 }
 
 impl Machine {
+    pub(super) fn prepare_rdk(&mut self) {
+        for (entry, jump) in [READ_KEY, SHOW, KEY_STATUS].into_iter().zip((CONSOLE_JUMPS..).step_by(3)) {
+            self.provide(jump, &jump_to(entry), Mark::Plain);
+            self.provide(entry, &[RETURN], Mark::Trap);
+        }
+        RESTARTS.into_iter().for_each(|entry| self.provide(entry, &[0], Mark::Trap));
+    }
+
     /// A routine that goes to the monitor leaves BASIC.
     pub(crate) fn tiny_call(&mut self, address: u16) -> Done {
         if self.processor.kind == Kind::Z8002 {
@@ -57,19 +65,21 @@ impl Machine {
                 }
             };
         }
-        let enter = |machine: &mut Self| machine.enter_z80(Cpu::new_8080(), (address, STACK, &[]));
-        let ran = self.run_z80(enter, |machine, routine| {
-            let registers = routine.cpu.registers();
-            match registers.pc() {
-                entry if RESTARTS.contains(&entry) => return Err(Halt::Quit.into()),
-                READ_KEY => registers.set_a(machine.console.key()?),
-                SHOW => machine.console.write(&[registers.get8(Reg8::C)]),
-                KEY_STATUS => registers.set_a(machine.key_status()?),
-                _ => {}
+        self.run_z80(|machine| machine.enter_z80(address, STACK), Self::rdk_trap).map(drop)
+    }
+
+    fn rdk_trap(&mut self, Routine { cpu, .. }: &mut Routine) -> Done {
+        let registers = cpu.registers();
+        match registers.pc() {
+            READ_KEY => registers.set_a(self.console.key()?),
+            SHOW => {
+                registers.set_a(registers.get8(Reg8::C));
+                self.console.write(&[registers.a()]);
             }
-            Ok(())
-        });
-        ran.map(drop)
+            KEY_STATUS => _ = self.key_status(cpu)?,
+            _ => return Err(Halt::Quit.into()),
+        }
+        Ok(())
     }
 
     /// Holds the dialogue of the Z8000's monitor until it starts BASIC, and says whether that is to be empty.
@@ -81,15 +91,18 @@ impl Machine {
         &mut self,
         run: impl FnOnce(&mut mundart_z8000::Processor, &mut Memory, &mut Line) -> Done<T>,
     ) -> Done<T> {
-        self.processor.memory();
-        let (mut cpu, mut memory) =
-            (std::mem::take(&mut self.processor.z8002), std::mem::take(&mut self.processor.memory));
-        let whole = memory.as_mut_slice().try_into().map_err(|_| Halt::Quit.into());
-        let result = whole.and_then(|memory| run(&mut cpu, memory, &mut Line(self)));
+        self.open_memory()?;
+        self.show_letters();
+        // The line needs the machine, but none of its strings.
+        let start = crate::Text::of(self.window(0, 0)).range().start;
+        let (mut cpu, mut bytes) = (std::mem::take(&mut self.processor.z8002), std::mem::take(&mut self.texts.bytes));
+        let image = (&mut bytes[start..start + SIZE]).try_into().map_err(|_| Halt::Quit.into());
+        let result = image.and_then(|memory| run(&mut cpu, memory, &mut Line(self)));
         if result.as_ref().is_err_and(|stop| !stop.is_waiting()) {
             cpu.abandon();
         }
-        (self.processor.z8002, self.processor.memory) = (cpu, memory);
+        (self.processor.z8002, self.texts.bytes) = (cpu, bytes);
+        self.take_letters();
         result
     }
 }

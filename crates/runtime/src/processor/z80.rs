@@ -1,12 +1,9 @@
 //! Running Z80 code in guest memory.
-//!
-//! No system code is there. The addresses where it would be hold only a `RET`, and are *traps*: when the program
-//! counter reaches one, the runtime does the work first.
 
-use super::{INSTRUCTIONS_PER_STEP, MEMORY};
-use crate::stop::keep_if_waiting;
-use crate::{Done, Machine, Ports};
-use iz80::{Cpu, Reg16};
+use super::INSTRUCTIONS_PER_STEP;
+use crate::memory::Mark;
+use crate::{Done, Machine, Stop};
+use iz80::{Cpu, Flag, Reg16};
 use mundart_numbers::Word;
 use mundart_syntax::ast::Type;
 
@@ -16,26 +13,23 @@ pub(super) const RETURN: u8 = 0xC9;
 /// The address that a routine returns to.
 const BACK_TO_BASIC: u16 = 0x0202;
 
-struct Bus<'a> {
-    memory: &'a mut [u8],
-    ports: &'a mut dyn Ports,
-}
+struct Bus<'a>(&'a mut Machine);
 
 impl iz80::Machine for Bus<'_> {
     fn peek(&mut self, address: u16) -> u8 {
-        self.memory[usize::from(address)]
+        self.0.read(address)
     }
 
     fn poke(&mut self, address: u16, value: u8) {
-        self.memory[usize::from(address)] = value;
+        self.0.write(address, value);
     }
 
     fn port_in(&mut self, address: u16) -> u8 {
-        self.ports.read(address as u8)
+        self.0.host.ports.read(address as u8)
     }
 
     fn port_out(&mut self, address: u16, value: u8) {
-        self.ports.write(address as u8, value);
+        self.0.host.ports.write(address as u8, value);
     }
 }
 
@@ -56,37 +50,71 @@ pub(super) struct Routine {
 }
 
 impl Machine {
-    /// Calls the routine at `start`, with the return address at `stack` and `pushed` on top of it.
-    pub(super) fn enter_z80(&mut self, mut cpu: Cpu, (start, stack, pushed): (u16, u16, &[u16])) -> Done<Box<Routine>> {
-        self.copy_in(0..MEMORY)?;
-        let top = stack - 2 * pushed.len() as u16;
-        let words: Vec<u8> = pushed.iter().rev().chain(&[BACK_TO_BASIC]).flat_map(|word| word.to_le_bytes()).collect();
-        self.write_memory(top.into(), &words);
-        cpu.registers().set16(Reg16::SP, top);
-        cpu.registers().set_pc(start);
-        Ok(Box::new(Routine { cpu, held: Type::Integer, value: Word::ZERO, uncounted: 0 }))
+    /// Calls the routine at `start`, with the return address at `stack`.
+    pub(super) fn enter_z80(&mut self, start: u16, stack: u16) -> Done<Box<Routine>> {
+        self.open_memory()?;
+        let new = || Box::new(Routine { cpu: Cpu::new_z80(), held: Type::Integer, value: Word::ZERO, uncounted: 0 });
+        let mut routine = self.processor.spare_z80.take().unwrap_or_else(new);
+        self.provide(stack, &BACK_TO_BASIC.to_le_bytes(), Mark::Plain);
+        routine.cpu.registers().set16(Reg16::SP, stack);
+        routine.cpu.registers().set_pc(start);
+        (routine.held, routine.uncounted) = (Type::Integer, 0);
+        Ok(routine)
     }
 
     /// Runs the routine that waits, or else the one that `enter` calls, until it returns. Gives what is then `held`,
-    /// and the `value`. `trap` sees the routine before each instruction.
+    /// and the `value`. `trap` does the work of the system's routines.
+    #[inline]
     pub(super) fn run_z80(
         &mut self,
         enter: impl FnOnce(&mut Self) -> Done<Box<Routine>>,
-        mut trap: impl FnMut(&mut Self, &mut Routine) -> Done,
+        trap: fn(&mut Self, &mut Routine) -> Done,
     ) -> Done<(Type, Word)> {
         let mut routine = self.processor.z80.take().map_or_else(|| enter(self), Ok)?;
-        let mut run = || loop {
+        let result = self.step_z80(&mut routine, trap).map(|()| (routine.held, routine.value));
+        match &result {
+            Ok(_) => self.processor.spare_z80 = Some(routine),
+            Err(stop) if stop.is_waiting() || **stop == Stop::WrongGuess => self.processor.z80 = Some(routine),
+            Err(_) => {}
+        }
+        result
+    }
+
+    fn step_z80(&mut self, routine: &mut Routine, trap: fn(&mut Self, &mut Routine) -> Done) -> Done {
+        loop {
             if routine.uncounted == INSTRUCTIONS_PER_STEP {
                 self.attend()?;
                 routine.uncounted = 0;
             }
-            if routine.cpu.registers().pc() == BACK_TO_BASIC {
-                return self.copy_back(0..MEMORY).map(|()| (routine.held, routine.value));
+            let at = routine.cpu.registers().pc();
+            if at == BACK_TO_BASIC {
+                return self.settle_values();
             }
-            trap(self, &mut routine)?;
-            routine.cpu.execute_instruction(&mut Bus { memory: self.processor.memory(), ports: &mut *self.host.ports });
+            if let mark @ (Mark::Trap | Mark::Absent) = self.mark(at) {
+                if mark == Mark::Trap {
+                    trap(self, routine)?
+                } else {
+                    self.skip_routine(at)
+                }
+                let registers = routine.cpu.registers();
+                let top = registers.get16(Reg16::SP);
+                registers.set_pc(u16::from_le_bytes([self.read(top), self.read(top.wrapping_add(1))]));
+                registers.set16(Reg16::SP, top.wrapping_add(2));
+            } else {
+                if self.image()[usize::from(at)] == 0 {
+                    self.expect_code(at)?;
+                }
+                routine.cpu.execute_instruction(&mut Bus(self));
+            }
             routine.uncounted += 1;
-        };
-        keep_if_waiting(run(), routine, &mut self.processor.z80)
+        }
+    }
+
+    /// Says in A, and in the zero flag, whether a key is waiting.
+    pub(super) fn key_status(&mut self, cpu: &mut Cpu) -> Done<u8> {
+        let status = if self.console.has_key()? { 0xFF } else { 0 };
+        cpu.registers().set_a(status);
+        cpu.registers().put_flag(Flag::Z, status == 0);
+        Ok(status)
     }
 }

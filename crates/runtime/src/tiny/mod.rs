@@ -3,23 +3,21 @@
 mod picture;
 
 use crate::{Done, Machine, Purpose, Stop};
-use mundart_dialect::{ErrorKind, Processor};
+use mundart_dialect::ErrorKind;
 use mundart_ir::{Entered, Print, Variable};
 use mundart_numbers::Word;
 use mundart_syntax::Program;
 use mundart_syntax::ast::{Tiny as T, Type};
 use mundart_syntax::tiny::{SIZE, TOP, USUAL_WIDTH};
 
-/// What `END` has been given at the start. The original has room for 600 bytes until it gets more.
-const USUAL_END: u16 = 32000;
+/// The original has room for 600 bytes until `END` gives it more.
 const LEAST_ROOM: u16 = 602;
-/// The line buffer lies between the end of the text's room and what `END` is given.
-const BUFFER: u16 = 134;
 
 pub(crate) struct State {
-    end: u16,
-    /// The first address after the program's text.
-    free: u16,
+    /// What `END` has been given.
+    end: Option<u16>,
+    /// Where the program's text is.
+    text: std::ops::Range<u16>,
     /// `LEN`
     length: usize,
     pen: mundart_display::Pen,
@@ -29,7 +27,7 @@ pub(crate) struct State {
 
 impl Default for State {
     fn default() -> Self {
-        Self { end: USUAL_END, free: 0, length: 0, pen: picture::PLAIN, last_number: None }
+        Self { end: None, text: 0..0, length: 0, pen: picture::PLAIN, last_number: None }
     }
 }
 
@@ -40,19 +38,12 @@ fn sorry(cause: &'static str) -> Box<Stop> {
 impl Machine {
     /// Puts `program` in guest memory, and sets `TOP` and `SIZE` by it. The state must be in its plain form.
     pub fn place_text(&mut self, program: &Program) -> Done {
-        let bytes = if self.dialect.rules.processor == Processor::Z8002 { u16::to_be_bytes } else { u16::to_le_bytes };
-        let mut text: Vec<u8> =
-            program.lines().flat_map(|(number, line)| [&bytes(number), line.code(), b"\r"].concat()).collect();
-        let start = self.dialect.limits.program_address;
-        text.truncate((USUAL_END - start).into());
-        self.write_memory(start.into(), &text);
-        self.tiny.free = start + text.len() as u16;
-        for (name, value) in
-            [(TOP, self.tiny.free + 1), (SIZE, (self.tiny.end - BUFFER).saturating_sub(self.tiny.free))]
-        {
+        let array;
+        (self.tiny.text, array) = self.place_tiny_text(program, self.tiny.end)?;
+        for (name, value) in [(TOP, self.tiny.text.end + 1), (SIZE, array.saturating_sub(self.tiny.text.end))] {
             let slot = self.symbols.variable(&Variable { name: name.into(), ty: Type::Integer });
             self.grow_frame()?;
-            self.set(slot, Word::from_int(value.into()));
+            self.set(slot, Word::from_int(value.min(i16::MAX as u16).into()));
         }
         Ok(())
     }
@@ -80,8 +71,6 @@ impl Machine {
                 }
             }
             (T::Length, _) => self.tiny.length as i64,
-            (T::Writable, _) if first < self.tiny.free => return Err(sorry("the address is not above the program")),
-            (T::Writable, [address]) => address.int(),
             _ => self.tiny_statement(operation, first, arguments).map(|()| 0)?,
         }))
     }
@@ -93,8 +82,10 @@ impl Machine {
             (T::ShowByte, _) => self.console.show(format!("{:02X}", first as u8).as_bytes()),
             (T::ShowWord, _) => self.console.show(format!("{first:04X}").as_bytes()),
             (T::ShowString, _) => self.show_string(first)?,
+            (T::ReadString, _) if first < self.tiny.text.end => {
+                return Err(sorry("the address is not above the program"));
+            }
             (T::ReadString, _) => {
-                self.tiny(T::Writable, arguments)?;
                 let line = self.console.read_line(b"", Purpose::Answer, Entered::NewLine)?;
                 self.tiny.length = line.len();
                 (first..=u16::MAX)
@@ -104,8 +95,8 @@ impl Machine {
             (T::Poke, [_, value]) => self.poke(first, value.int() as u8)?,
             (T::Out, [_, value]) => self.host.ports.write(first as u8, value.int() as u8),
             (T::Call, _) => self.tiny_call(first)?,
-            (T::SetEnd, _) if (self.dialect.limits.program_address + LEAST_ROOM..0x8000).contains(&first) => {
-                self.tiny.end = first
+            (T::SetEnd, _) if (self.tiny.text.start + LEAST_ROOM..0x8000).contains(&first) => {
+                self.tiny.end = Some(first)
             }
             (T::SetEnd, _) => return Err(sorry("the memory must end between the program and 32767")),
             (T::ForElement, &[_, limit, step, body]) => {

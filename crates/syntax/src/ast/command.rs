@@ -44,8 +44,8 @@ pub enum Command {
     Copy(Renumbering<LineRef>, LineRange),
     /// A command for the cassette or the paper tape.
     Tape(Tape),
-    /// `CLEAR` (the highest address if this says so, then any other sizes)
-    Clear(bool),
+    /// `CLEAR` (the room for strings, the highest address, the room for the stack), as far as these say they are given
+    Clear([bool; 3]),
     /// `RESUME`
     Resume(Resume),
     /// `RUN`, perhaps from a line.

@@ -321,6 +321,8 @@ pub enum PrintItem {
     Spaces(Expr),
     /// `USING format; values`
     Using(Expr, Vec<Expr>),
+    /// `!`, after which the printer gets a copy.
+    PrinterMark,
     /// The line end that a final comma or semicolon would have left out.
     NewLine,
 }

@@ -42,8 +42,6 @@ pub enum Tiny {
     KeyStatus,
     /// `LEN`
     Length,
-    /// (address), which must lie above the program.
-    Writable,
     /// `OUTCHAR` (code)
     ShowCharacter,
     /// `TAB` (count)

@@ -54,18 +54,18 @@ impl Parser {
 
     /// `CLEAR strings, top, stack`, where any of the three may be left out.
     fn clear(&mut self, values: &mut Vec<Expr>) -> Command {
-        let mut has_top = false;
+        let mut given = [false; 3];
         let most = self.dialect.limits.clear_values;
-        for index in 0..most {
+        for (index, is_given) in given.iter_mut().enumerate().take(most) {
             if !self.at_end() && !self.sees(b',') {
-                values.insert(if index == 1 { 0 } else { values.len() }, self.expression());
-                has_top |= index == 1;
+                values.push(self.expression());
+                *is_given = true;
             }
             if index + 1 == most || !self.eat(b',') {
                 break;
             }
         }
-        Command::Clear(has_top)
+        Command::Clear(given)
     }
 
     fn resume(&mut self) -> Resume {

@@ -30,6 +30,11 @@ impl Parser {
                 items.push(PrintItem::Spaces(self.closed()));
             } else if self.eat(K::Using) {
                 ends_line = self.using(&mut items);
+            } else if self.dialect.has(Quirk::PrinterMark)
+                && !matches!(items.last(), None | Some(PrintItem::PrinterMark))
+                && self.eat(b'!')
+            {
+                items.push(PrintItem::PrinterMark);
             } else if !self.eat(b';') {
                 items.push(PrintItem::Value(self.expression()));
                 ends_line = true;

@@ -71,12 +71,7 @@ impl Parser<'_> {
             }
             Some("POKE") => {
                 let address = self.whole();
-                self.run_on_two(
-                    Tiny::Poke,
-                    self.primitive(Tiny::Writable, Type::Integer, vec![address]),
-                    b',',
-                    "expected `,`",
-                );
+                self.run_on_two(Tiny::Poke, address, b',', "expected `,`");
             }
             Some(word) => self.extension(word),
         }
