@@ -66,6 +66,7 @@ fn main() -> ExitCode {
         report::note(&reason);
         status
     });
+    front::linger();
     ExitCode::from(status as u8)
 }
 

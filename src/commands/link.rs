@@ -4,7 +4,7 @@
 use super::basc::file_name;
 use crate::cli::Options;
 use crate::host::{Folders, Routines, Scratch};
-use crate::standalone::{Payload, Stored};
+use crate::standalone::{Payload, Stored, executable_name};
 use crate::{Refusal, Status};
 use mundart_basc::{Link, Object};
 use mundart_runtime::Drives;
@@ -12,7 +12,7 @@ use std::io;
 use std::process::Command;
 
 /// The types that a module's name is tried with.
-const MODULE_TYPES: [&str; 5] = ["REL", "O", "A", "SO", "DYL"];
+const MODULE_TYPES: [&str; 8] = ["REL", "O", "A", "SO", "DYL", "OBJ", "LIB", "DLL"];
 /// The original's run-time libraries, whose work mundart's own run-time part does.
 const BUILT_IN: [&str; 2] = ["BASLIB", "OBSLIB"];
 
@@ -53,6 +53,7 @@ pub fn run(words: &[String], options: &Options) -> Result<Status, Refusal> {
 
     let stored = Stored { name: name.clone(), dialect: object.dialect().name.into(), bytes: object.text, libraries };
     let payload = Payload::new(stored, options);
+    let program = executable_name(program.as_ref()).display().to_string();
     drives.write_executable(&program, &payload.executable()?).map_err(|error| Refusal::of(&program, error))?;
     if runs { payload.run() } else { Ok(Status::Success) }
 }
@@ -60,12 +61,15 @@ pub fn run(words: &[String], options: &Options) -> Result<Status, Refusal> {
 fn find(name: &str, drives: &mut Folders) -> io::Result<Module> {
     let mut reads = MODULE_TYPES.into_iter().map(|ty| drives.read(&file_name(name, ty)?));
     let read = reads.find(|read| !read.as_ref().is_err_and(|error| error.kind() == io::ErrorKind::NotFound));
-    let bytes = read.unwrap_or_else(|| Err(io::Error::other("there is no such .REL, .o, .a or .so file")))?;
+    let bytes = read.unwrap_or_else(|| Err(io::Error::other("there is no such .REL file, object file or library")))?;
     // Byte 16 of an ELF file and byte 12 of a Mach-O file are 1 if it has not been linked.
     match bytes[..] {
         [b'!', b'<', b'a', b'r', b'c', b'h', b'>', ..] => Ok(Module::Static("a", bytes)),
         [0x7F, b'E', b'L', b'F', ..] if bytes.get(16) == Some(&1) => Ok(Module::Static("o", bytes)),
         [0xCF, 0xFA, 0xED, 0xFE, ..] if bytes.get(12) == Some(&1) => Ok(Module::Static("o", bytes)),
+        // A COFF object starts with its processor.
+        [0x64, 0x86 | 0xAA, ..] if cfg!(windows) => Ok(Module::Static("o", bytes)),
+        [b'M', b'Z', ..] if cfg!(windows) => Ok(Module::Shared(bytes)),
         [0x7F, b'E', b'L', b'F', ..] | [0xCF, 0xFA, 0xED, 0xFE, ..] => Ok(Module::Shared(bytes)),
         _ => Object::read(&bytes).map(Module::Basic).ok_or_else(|| {
             io::Error::other(
@@ -77,17 +81,19 @@ fn find(name: &str, drives: &mut Folders) -> io::Result<Module> {
 
 /// Has this computer's C compiler make one shared library of object files and archives.
 fn share(modules: &[(&str, Vec<u8>)]) -> io::Result<Vec<u8>> {
-    let (scratch, compiler) = (Scratch::new()?, std::env::var("CC").unwrap_or("cc".into()));
-    let (before, after): (&[&str], &[&str]) = match cfg!(target_os = "macos") {
-        true => (&["-Wl,-all_load"], &[]),
-        false => (&["-Wl,-Bsymbolic", "-Wl,--whole-archive"], &["-Wl,--no-whole-archive", "-lm"]),
+    let (scratch, compiler) =
+        (Scratch::new()?, std::env::var("CC").unwrap_or(if cfg!(windows) { "gcc" } else { "cc" }.into()));
+    let (before, after): (&[&str], &[&str]) = match std::env::consts::OS {
+        "macos" => (&["-Wl,-all_load"], &[]),
+        "windows" => (&["-Wl,--export-all-symbols", "-Wl,--whole-archive"], &["-Wl,--no-whole-archive"]),
+        _ => (&["-Wl,-Bsymbolic", "-Wl,--whole-archive"], &["-Wl,--no-whole-archive", "-lm"]),
     };
     // As for `make`, it may have flags after it.
     let words = shlex::split(&compiler)
         .filter(|_| !std::path::Path::new(&compiler).is_file())
         .unwrap_or(vec![compiler.clone()]);
     let (program, flags) = words.split_first().map_or(("cc", &[][..]), |(program, flags)| (program, flags));
-    let (mut command, library) = (Command::new(program), scratch.path().join("library"));
+    let (mut command, library) = (Command::new(program), Routines::file_in(&scratch));
     command.args(flags).args(["-shared", "-o"]).arg(&library).args(before);
     for (index, (ending, bytes)) in modules.iter().enumerate() {
         let path = scratch.path().join(format!("{index}.{ending}"));

@@ -5,7 +5,17 @@
 use super::system;
 use std::io::{self, IsTerminal, Read};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, SyncSender, sync_channel};
+use std::sync::{LazyLock, Mutex};
 use std::time::Duration;
+
+/// The thread cannot be stopped, so there is one for the whole process. It reads only a little ahead. What it cannot
+/// hand over waits in the system, and is not lost.
+static SOURCE: LazyLock<Mutex<Receiver<Vec<u8>>>> = LazyLock::new(|| {
+    let (sender, receiver) = sync_channel(1);
+    // With no thread the sender is dropped, which reads as the end of the input.
+    _ = std::thread::Builder::new().spawn(move || read(&sender));
+    receiver.into()
+});
 
 /// The input has ended.
 pub(super) struct Ended;
@@ -13,7 +23,7 @@ pub(super) struct Ended;
 pub(super) struct Input {
     is_terminal: bool,
     /// The thread starts when it is first needed, so a program that reads nothing leaves its input alone.
-    source: Option<Receiver<Vec<u8>>>,
+    source: Option<&'static Mutex<Receiver<Vec<u8>>>>,
 }
 
 impl Input {
@@ -40,11 +50,7 @@ impl Input {
     pub(super) fn open(&mut self) {
         self.source.get_or_insert_with(|| {
             self.is_terminal = self.is_terminal && system::make_raw();
-            // The thread reads only a little ahead. What it cannot hand over waits in the system, and is not lost.
-            let (sender, receiver) = sync_channel(1);
-            // With no thread the sender is dropped, which reads as the end of the input.
-            _ = std::thread::Builder::new().spawn(move || read(&sender));
-            receiver
+            &*SOURCE
         });
     }
 
@@ -54,7 +60,7 @@ impl Input {
             std::thread::sleep(patience);
             return Ok(Vec::new());
         };
-        match source.recv_timeout(patience) {
+        match source.lock().map_err(|_| Ended)?.recv_timeout(patience) {
             Err(RecvTimeoutError::Disconnected) => Err(Ended),
             received => Ok(received.unwrap_or_default()),
         }
@@ -78,5 +84,15 @@ fn read(sender: &SyncSender<Vec<u8>>) {
         if sender.send(bytes.into()).is_err() {
             return;
         }
+    }
+}
+
+/// Keeps a terminal that would close with this process open until its text has been read.
+pub fn linger() {
+    if system::owns_console() && io::stdin().is_terminal() && io::stdout().is_terminal() {
+        crate::report::question("Press a key to close this window.");
+        let mut input = Input::new();
+        input.open();
+        while input.receive(Duration::from_secs(1)).is_ok_and(|keys| keys.is_empty()) {}
     }
 }

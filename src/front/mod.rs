@@ -15,6 +15,7 @@ mod sound;
 mod system;
 mod waiting;
 
+pub use input::linger;
 pub use system::is_in_foreground;
 
 use crate::cli::Options;

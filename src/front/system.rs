@@ -37,8 +37,14 @@ pub(super) fn ignores(signal: i32) -> bool {
     }
 }
 
+/// Will the terminal's window close when this process ends?
+#[cfg(unix)]
+pub fn owns_console() -> bool {
+    false
+}
+
 #[cfg(windows)]
-pub use windows::{ignores, is_in_foreground};
+pub use windows::{ignores, is_in_foreground, owns_console};
 
 #[cfg(windows)]
 mod windows {
@@ -49,6 +55,13 @@ mod windows {
     unsafe extern "system" {
         fn GetConsoleMode(console: RawHandle, mode: *mut u32) -> i32;
         fn SetConsoleMode(console: RawHandle, mode: u32) -> i32;
+        fn GetConsoleProcessList(processes: *mut u32, room: u32) -> u32;
+    }
+
+    /// It does if it has been started by a click, or by a file that was dropped on it.
+    pub fn owns_console() -> bool {
+        // SAFETY: the pointer is to a local, which has the room that is named.
+        unsafe { GetConsoleProcessList([0; 2].as_mut_ptr(), 2) == 1 }
     }
 
     /// Has the console send and obey the escape sequences of other terminals.

@@ -29,13 +29,18 @@ impl Routines {
     pub fn load(libraries: &[Vec<u8>]) -> Result<Self, Refusal> {
         let load = |bytes: &Vec<u8>| {
             let scratch = Scratch::new()?;
-            let path = scratch.path().join("library");
+            let path = Self::file_in(&scratch);
             std::fs::write(&path, bytes)?;
             // SAFETY: the user named this library to the linker, and so vouches for its start-up code.
             unsafe { Library::new(&path) }.map(|library| (library, path)).map_err(io::Error::other)
         };
         let loaded = libraries.iter().map(load).collect::<io::Result<_>>();
         loaded.map(Self).map_err(|error| Refusal::new(format!("a linked library cannot be loaded: {error}")))
+    }
+
+    /// The name for a library. Windows would add the type to one that has none.
+    pub fn file_in(scratch: &Scratch) -> PathBuf {
+        scratch.path().join("library").with_extension(std::env::consts::DLL_EXTENSION)
     }
 
     pub fn has(&self, name: &str) -> bool {

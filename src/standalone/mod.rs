@@ -16,7 +16,7 @@ use mundart_dialect::{Dialect, Quirk};
 use mundart_intake::{Care, Intake};
 use serde::{Deserialize, Serialize};
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// Not even one that is built for debugging is larger.
 const LARGEST_EXECUTABLE: u64 = 1 << 30;
@@ -58,7 +58,14 @@ impl Payload {
     }
 }
 
+/// Windows runs a file only if its name says so.
+pub fn executable_name(name: &Path) -> PathBuf {
+    let is_complete = name.extension().is_some() || !name.is_file() && name.exists() || name == Path::new("-");
+    if is_complete { name.into() } else { name.with_extension(std::env::consts::EXE_EXTENSION) }
+}
+
 pub fn compile(file: &Path, output: &Path, options: &Options) -> Result<Status, Refusal> {
+    let output = &executable_name(output);
     let Found { source, alphabet, .. } = Found::at(file, options)?.whole()?;
     let faults =
         if source.dialect().has(Quirk::ChecksFirst) { certain_faults(&source.loaded.program) } else { Vec::new() };

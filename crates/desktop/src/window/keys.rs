@@ -44,7 +44,8 @@ pub(super) fn translate(key: &Key, text: Option<&str>, modifiers: ModifiersState
         // These are the desktop's own shortcuts.
         _ if modifiers.super_key() => Vec::new(),
         Key::Named(name) if *name != NamedKey::Space => Vec::from_iter(named(*name)),
-        Key::Character(letter) if modifiers.control_key() => match letter.as_bytes() {
+        // Windows reports AltGr as Ctrl and Alt.
+        Key::Character(letter) if modifiers.control_key() && !modifiers.alt_key() => match letter.as_bytes() {
             [letter] if letter.is_ascii_alphabetic() => vec![Event::Control(letter & 0x1F)],
             _ => Vec::new(),
         },
@@ -85,6 +86,7 @@ mod tests {
         let press = |text: &str, modifiers| translate(&Key::Character(text.into()), Some(text), modifiers);
         assert_eq!(press("Ä", ModifiersState::SHIFT), [Event::Character('Ä')]);
         assert_eq!(press("c", ModifiersState::CONTROL), [Event::Control(3)]);
+        assert_eq!(press("@", ModifiersState::CONTROL | ModifiersState::ALT), [Event::Character('@')]);
         assert_eq!(press("1", ModifiersState::CONTROL), []);
         assert_eq!(press("c", ModifiersState::SUPER), []);
     }
