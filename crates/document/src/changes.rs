@@ -2,9 +2,10 @@
 //!
 //! They replace only the names and numbers themselves, so the rest stays as its author wrote it.
 
-use crate::{Document, Position, Range};
+use crate::{Document, Position, Range, Row};
 use mundart_check::Subject;
-use mundart_syntax::Renumbering;
+use mundart_dialect::Lexis;
+use mundart_syntax::{Line, Renumbering};
 use std::collections::BTreeMap;
 
 /// A part of the text, and what is to stand there.
@@ -30,25 +31,54 @@ impl Document {
         })
     }
 
-    /// Numbers the lines in steps of ten. A jump to a missing line would come to mean another, so there must be none.
+    /// Numbers the lines in steps of ten. A jump to a missing line, or one that is worked out, would come to mean
+    /// another, so there must be none.
     pub fn renumber(&self) -> Result<Vec<Change>, String> {
         let (old, mut new) = (self.program(), self.program().clone());
-        let plan = Renumbering::usual(old).ok_or("programs of this dialect cannot be renumbered")?;
-        if let Some(missing) = new.renumber(plan).map_err(|fault| fault.cause)?.first() {
+        if let Some(line) = mundart_analysis::calculated_jumps(old).first() {
+            return Err(format!("line {line} works out its jump"));
+        }
+        let (lexis, plan) = (old.dialect.rules.lexis, Renumbering::usual(old).unwrap_or_default());
+        if let Some(missing) = mundart_analysis::renumber(&mut new, plan).map_err(|fault| fault.cause)?.first() {
             return Err(format!("there is no line {}, which line {} names", missing.target, missing.line));
         }
-        let numbers: BTreeMap<_, _> = old.lines().zip(new.lines()).map(|(old, new)| (old.0, new.0)).collect();
-        let labels = old
-            .lines()
-            .filter_map(|(number, line)| Some((self.row_of(line).map(|row| row.range(row.label()))?, number)));
-        let jumps = self.mentions.iter().filter_map(|it| match it.subject {
-            Subject::Line(number) => Some((self.range_of(it)?, number)),
-            _ => None,
-        });
-        let change = |(range, old)| Some((range, numbers.get(&old).filter(|&&new| new != old)?.to_string()));
-        let mut changes: Vec<Change> = labels.chain(jumps).filter_map(change).collect();
+        let pairs =
+            old.lines().zip(new.lines()).filter_map(|((_, old), (_, new))| Some((old, old.number?, new.number?)));
+        let mut moved: Vec<_> = pairs.filter(|(_, old, new)| old != new).collect();
+        // The rows of ELAN have the number of their `CALL`.
+        moved.dedup_by_key(|&mut (_, old, _)| old);
+        let numbers: BTreeMap<_, _> = moved.iter().map(|&(_, old, new)| (old, new)).collect();
+        let labels = moved.iter().filter_map(|&(line, _, new)| self.row_of(line).map(|row| (row, row.label(), new)));
+        let jumps = self.jumps().into_iter();
+        let jumps = jumps.filter_map(|(line, target, old)| Some((self.row_of(line)?, target, *numbers.get(&old)?)));
+        let change = |(row, digits, new): (&Row, std::ops::Range<usize>, u16)| {
+            let is_padded = lexis == Lexis::Eumel && row.text.get(digits.start) == Some(&b'0');
+            let width = if is_padded { digits.len() } else { 0 };
+            (row.range(digits), format!("{new:0width$}"))
+        };
+        let mut changes: Vec<Change> = labels.chain(jumps).map(change).collect();
         changes.sort_by_key(|change| change.0.start);
         Ok(changes)
+    }
+
+    /// Each line number that a line names, with the bytes that spell it. In Tiny BASIC those may be `HEX(A)`.
+    fn jumps(&self) -> Vec<(&Line, std::ops::Range<usize>, u16)> {
+        let dialect = self.dialect();
+        if dialect.rules.lexis != Lexis::Tiny {
+            let jumps = self.mentions.iter().filter_map(|it| match it.subject {
+                Subject::Line(number) => Some((&*it.line, it.columns.clone(), number)),
+                _ => None,
+            });
+            return jumps.collect();
+        }
+        let mut jumps = Vec::new();
+        for (_, line) in self.program().lines() {
+            for (stored, number) in line.references(dialect) {
+                let start = line.locate(dialect, stored.start as u16).1;
+                jumps.push((&**line, start..start + stored.len(), number));
+            }
+        }
+        jumps
     }
 
     /// The text with `changes`, which are in its order.

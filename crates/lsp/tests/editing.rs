@@ -204,6 +204,28 @@ fn renumbering_is_offered_and_leaves_the_rest_of_the_text_alone() {
 }
 
 #[test]
+fn tiny_basic_is_renumbered_unless_a_jump_is_worked_out() {
+    let text = "1 GOS.700 ;IF A#700G.1\n2 P.\"GOTO 700\";GOTO 2\n700 R.";
+    let (editor, _) = Editor::open(Some(&RDK), text);
+    let actions = || editor.at("codeAction", 0, 0);
+    assert_eq!(edited(text, &actions()[0]["edit"]), "10 GOS.30 ;IF A#700G.10\n20 P.\"GOTO 700\";GOTO 20\n30 R.");
+    editor.change("1 GOTO A*7\n7 STOP");
+    assert_eq!(actions(), json!([]));
+}
+
+#[test]
+fn eumel_is_renumbered_with_its_leading_zeros_and_without_its_elan() {
+    let program = |[a, b, c, d, e]: [&str; 5]| {
+        format!(
+            "{a:0>5} :\"## 3\"\n{b} ON 2 GO TO {c}, {d}\n\n{c} CALL put (\n     3)\n{d} DISP USING {a},3\n{e} END\n"
+        )
+    };
+    let text = program(["1", "2", "3", "4", "5"]);
+    let actions = Editor::open(Some(&EUMEL), &text).0.at("codeAction", 0, 0);
+    assert_eq!(edited(&text, &actions[0]["edit"]), program(["10", "20", "30", "40", "50"]));
+}
+
+#[test]
 fn colours_and_symbols() {
     let (editor, _) = Editor::open(Some(&SCP), "10 DEF FNA(X)=2:GOSUB 20\n20 B$(1)=\"C\" 'D");
     let first_row = [0, 0, 2, 0, 0, 0, 3, 3, 1, 0];
