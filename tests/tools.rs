@@ -43,6 +43,14 @@ fn the_dialects_with_front_ends_of_their_own_can_be_debugged() {
 }
 
 #[test]
+fn the_debugger_says_what_is_wrong_with_a_command_and_its_help_fits_a_terminal() {
+    let answers = answers(PROGRAM, "run|b|help");
+    let wanted = ["there is no such command; help lists them", "break needs something after it; help shows what"];
+    assert_eq!(answers[..2], wanted);
+    assert!(answers[2].contains("restart") && answers[2].lines().all(|row| row.len() < 80), "{}", answers[2]);
+}
+
+#[test]
 fn a_profile_counts_each_line() {
     let ran = Sandbox::with_program(PROGRAM).mundart("run --profile P.BAS", "");
     let counts: Vec<_> = ran.err.lines().filter_map(|row| row.split_whitespace().next()).collect();

@@ -31,8 +31,13 @@ pub fn advice(dialect: &Dialect, word: &str, is_direct: bool) -> Option<String> 
         return Some(format!("`mundart help keywords -d {name}` lists the keywords, and so does HELP on a terminal"));
     }
     let stranger = STRANGERS.iter().find(|(_, words)| words.split(' ').any(|it| it == word)).map(|it| it.0.to_owned());
-    let kin: Vec<_> = DIALECTS.iter().filter(|it| entry(it, &word).is_some()).map(|it| it.name).collect();
-    match stranger.or_else(|| (!kin.is_empty()).then(|| kin.join(", "))) {
+    let basics = DIALECTS.iter().filter(|it| !it.has(Quirk::Translated));
+    let kin: Vec<_> = basics.filter(|it| entry(it, &word).is_some()).map(|it| it.name).collect();
+    let kin = kin.split_last().map(|(last, others)| match others {
+        [] => last.to_string(),
+        _ => format!("{} and {last}", others.join(", ")),
+    });
+    match stranger.or(kin) {
         Some(owners) => {
             let substitute = substitute(dialect, &word).map(|it| format!("; try {it}")).unwrap_or_default();
             Some(format!("{word} belongs to {owners}, and {name} does not have it{substitute}"))

@@ -57,3 +57,9 @@ fn the_pages_are_up_to_date() {
     }
     assert!(stale.is_empty(), "{stale:?} were out of date; MUNDART_REWRITE=1 rewrites them");
 }
+
+#[test]
+fn a_missing_word_is_said_to_belong_to_basics_only() {
+    let advice = mundart_help::advice(&mundart_dialect::PC100, "while", false).unwrap();
+    assert_eq!(advice, "WHILE belongs to scp and mbasic, and pc100 does not have it");
+}

@@ -116,9 +116,9 @@ impl Debugger<'_> {
             let command = if word.is_empty() {
                 repeated
             } else {
-                COMMANDS.into_iter().find(|it| it.starts_with(&word)).unwrap_or("help")
+                COMMANDS.into_iter().find(|it| it.starts_with(&word)).unwrap_or(&word)
             };
-            repeated = if matches!(command, "step" | "next") { command } else { "" };
+            repeated = ["step", "next"].into_iter().find(|&it| it == command).unwrap_or("");
             if command == "quit" {
                 break;
             }
@@ -152,6 +152,9 @@ impl Debugger<'_> {
         let (word, more) = split(rest);
         match command {
             "" => {}
+            "break" | "watch" | "print" if rest.is_empty() => {
+                return Err(format!("{command} needs something after it; help shows what"));
+            }
             "break" => {
                 let condition = if split(more).0 == "if" { split(more).1 } else { more };
                 let condition = if condition.is_empty() { Vec::new() } else { self.view.expression(condition)? };
@@ -187,7 +190,8 @@ impl Debugger<'_> {
             "continue" => self.run(Stride::ENDLESS),
             "step" => self.run(Stride::step(self.session)),
             "next" => self.run(Stride::over(self.session)),
-            _ => self.tell(self.view.help().as_bytes()),
+            "help" | "?" => self.tell(self.view.help().as_bytes()),
+            _ => return Err("there is no such command; help lists them".into()),
         }
         Ok(())
     }

@@ -4,22 +4,32 @@ use mundart_runtime::Held;
 use mundart_session::Session;
 
 const BASIC_HELP: &str = "\
-break LINE [IF CONDITION]   stop before that line        delete [LINE]     forget it, or all\r
-watch EXPRESSION            stop when its value changes  continue          run on\r
-step                        run to the next line         next              the same, over subroutines\r
-print EXPRESSION            show its value               print NAME()      show an array\r
-set NAME=VALUE              change it, or an element     variables         show them all\r
-stack                       open subroutines and loops   list [LINE]       show the lines round it\r
-restart                     begin again                  quit\r
-A first letter is enough, and an empty line repeats step or next.";
+break LINE [IF CONDITION]   stop before that line\r
+watch EXPRESSION            stop when its value changes\r
+delete [LINE]               forget that breakpoint, or all, and all watches\r
+continue                    run on\r
+step, next                  run to the next line; next passes over subroutines\r
+print EXPRESSION            show its value\r
+print NAME()                show an array\r
+variables                   show them all\r
+set NAME=VALUE              change a variable or an element\r
+stack                       show the open subroutines and loops\r
+list [LINE]                 show the lines round that one\r
+restart, quit               begin again, or leave\r
+A command can be cut short, as in c. An empty line repeats step or next.";
 const MINI_HELP: &str = "\
-break ADDRESS [IF A=00]     stop before that instruction   delete [ADDRESS]   forget it, or all\r
-watch A, watch (05)         stop when its value changes    continue           run on\r
-step                        run one instruction            variables          show the accumulator and the memory\r
-print A, print (05)         show its value                 set (05)=FF        change it\r
-list [ADDRESS]              show the instructions round it restart, quit\r
+break ADDRESS [IF A=00]     stop before that instruction\r
+watch A, watch (05)         stop when its value changes\r
+delete [ADDRESS]            forget that breakpoint, or all, and all watches\r
+continue                    run on\r
+step                        run one instruction\r
+print A, print (05)         show its value\r
+variables                   show the accumulator and the memory\r
+set (05)=FF                 change a cell or the accumulator\r
+list [ADDRESS]              show the instructions round that one\r
+restart, quit               begin again, or leave\r
 A is the accumulator, (05) is a cell, and all numbers are hexadecimal.\r
-A first letter is enough, and an empty line repeats step.";
+A command can be cut short, as in c. An empty line repeats step.";
 
 pub(super) type Shown = Result<Vec<u8>, String>;
 
