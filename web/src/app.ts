@@ -185,12 +185,21 @@ export class App {
     this.#controls.show(report);
     this.#showInEditor(report);
     for (const text of report.notices) notify({ text });
+    if (report.repeatsItself) this.#offerShuffling();
     if (report.medium !== undefined) this.#files.showMedium(report.medium);
     if (report.files.length) void this.#files.keep(report.files);
     if (report.printed) this.#panel.print(report.printed);
     this.#panel.glance();
     // However fast a program prints, the page keeps half of its time for the visitor.
     setTimeout(() => this.#machine.look(), Math.max(15, performance.now() - began));
+  }
+
+  #offerShuffling() {
+    const action = () => this.#machine.ask("shuffle", {}).then(() => this.#keyboard.focus());
+    notify({
+      text: "As on the original, this program gets the same random numbers on every run.",
+      offer: { label: "Vary them", action },
+    });
   }
 
   #showInEditor({ dialect, text, isNew, pausedAt, failures }: Report) {

@@ -91,6 +91,7 @@ export interface Report {
   pausedAt: number | null;
   failures: Failure[];
   notices: string[];
+  repeatsItself: boolean;
   medium?: Medium | null;
   files: Change[];
   printed: string;
@@ -139,6 +140,7 @@ export interface Requests {
   press: [{ keys: Keys }, null];
   stop: [Nothing, null];
   speed: [{ isPeriod: boolean }, null];
+  shuffle: [Nothing, null];
   turn: [Nothing, { rest: number | null; hasNews: boolean }];
   report: [Nothing, Report];
 

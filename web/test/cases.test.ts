@@ -17,14 +17,14 @@ const trimmed = (bytes: Uint8Array) =>
     .toString("latin1")
     .replace(/^\n+|\n+$/g, "");
 
-function jobOf(folder: string, stem: string, name: string): Job {
+function jobOf(folder: string, stem: string, name: string, kin = folder): Job {
   const beside = (extension: string) => contents(`${CASES}/${folder}/${stem}.${extension}`);
   const text = { type: "string" } as const;
   const { extensions, memory, width, printer } = parseArgs({
     args: beside("opts").toString().split(/\s+/).filter(Boolean),
     options: { extensions: { type: "boolean" }, memory: text, width: text, printer: text },
   }).values;
-  const dialect = extensions ? `${folder}/extended` : folder;
+  const dialect = extensions ? `${kin}/extended` : kin;
   const options = { ...(memory && { memory: +memory }), ...(width && { width: +width }), ...(printer && { printer }) };
   if (name.endsWith(".keys")) return { ...options, dialect, keys: bytesOf(beside("keys")) };
   const program = { name, bytes: bytesOf(contents(`${CASES}/${folder}/${name}`)) };
@@ -33,12 +33,16 @@ function jobOf(folder: string, stem: string, name: string): Job {
 }
 
 for (const folder of readdirSync(CASES).filter((name) => !name.includes(".") && name !== COMPILED)) {
-  for (const name of readdirSync(`${CASES}/${folder}`)) {
-    const stem = /^(.*)\.(bas|elan|keys)$/.exec(name)?.[1];
-    const expected = `${CASES}/${folder}/${stem}.out`;
-    if (!stem || !existsSync(expected)) continue;
-    test(`${folder}/${name}`, () => {
-      assert.equal(trimmed(newCore()("pipe", jobOf(folder, stem, name)).output), trimmed(contents(expected)));
+  const names = readdirSync(`${CASES}/${folder}`);
+  for (const expected of names) {
+    // `NAME.DIALECT.out` is what a kindred dialect shows.
+    const [, stem, kin] = /^([^.]*)(?:\.(.*))?\.out$/.exec(expected) ?? [];
+    if (!stem) continue;
+    test(`${folder}/${expected}`, () => {
+      const name = ["bas", "elan", "keys"].map((kind) => `${stem}.${kind}`).find((it) => names.includes(it));
+      assert.ok(name, "the case has no input");
+      const { output } = newCore()("pipe", jobOf(folder, stem, name, kin));
+      assert.equal(trimmed(output), trimmed(contents(`${CASES}/${folder}/${expected}`)));
     });
   }
 }

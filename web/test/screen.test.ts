@@ -28,10 +28,30 @@ test("a program is typed, corrected and run", async (t) => {
   await visitor.sees(/Ok\nRUN\n$/);
 });
 
+test("HELP answers at the prompt, and EDIT says how to go on", async (t) => {
+  const visitor = await Visitor.arrive(browser, t);
+  await visitor.enters("help");
+  await visitor.sees(/\nhelp\nA line that starts with a number is stored.* WHILE /s);
+  await visitor.enters("HELP MID$", "10 PRINT 5", "EDIT 10");
+  await visitor.sees(/HELP MID\$\nMID\$\(text\$,start/);
+  await visitor.sees(/open for editing/, ".notice");
+  await visitor.enters("", "QUIT");
+  await visitor.sees(/^Syntax error .*close the page$/, ".notice");
+});
+
+test("a game that always deals the same can be made to vary", async (t) => {
+  const visitor = await Visitor.arrive(browser, t);
+  await visitor.picks("dice.bas", "10 PRINT RND;RND;RND:INPUT A");
+  const usual = / \.245121 +\.305003 +\.311866/;
+  await visitor.sees(usual);
+  await visitor.clicks("Vary them");
+  await visitor.sees(new RegExp(`^(?!${usual.source}) .+\\n\\?\\n$`));
+});
+
 test("an endless flood leaves the page alive, and Break ends it", async (t) => {
   const visitor = await Visitor.arrive(browser, t);
   await visitor.enters("10 I=I+1:PRINT I:GOTO 10", "RUN");
-  await visitor.sees(/ \d{4}\n/);
+  await visitor.sees(/\d{4}\n|E\+\d\d\n/);
   await visitor.clicks("Break");
   await visitor.sees(/Break in 10\nOk\n$/);
   await visitor.enters("10 GOTO 10", "RUN");

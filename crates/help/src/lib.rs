@@ -15,7 +15,7 @@ mod plain;
 
 pub use advice::{advice, nearest};
 pub use page::page;
-pub use plain::{glossary, vocabulary};
+pub use plain::{at_prompt, glossary, vocabulary};
 
 use mundart_dialect::{Dialect, SCP};
 use std::collections::BTreeMap;

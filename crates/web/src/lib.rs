@@ -70,6 +70,7 @@ impl Core {
             Request::Press { keys } => pack(Ok(machine.press(&keys))),
             Request::Stop {} => pack(Ok(machine.stop())),
             Request::Speed { is_period } => pack(Ok(machine.set_speed(is_period))),
+            Request::Shuffle {} => pack(machine.shuffle()),
             Request::Turn {} => pack(Ok(machine.turn())),
             Request::Report {} => pack(Ok(machine.report())),
 

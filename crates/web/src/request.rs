@@ -26,6 +26,7 @@ pub enum Request {
     Press { keys: Keys },
     Stop {},
     Speed { is_period: bool },
+    Shuffle {},
     Turn {},
     Report {},
 

@@ -49,6 +49,8 @@ pub struct Machine {
     line: LineEditor,
     /// An answer in small letters has been typed for this program.
     knows_capitals: bool,
+    /// Whether this program's random numbers are to differ on each run. There is no answer until that has been offered.
+    is_shuffled: Option<bool>,
     /// What the session last stopped for.
     wait: Option<Wait>,
     /// When the pause began that the program is in.
@@ -80,6 +82,7 @@ impl Machine {
             reflexes: Reflexes::default(),
             line: LineEditor::default(),
             knows_capitals: false,
+            is_shuffled: None,
             wait: None,
             pausing_since: None,
             empty_polls: 0,
@@ -96,7 +99,7 @@ impl Machine {
 
     /// Switches on as `dialect`, with `text` in the editor.
     pub fn boot(&mut self, dialect: &'static Dialect, text: String, seed: u32) {
-        (self.seed, self.program) = (seed.into(), Program::empty(dialect));
+        (self.seed, self.program, self.is_shuffled) = (seed.into(), Program::empty(dialect), None);
         self.set_speed(Pace::suits(dialect));
         self.switch_on();
         self.edit(text);
@@ -113,8 +116,9 @@ impl Machine {
     fn switch_on(&mut self) {
         self.session.close();
         self.seed += 1;
-        self.session =
-            session_of(&self.program, self.shelf.host(self.clock), |options| options.settings.seed = self.seed);
+        self.session = session_of(&self.program, self.shelf.host(self.clock), |options| {
+            (options.settings.seed, options.settings.is_shuffled) = (self.seed, self.is_shuffled == Some(true))
+        });
         self.keys.clear();
         self.line.discard();
         (self.reflexes, self.wait, self.pausing_since) = Default::default();
@@ -128,10 +132,23 @@ impl Machine {
         self.news.notices.append(&mut program.warnings);
         self.set_text(std::mem::take(&mut program.text));
         self.debugger.forget_breakpoints();
-        (self.program, self.knows_capitals) = (program, false);
+        (self.program, self.knows_capitals, self.is_shuffled) = (program, false, None);
         self.set_speed(Pace::suits(self.dialect()));
+        self.begin();
+    }
+
+    fn begin(&mut self) {
+        if self.is_shuffled.is_none() && mundart_analysis::repeats_itself(&self.program.lines) {
+            (self.is_shuffled, self.news.repeats_itself) = (Some(false), true);
+        }
         self.switch_on();
         self.session.start();
+    }
+
+    /// Runs the program again, from now on as under `--randomize`.
+    pub fn shuffle(&mut self) -> Answer {
+        self.is_shuffled = Some(true);
+        self.run()
     }
 
     /// Runs an example, or the program of a link or a saved page.
@@ -170,8 +187,7 @@ impl Machine {
     pub fn run(&mut self) -> Answer {
         self.follow_session();
         self.take_edits()?;
-        self.switch_on();
-        self.session.start();
+        self.begin();
         Ok(())
     }
 

@@ -23,6 +23,7 @@ pub struct News {
     pub notices: Vec<String>,
     /// The editor's text has changed.
     pub has_text: bool,
+    pub repeats_itself: bool,
     pub medium: Option<Option<Medium>>,
     failures: Vec<Diagnostic>,
     tones: Vec<Tone>,
@@ -66,6 +67,8 @@ pub struct Report {
     paused_at: Option<u32>,
     failures: Vec<Failure>,
     notices: Vec<String>,
+    /// A game has started that deals the same every time.
+    repeats_itself: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     medium: Option<Option<Medium>>,
     files: Vec<Change>,
@@ -161,6 +164,7 @@ impl Machine {
             paused_at,
             failures,
             notices: take(&mut news.notices),
+            repeats_itself: take(&mut news.repeats_itself),
             medium: news.medium.take(),
             files: if keeps { self.shelf.take_changes() } else { Vec::new() },
             printed: self.session.console().alphabet.text(&self.shelf.take_printed()),
@@ -183,6 +187,8 @@ impl Machine {
         let in_line = number.map(|number| format!(" in line {number}")).unwrap_or_default();
         let advice = place.as_ref().filter(|_| fault.kind == ErrorKind::Syntax);
         let advice = advice.and_then(|(line, at)| mundart_check::advice(dialect, line, *at));
+        let advice =
+            advice.map(|it| if it == dialect.texts.leave { "to leave, just close the page".into() } else { it });
         let cause = advice.map_or_else(|| fault.cause.to_string(), |advice| format!("{}; {advice}", fault.cause));
         let span = place.filter(|_| number.is_some()).and_then(|(line, at)| {
             let (document, listed) = (self.document(), self.session.console().alphabet.text(&line.listing(dialect)));

@@ -54,7 +54,12 @@ impl Machine {
             }
             let status = self.session.run(&mut |_| clock() < start + TURN);
             self.take_events();
-            self.wait = if let Status::Waiting(wait) = status { Some(wait) } else { None };
+            let last =
+                std::mem::replace(&mut self.wait, if let Status::Waiting(wait) = status { Some(wait) } else { None });
+            if self.wait == Some(Wait::Edit) && last != self.wait && self.session.edited_line().is_some() {
+                let advice = "The line is open for editing. The left arrow key shows it, and Return keeps it as it is.";
+                self.news.notices.push(advice.into());
+            }
             if !self.session.is_running() {
                 self.debugger.rest();
             }
@@ -155,12 +160,26 @@ impl Machine {
             let advice = "This program seems to know capital letters only. The switch ABC types them for you.";
             self.news.notices.extend(mundart_analysis::expects_capitals(self.session.program()).then(|| advice.into()));
         }
+        if matches!(end, Drafted::Entered) && self.session.awaits_command() {
+            self.answer_help();
+        }
         self.line.finish(end, purpose, self.session.console_mut());
         self.wait = None;
         if purpose == Purpose::Command {
             self.news.put_picture_away();
         }
         true
+    }
+
+    /// If the typed line asks for `HELP`, that is shown, and the dialect gets an empty line in its place.
+    fn answer_help(&mut self) {
+        let (dialect, line) = (self.dialect(), String::from_iter(&self.line.draft().text));
+        let console = self.session.console_mut();
+        let width = console.display().map_or(0, |it| it.screen().columns()).clamp(20, 72) - 1;
+        if let Some(answer) = mundart_help::at_prompt(dialect, &line, "Ctrl+C stops it.", width) {
+            [&line[..]].into_iter().chain(answer.lines()).for_each(|row| console.say(&row.replace('…', "..")));
+            self.line.preset("");
+        }
     }
 
     /// Is called when the statements that were allowed have run.
