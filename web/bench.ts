@@ -49,7 +49,8 @@ async function onPage(): Promise<number> {
   };
   const before = await used();
   await page.setInputFiles("#file", file);
-  await timeOf(page, "/^[^m]*Ok/");
+  // The first prompt has the dialect's title above it, and a run starts on a clear screen.
+  await timeOf(page, "/^(?!.*BASIC).*Ok/s");
   const seconds = (await used()) - before;
   await page.close();
   return seconds;

@@ -212,7 +212,10 @@ export class App {
     this.#editor.markPause(pausedAt);
     if (isNew || failures.length) this.#editor.markFailures(failures);
     for (const { title, cause, span } of failures) {
-      const action = () => this.#panel.open("program").scrollIntoView();
+      const action = async () => {
+        if (document.fullscreenElement) await document.exitFullscreen();
+        this.#panel.open("program").scrollIntoView();
+      };
       if (!span) notify({ title, text: cause, isError: true });
       else if (!this.#panel.shows("program"))
         notify({ title, text: cause, isError: true, offer: { label: "Show", action } });

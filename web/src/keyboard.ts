@@ -58,11 +58,12 @@ export class Keyboard {
     const retire = () => field.setAttribute("inputmode", isPhone() ? "none" : "text");
     field.onblur = retire;
     retire();
-    // After a selection or a click on nothing, typing goes to the screen again.
-    document.addEventListener("keydown", (event) => {
-      const isLoose = event.target === document.body || event.target === byId("scroller");
-      const isTyping = !event.ctrlKey && !event.metaKey && (event.key.length === 1 || event.key in CODES);
-      if (isLoose && isTyping) this.focus();
+    // After a selection or a click on nothing, typing goes to the screen again. A button keeps the keys that press it.
+    document.addEventListener("keydown", ({ target, key, ctrlKey, metaKey }) => {
+      const isLoose = target === document.body || target === byId("scroller");
+      const isButton = target instanceof HTMLButtonElement && !target.closest("dialog");
+      const isTyping = isButton ? /^\S$/u.test(key) : isLoose && (key.length === 1 || key in CODES);
+      if (isTyping && !ctrlKey && !metaKey) this.focus();
     });
     for (const key of byId("keypad").querySelectorAll("button")) {
       key.onpointerdown = (event) => event.preventDefault();

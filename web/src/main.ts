@@ -36,6 +36,8 @@ async function main() {
     dialog.querySelector(".close")?.addEventListener("click", () => dialog.close());
   }
   byId("show-about").onclick = () => byId("about", HTMLDialogElement).showModal();
+  // Nothing outside the element that fills the screen can be seen.
+  document.onfullscreenchange = () => (document.fullscreenElement ?? document.body).append(byId("notices"));
 
   const core = new Response(inflate(byId("core").textContent, "gzip"));
   const module = await WebAssembly.compile(await core.arrayBuffer());

@@ -55,7 +55,8 @@ export class Panel {
 
   /** Is `tab` on view beside the screen, and not below it? */
   shows(tab: Tab): boolean {
-    return this.#tab === tab && this.#isOpen() && byId("panel").offsetLeft > byId("monitor").offsetLeft;
+    const isBeside = !document.fullscreenElement && byId("panel").offsetLeft > byId("monitor").offsetLeft;
+    return this.#tab === tab && this.#isOpen() && isBeside;
   }
 
   print(text: string) {

@@ -81,6 +81,8 @@ test("a phone's keyboard, which composes and corrects whole words, types", async
     hasTouch: true,
     isMobile: true,
   });
+  const letters = await visitor.page.locator("#log").evaluate((it) => getComputedStyle(it).fontSize);
+  assert.ok(Number.parseFloat(letters) >= 12, letters);
   await visitor.page.tap("#glass");
   const input = await visitor.page.context().newCDPSession(visitor.page);
   await input.send("Input.imeSetComposition", { text: "prnt", selectionStart: 4, selectionEnd: 4 });
@@ -113,7 +115,7 @@ test("every dialect can be chosen, and every example runs", async (t) => {
     await visitor.page.selectOption("#dialect", name);
     await visitor.page
       .getByRole("log")
-      .filter({ hasText: title.slice(0, 20) })
+      .filter({ hasText: title.replace(/ \(.*/, "") })
       .waitFor();
   }
   await visitor.clicks("Examples");
@@ -121,6 +123,24 @@ test("every dialect can be chosen, and every example runs", async (t) => {
   await visitor.page.locator(".card", { hasText: "Easter" }).click();
   await visitor.sees(/1990/);
   assert.equal(await visitor.page.inputValue("#dialect"), "pc100");
+});
+
+test("typing reaches the screen after a button has been clicked", async (t) => {
+  const visitor = await Visitor.arrive(browser, t);
+  await visitor.clicks("Variables");
+  await visitor.enters("PRINT 6*7");
+  await visitor.sees(/\nPRINT 6\*7\n 42\n/);
+});
+
+test("an error is explained in full screen too, where the editor is out of sight", async (t) => {
+  const visitor = await Visitor.arrive(browser, t);
+  await visitor.enters("10 RETURN");
+  await visitor.clicks("Full screen");
+  await visitor.page.waitForSelector(":fullscreen");
+  await visitor.clicks("Run");
+  await visitor.sees(/^RETURN without GOSUB in line 10/, "#monitor:fullscreen .notice");
+  await visitor.clicks("Show");
+  await visitor.page.waitForSelector("#monitor:not(:fullscreen)");
 });
 
 test("the printer has paper", async (t) => {

@@ -103,12 +103,13 @@ impl Machine {
         self.set_speed(Pace::suits(dialect));
         self.switch_on();
         self.edit(text);
-        let title = format!("mundart {}: {}", env!("CARGO_PKG_VERSION"), dialect.title);
+        // On a phone, a longer row would make all letters tiny.
+        let title = dialect.title.split(" (").next().unwrap_or_default();
         if dialect.has_prompt() {
-            self.session.switch_on(&[&title], false);
+            self.session.switch_on(&[title], false);
         } else {
-            let advice = "It has no prompt. Write a program in the editor, and press Run.";
-            [&title, advice].into_iter().for_each(|row| self.session.console_mut().say(row));
+            let rows = [title, "It has no prompt. Write a program in", "the editor, and press Run."];
+            rows.into_iter().for_each(|row| self.session.console_mut().say(row));
         }
     }
 
