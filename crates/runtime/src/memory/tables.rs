@@ -6,7 +6,7 @@ use super::Mark;
 use super::entries::{array_header, label, value_size};
 use super::values::Value;
 use crate::{Done, Machine, Stop};
-use mundart_dialect::{Entries, ErrorKind, Map};
+use mundart_dialect::{Entries, ErrorKind, Map, Quirk};
 use mundart_ir::{ArrayId, Holder, Slot, Symbols, Variable};
 use mundart_numbers::Word;
 use mundart_syntax::ast::Type;
@@ -186,6 +186,12 @@ impl Machine {
     /// Gives an array its entry, if there is room. Only with `may_move` can strings be moved to make some.
     pub(crate) fn enter_array(&mut self, id: ArrayId, extents: &[usize], may_move: bool) -> Done {
         let Some(map) = self.map() else { return Ok(()) };
+        // A compiled program has all its variables from the start, so no new one moves an array.
+        if may_move && self.dialect.has(Quirk::ForeignCalls) {
+            let mut slots: Vec<_> = self.symbols.variables().map(|(_, slot)| slot).collect();
+            slots.sort();
+            slots.into_iter().try_for_each(|slot| self.create_variable(slot))?;
+        }
         let (name, header, size) = self.array_entry(map, id, extents);
         if self.has_room(map, size, may_move) && !self.is_claimed(size) {
             self.add_entry(map, Some(Holder::Array(id)), name, &header, size);

@@ -16,7 +16,8 @@ impl Machine {
         let (mut holders, mut call) = (Vec::new(), Foreign { name, values: Vec::new(), arguments: Vec::new() });
         for &slot in addresses {
             let address = usize::from(self.int(slot) as u16);
-            let Some(Value { holder, ty, index, .. }) = self.locate_value(address) else { continue };
+            let lost = || Stop::illegal(format!("CALL {name}: the arguments do not fit in 64K together"));
+            let Value { holder, ty, index, .. } = self.locate_value(address).ok_or_else(lost)?;
             let known = holders.iter().position(|&(other, _)| other == holder);
             call.arguments.push((known.unwrap_or(holders.len()), index));
             if known.is_none() {
