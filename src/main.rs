@@ -61,6 +61,7 @@ impl From<mundart_intake::Refusal> for Refusal {
 }
 
 fn main() -> ExitCode {
+    front::prepare_terminal();
     let result = standalone::run_payload().unwrap_or_else(|| dispatch(cli::parse()));
     let status = result.unwrap_or_else(|Refusal { reason, status }| {
         report::note(&reason);
@@ -86,11 +87,12 @@ fn dispatch(Cli { command, file, quiet, options }: Cli) -> Result<Status, Refusa
         (Some(Command::Dialects), _) => commands::about::dialects(),
         (Some(Command::Completions { shell }), _) => commands::about::completions(shell),
         (Some(Command::Man { output }), _) => commands::about::man(output.as_deref()),
-        (Some(Command::Compile { file, output, emit: Some(stage) }), _) => {
+        (Some(Command::Compile { file, output, emit: Some(stage), .. }), _) => {
             commands::emit::run(&file, stage, output.as_deref(), &options)
         }
-        (Some(Command::Compile { file, output, emit: None }), _) => {
-            standalone::compile(&file, &output.unwrap_or_else(|| file.file_stem().unwrap_or_default().into()), &options)
+        (Some(Command::Compile { file, output, target, emit: None }), _) => {
+            let output = output.unwrap_or_else(|| file.file_stem().unwrap_or_default().into());
+            standalone::compile(&file, &output, target.as_deref(), &options)
         }
         (Some(Command::Check { programs, format, standard, portable_to }), _) => {
             commands::check::run(&programs, format, standard.map(Into::into), portable_to, &options)

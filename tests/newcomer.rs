@@ -175,7 +175,7 @@ fn ctrl_c_offers_the_prompt_and_a_second_one_leaves() {
 fn without_a_display_a_window_is_missed_and_the_program_runs() {
     let sandbox = Sandbox::with_program("10 PRINT 5");
     let mut command = sandbox.command(MUNDART, &["P.BAS", "--scale", "2"]);
-    command.env_remove("DISPLAY");
+    command.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
     let ran = finish(command, b"");
     assert!(ran.out == " 5 \n" && (ran.err.contains("no window") || !cfg!(target_os = "linux")), "{ran:?}");
 }

@@ -84,8 +84,9 @@ impl Bench {
     }
 
     fn times_of_c(&self) -> Result<Vec<f64>> {
-        let limit = self.scratch.path().join("limit");
-        timing::run(Command::new("cc").arg("-O2").arg("-o").arg(&limit).arg(program("limit.c")).arg("-lm"))?;
+        let limit = self.scratch.path().join("limit").with_extension(std::env::consts::EXE_EXTENSION);
+        let compiler = if cfg!(windows) { "gcc" } else { "cc" };
+        timing::run(Command::new(compiler).arg("-O2").arg("-o").arg(&limit).arg(program("limit.c")).arg("-lm"))?;
         let time = |name| {
             timing::per_repeat(self.seconds, |repeats| {
                 timing::run(Command::new(&limit).arg(name).arg(repeats.to_string()))

@@ -1,8 +1,6 @@
 //! Measuring the processor time of other processes.
 
 use crate::Result;
-use nix::sys::resource::{UsageWho, getrusage};
-use nix::sys::time::TimeValLike;
 use std::process::{Command, Stdio};
 
 /// The smallest dialects count no further.
@@ -10,9 +8,20 @@ const MOST_REPEATS: u32 = 32_000;
 /// Of this many runs, the fastest counts.
 const TRIES: usize = 3;
 
+#[cfg(unix)]
 fn spent_by_children() -> Result<f64> {
+    use nix::sys::resource::{UsageWho, getrusage};
+    use nix::sys::time::TimeValLike;
+
     let usage = getrusage(UsageWho::RUSAGE_CHILDREN)?;
     Ok((usage.user_time() + usage.system_time()).num_microseconds() as f64 / 1e6)
+}
+
+/// Windows counts processor time only in steps of 16 ms, so the time that passes stands in for it.
+#[cfg(windows)]
+fn spent_by_children() -> Result<f64> {
+    static START: std::sync::LazyLock<std::time::Instant> = std::sync::LazyLock::new(std::time::Instant::now);
+    Ok(START.elapsed().as_secs_f64())
 }
 
 /// Runs `command`, which must succeed, and gives the seconds that it took.

@@ -7,7 +7,7 @@ mod tape;
 
 pub use disk::*;
 pub use options::*;
-pub use slips::{near_command, parse};
+pub use slips::{exit, near_command, parse};
 pub use tape::*;
 
 use clap::{Parser, Subcommand, ValueEnum};
@@ -55,6 +55,9 @@ pub enum Command {
         /// The executable to write [default: the program's name without its type]
         #[arg(long, short)]
         output: Option<PathBuf>,
+        /// Build it for windows, linux-x86_64 or linux-aarch64, from that system's release; or the path of a release
+        #[arg(long, value_name = "SYSTEM", conflicts_with = "emit")]
+        target: Option<PathBuf>,
         /// Show a stage of the translation instead
         #[arg(long, value_name = "STAGE")]
         emit: Option<Stage>,

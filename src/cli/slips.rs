@@ -12,8 +12,15 @@ pub fn parse() -> Cli {
         if let (ErrorKind::UnknownArgument | ErrorKind::InvalidSubcommand, Some(question)) = (error.kind(), question) {
             error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![question.into()]));
         }
-        error.exit()
+        exit(&error)
     })
+}
+
+/// Ends the process with the help or the complaint that `error` holds.
+pub fn exit(error: &clap::Error) -> ! {
+    _ = error.print();
+    crate::front::linger();
+    std::process::exit(error.exit_code())
 }
 
 /// Asks after the command that `word` is near to, unless it is a command or a file.

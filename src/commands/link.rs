@@ -4,7 +4,7 @@
 use super::basc::file_name;
 use crate::cli::Options;
 use crate::host::{Folders, Routines, Scratch};
-use crate::standalone::{Payload, Stored, executable_name};
+use crate::standalone::{Blank, Payload, Stored};
 use crate::{Refusal, Status};
 use mundart_basc::{Link, Object};
 use mundart_runtime::Drives;
@@ -52,9 +52,9 @@ pub fn run(words: &[String], options: &Options) -> Result<Status, Refusal> {
     }
 
     let stored = Stored { name: name.clone(), dialect: object.dialect().name.into(), bytes: object.text, libraries };
-    let payload = Payload::new(stored, options);
-    let program = executable_name(program.as_ref()).display().to_string();
-    drives.write_executable(&program, &payload.executable()?).map_err(|error| Refusal::of(&program, error))?;
+    let (payload, blank) = (Payload::new(stored, options), Blank::own()?);
+    let program = blank.name_for(program.as_ref()).display().to_string();
+    drives.write_executable(&program, &payload.executable(blank)?).map_err(|error| Refusal::of(&program, error))?;
     if runs { payload.run() } else { Ok(Status::Success) }
 }
 

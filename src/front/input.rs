@@ -2,8 +2,9 @@
 //!
 //! A thread reads it, so that waiting for a key can be interrupted and looking for one never blocks.
 
-use super::system;
-use std::io::{self, IsTerminal, Read};
+use super::waiting::PATIENCE;
+use super::{signals, system};
+use std::io::{self, IsTerminal};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, SyncSender, sync_channel};
 use std::sync::{LazyLock, Mutex};
 use std::time::Duration;
@@ -74,14 +75,12 @@ impl Drop for Input {
 }
 
 fn read(sender: &SyncSender<Vec<u8>>) {
-    let mut buffer = [0; 4096];
     loop {
-        let bytes = match io::stdin().read(&mut buffer) {
+        let bytes = match system::read_keys() {
             Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
-            Ok(0) | Err(_) => return,
-            Ok(length) => &buffer[..length],
+            read => read.unwrap_or_default(),
         };
-        if sender.send(bytes.into()).is_err() {
+        if bytes.is_empty() || sender.send(bytes).is_err() {
             return;
         }
     }
@@ -89,10 +88,13 @@ fn read(sender: &SyncSender<Vec<u8>>) {
 
 /// Keeps a terminal that would close with this process open until its text has been read.
 pub fn linger() {
-    if system::owns_console() && io::stdin().is_terminal() && io::stdout().is_terminal() {
-        crate::report::question("Press a key to close this window.");
+    let is_wanted = || signals::fatal() != Some(crate::Status::Terminated);
+    if system::owns_console() && io::stdin().is_terminal() && io::stdout().is_terminal() && is_wanted() {
         let mut input = Input::new();
         input.open();
-        while input.receive(Duration::from_secs(1)).is_ok_and(|keys| keys.is_empty()) {}
+        // What has been typed ahead was not meant for this.
+        while input.receive(PATIENCE).is_ok_and(|keys| !keys.is_empty()) {}
+        crate::report::question("Press a key to close this window.");
+        while is_wanted() && input.receive(PATIENCE).is_ok_and(|keys| keys.is_empty()) {}
     }
 }

@@ -17,15 +17,17 @@ static FATAL: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
 
 /// If a handler cannot be installed, its signal keeps its usual effect. One that is ignored stays so.
 pub(super) fn install() {
-    let end = |signal| signal_hook::flag::register_usize(signal, FATAL.clone(), Status::Terminated as usize);
     _ = (!system::ignores(SIGINT)).then(|| signal_hook::flag::register(SIGINT, BREAK.clone()));
-    _ = (!system::ignores(SIGTERM)).then(|| end(SIGTERM));
+    end_on(SIGTERM);
+    system::watch_terminal();
+    // Handling this one turns a write past the size limit into an error, which BASIC calls a full disk.
     #[cfg(unix)]
-    {
-        use signal_hook::consts::{SIGHUP, SIGXFSZ};
-        _ = (!system::ignores(SIGHUP)).then(|| end(SIGHUP));
-        // Handling this one turns a write past the size limit into an error, which BASIC calls a full disk.
-        _ = signal_hook::flag::register(SIGXFSZ, Arc::default());
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::default());
+}
+
+pub(super) fn end_on(signal: i32) {
+    if !system::ignores(signal) {
+        _ = signal_hook::flag::register_usize(signal, FATAL.clone(), Status::Terminated as usize);
     }
 }
 

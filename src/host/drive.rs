@@ -1,7 +1,7 @@
 //! One place that has files: a folder, or what has been read from a floppy image or an archive.
 
-use super::Folder;
 use super::folder::is_kept_copy;
+use super::{Folder, names};
 use crate::{Refusal, load};
 use mundart_intake::{Container, Item, Warning};
 use mundart_runtime::FileName;
@@ -44,11 +44,17 @@ impl Drive {
 
     /// How the file `name` is spelt here.
     pub(super) fn spelling(&self, name: &FileName) -> io::Result<Option<String>> {
-        let wanted = name.name();
-        if matches!(self, Drive::Folder(Folder(folder)) if folder.is_file(&wanted)) {
+        let (wanted, folder) = match self {
+            Drive::Folder(Folder(folder)) => (names::in_folder(name.name()), Some(folder)),
+            Drive::Files(_) => (name.name(), None),
+        };
+        let is_there = folder.is_some_and(|folder| folder.is_file(&wanted));
+        // Windows and macOS find a file whatever its case, but one that is replaced must keep its own.
+        if is_there && (cfg!(target_os = "linux") || self.names().is_ok_and(|names| names.contains(&wanted))) {
             return Ok(Some(wanted));
         }
-        Ok(self.names()?.into_iter().find(|other| other.eq_ignore_ascii_case(&wanted)))
+        let other = self.names()?.into_iter().find(|other| other.eq_ignore_ascii_case(&wanted));
+        Ok(other.or(is_there.then_some(wanted)))
     }
 
     /// A file whose name is too long for CP/M can be read, but not changed: under that name, or the one it is cut to.

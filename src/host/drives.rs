@@ -3,9 +3,9 @@
 //! A program may replace files, as it always could. But a file that the user cannot have meant, or whose text would be
 //! gone, is copied first: see [`Folders::keep_if_unseen`].
 
-use super::Folder;
 use super::borrowed::Borrowed;
 use super::drive::Drive;
+use super::{Folder, names};
 use crate::cli::Options;
 use crate::standalone::{self, Stored};
 use crate::{Refusal, report};
@@ -147,7 +147,7 @@ impl Folders {
         }
         let drive = self.drive(name.drive)?;
         let Drive::Folder(folder) = drive else { return Err(read_only()) };
-        Ok((folder, drive.spelling(name)?.unwrap_or_else(|| name.name())))
+        Ok((folder, drive.spelling(name)?.map_or_else(|| names::for_new_file(name.name()), Ok)?))
     }
 
     /// The same for a file that is there. One that only lies beside the program cannot be changed.
@@ -207,7 +207,7 @@ impl Drives for Folders {
     /// The files of a floppy or an archive that the program has come from are listed too.
     fn list(&mut self, drive: u8) -> io::Result<Vec<String>> {
         let beside = self.beside(drive).filter(|it| matches!(it, Drive::Files(_))).map(Drive::names).transpose()?;
-        Ok([self.drive(drive)?.names()?, beside.unwrap_or_default()].concat())
+        Ok(self.drive(drive)?.names()?.into_iter().map(names::on_drive).chain(beside.unwrap_or_default()).collect())
     }
 
     fn read(&mut self, name: &FileName) -> io::Result<Vec<u8>> {
@@ -247,7 +247,7 @@ impl Drives for Folders {
 
     fn rename(&mut self, old: &FileName, new: &FileName) -> io::Result<()> {
         let (Folder(folder), spelling) = self.changeable(old)?;
-        folder.rename(spelling, folder, new.name())
+        folder.rename(spelling, folder, names::for_new_file(new.name())?)
     }
 
     fn take_warnings(&mut self) -> Vec<Warning> {

@@ -72,13 +72,21 @@ pub(super) fn is_standard_output(path: &Path) -> bool {
 /// Is it a device, a pipe, or a file that the shell has opened? Such a one is added to, and never replaced.
 pub(super) fn is_stream(path: &Path) -> bool {
     let is_descriptor = ["/dev/stderr", "/dev/fd", "/proc/self/fd"].iter().any(|it| path.starts_with(it));
-    is_descriptor || path.metadata().is_ok_and(|existing| !existing.is_file())
+    // Windows finds NUL, PRN and their kin in every folder.
+    let is_device =
+        cfg!(windows) && std::path::absolute(path).is_ok_and(|it| it.to_string_lossy().starts_with(r"\\.\"));
+    is_descriptor || is_device || path.metadata().is_ok_and(|existing| !existing.is_file())
+}
+
+/// Is it standard output or another stream?
+pub fn is_no_plain_file(path: &Path) -> bool {
+    is_standard_output(path) || is_stream(path)
 }
 
 /// Is it a file that the shell has opened, and that has something in it already?
 pub fn is_log(path: &Path) -> bool {
     let path = if path == Path::new("-") { Path::new("/dev/stdout") } else { path };
-    (is_standard_output(path) || is_stream(path)) && path.metadata().is_ok_and(|it| it.is_file() && it.len() > 0)
+    is_no_plain_file(path) && path.metadata().is_ok_and(|it| it.is_file() && it.len() > 0)
 }
 
 fn in_its_folder<T>(path: &Path, work: impl FnOnce(Folder, &OsStr) -> io::Result<T>) -> io::Result<T> {
@@ -100,7 +108,7 @@ pub fn write_file(path: &Path, contents: &[u8], executable: bool) -> io::Result<
 
 /// Copies a file that is about to be replaced, and says so with the `reason`.
 pub fn keep_file(path: &Path, reason: &str) -> io::Result<()> {
-    if !is_standard_output(path) && !is_stream(path) {
+    if !is_no_plain_file(path) {
         let copy = in_its_folder(path, |folder, name| folder.keep(name))?;
         report::note(&format!("{}: warning: {reason}; the old file is kept as {}", path.display(), copy.display()));
     }

@@ -5,11 +5,12 @@ mod deck;
 mod drive;
 mod drives;
 mod folder;
+mod names;
 mod printer;
 mod routines;
 
 pub use drives::{Beside, Folders};
-pub use folder::{Folder, is_log, keep_file, write_file};
+pub use folder::{Folder, is_log, is_no_plain_file, keep_file, write_file};
 pub use printer::Printer;
 pub use routines::{Routines, Scratch};
 

@@ -21,8 +21,9 @@ struct Text {
     characters: *mut u8,
 }
 
+/// Each library, with the path that it has been loaded from. Windows can remove that folder only after the library.
 #[derive(Default)]
-pub struct Routines(Vec<(Library, PathBuf)>);
+pub struct Routines(Vec<(Library, PathBuf, Option<Scratch>)>);
 
 impl Routines {
     /// Loads shared libraries from their contents.
@@ -32,7 +33,8 @@ impl Routines {
             let path = Self::file_in(&scratch);
             std::fs::write(&path, bytes)?;
             // SAFETY: the user named this library to the linker, and so vouches for its start-up code.
-            unsafe { Library::new(&path) }.map(|library| (library, path)).map_err(io::Error::other)
+            let library = unsafe { Library::new(&path) }.map_err(io::Error::other)?;
+            Ok((library, path, cfg!(windows).then_some(scratch)))
         };
         let loaded = libraries.iter().map(load).collect::<io::Result<_>>();
         loaded.map(Self).map_err(|error| Refusal::new(format!("a linked library cannot be loaded: {error}")))
@@ -50,7 +52,7 @@ impl Routines {
     /// BASIC knows the name in capitals, and C usually in small letters.
     fn find(&self, name: &str) -> Option<Pointer> {
         [name.to_owned(), name.to_ascii_lowercase()].iter().find_map(|name| {
-            self.0.iter().find_map(|(library, path)| {
+            self.0.iter().find_map(|(library, path, _)| {
                 // SAFETY: the symbol is only taken as an address.
                 unsafe { library.get::<Pointer>(name.as_bytes()) }.ok().map(|it| *it).filter(|&it| lies_in(it, path))
             })

@@ -5,6 +5,7 @@
 //! the berth only says so; such an executable knows when it has lost its end.
 //!
 //! ```text
+//! empty      │ BERTH_MARK │ 0 : 8      │ mundart's version │ 0 … │
 //! berth      │ BERTH_MARK │ length : 8 │ payload, if it fits … │
 //! appended   │ executable │ payload │ length : 8 │ END_MARK │ perhaps a signature │
 //! ```
@@ -22,6 +23,8 @@ const END_MARK: [u8; 8] = *b"\0mundart";
 static BERTH: [u8; HEADER + ROOM] = {
     let mut berth = [0; HEADER + ROOM];
     berth.split_at_mut(BERTH_MARK.len()).0.copy_from_slice(&BERTH_MARK);
+    let version = env!("CARGO_PKG_VERSION").as_bytes();
+    berth.split_at_mut(HEADER).1.split_at_mut(version.len()).0.copy_from_slice(version);
     berth
 };
 
@@ -42,21 +45,26 @@ fn length(berth: &[u8]) -> usize {
     berth[BERTH_MARK.len()..].first_chunk().map_or(0, |&bytes| u64::from_le_bytes(bytes) as usize)
 }
 
-fn own_file() -> io::Result<Vec<u8>> {
+pub(super) fn own_file() -> io::Result<Vec<u8>> {
     std::env::current_exe().and_then(std::fs::read)
 }
 
-/// A copy of this executable that carries `payload`.
-pub(super) fn load(payload: &[u8]) -> io::Result<Vec<u8>> {
-    let (mut executable, length) = (own_file()?, (payload.len() as u64).to_le_bytes());
-    let start = find_berth(&executable).ok_or_else(|| io::Error::other("it has been packed, and cannot be copied"))?;
+/// The version of `executable`, if that is mundart itself.
+pub(super) fn release_of(executable: &[u8]) -> Option<&str> {
+    let berth = Some(&executable[find_berth(executable)?..]).filter(|berth| length(berth) == 0)?;
+    std::ffi::CStr::from_bytes_until_nul(&berth[HEADER..]).ok()?.to_str().ok().filter(|it| !it.is_empty())
+}
+
+/// Has a copy of mundart carry `payload`. It gives `None` if that has no berth.
+pub(super) fn load(mut executable: Vec<u8>, payload: &[u8]) -> Option<Vec<u8>> {
+    let (start, length) = (find_berth(&executable)?, (payload.len() as u64).to_le_bytes());
     executable[start + BERTH_MARK.len()..start + HEADER].copy_from_slice(&length);
     if payload.len() <= ROOM {
         executable[start + HEADER..][..payload.len()].copy_from_slice(payload);
     } else {
         executable.extend([payload, &length, &END_MARK].concat());
     }
-    Ok(executable)
+    Some(executable)
 }
 
 /// What this executable carries, or `None` if it is mundart itself. It is empty if it has been lost.

@@ -4,9 +4,13 @@
 //! the processor that it then finds. It could not do without the compiler anyway: `DEFINT`, `DEF FN` and `CHAIN`
 //! change what a program means while it runs.
 
+mod blank;
 mod carrier;
+mod signature;
 
-use crate::cli::{Engine, Options};
+pub use blank::Blank;
+
+use crate::cli::{self, Engine, Options};
 use crate::load::Found;
 use crate::{Refusal, Status, commands, host, report};
 use clap::{Args, FromArgMatches};
@@ -16,7 +20,7 @@ use mundart_dialect::{Dialect, Quirk};
 use mundart_intake::{Care, Intake};
 use serde::{Deserialize, Serialize};
 use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 /// Not even one that is built for debugging is larger.
 const LARGEST_EXECUTABLE: u64 = 1 << 30;
@@ -52,20 +56,14 @@ impl Payload {
         commands::run::program(Found::new(intake, name, bytes, &self.options)?, libraries, &self.options)
     }
 
-    pub fn executable(&self) -> Result<Vec<u8>, Refusal> {
-        let payload = postcard::to_stdvec(self).map_err(|error| Refusal::of(&self.stored.name, error))?;
-        carrier::load(&payload).map_err(|error| Refusal::of("mundart's own file", error))
+    pub fn executable(&self, blank: Blank) -> Result<Vec<u8>, Refusal> {
+        blank.filled(&postcard::to_stdvec(self).map_err(|error| Refusal::of(&self.stored.name, error))?)
     }
 }
 
-/// Windows runs a file only if its name says so.
-pub fn executable_name(name: &Path) -> PathBuf {
-    let is_complete = name.extension().is_some() || !name.is_file() && name.exists() || name == Path::new("-");
-    if is_complete { name.into() } else { name.with_extension(std::env::consts::EXE_EXTENSION) }
-}
-
-pub fn compile(file: &Path, output: &Path, options: &Options) -> Result<Status, Refusal> {
-    let output = &executable_name(output);
+pub fn compile(file: &Path, output: &Path, target: Option<&Path>, options: &Options) -> Result<Status, Refusal> {
+    let blank = target.map_or_else(Blank::own, Blank::for_target)?;
+    let output = &blank.name_for(output);
     let Found { source, alphabet, .. } = Found::at(file, options)?.whole()?;
     let faults =
         if source.dialect().has(Quirk::ChecksFirst) { certain_faults(&source.loaded.program) } else { Vec::new() };
@@ -83,7 +81,7 @@ pub fn compile(file: &Path, output: &Path, options: &Options) -> Result<Status, 
     commands::expect_apart(file, output)?;
     let (name, bytes) = (file.file_name().unwrap_or_default().display().to_string(), source.stored(&alphabet));
     let stored = Stored { name, dialect: source.dialect().name.into(), bytes, libraries: Vec::new() };
-    let executable = Payload::new(stored, options).executable()?;
+    let executable = Payload::new(stored, options).executable(blank)?;
     if std::fs::File::open(output)
         .is_ok_and(|old| old.metadata().is_ok_and(|it| it.is_file()) && source_of(old).is_none())
     {
@@ -103,8 +101,8 @@ pub fn run_payload() -> Option<Result<Status, Refusal>> {
     };
     let command = Options::augment_args(clap::Command::new("program"))
         .about(format!("{}, compiled by mundart", payload.stored.name));
-    if let Err(error) = payload.options.update_from_arg_matches(&command.get_matches()) {
-        error.exit();
+    if let Err(error) = command.try_get_matches().and_then(|given| payload.options.update_from_arg_matches(&given)) {
+        cli::exit(&error);
     }
     Some(payload.run())
 }

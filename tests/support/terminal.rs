@@ -34,6 +34,7 @@ impl Terminal {
         command.env("XDG_STATE_HOME", sandbox.path(""));
         command.env("PULSE_SERVER", "unix:nowhere");
         command.env_remove("DISPLAY");
+        command.env_remove("WAYLAND_DISPLAY");
         command.cwd(sandbox.path(""));
         let child = pair.slave.spawn_command(command).unwrap();
         let (mut reader, (sender, output)) = (pair.master.try_clone_reader().unwrap(), channel());

@@ -1,7 +1,11 @@
 //! Jobs for mundart's developers, run as `cargo xtask JOB`. Each is a module, with a row in [`JOBS`].
 
+mod cross;
+mod dist;
 mod peeks;
 mod referee;
+mod systems;
+mod tools;
 mod web;
 
 use std::{env, error::Error, process::ExitCode};
@@ -17,6 +21,8 @@ struct Job {
 }
 
 const JOBS: &[Job] = &[
+    Job { name: "cross", purpose: "test the builds for Windows and ARM under Wine and qemu-user", run: cross::run },
+    Job { name: "dist", purpose: "build all that a release offers, in target/dist", run: dist::run },
     Job { name: "peeks", purpose: "compare programs that peek and poke with an original", run: peeks::run },
     Job { name: "referee", purpose: "compare the arithmetic with that of an original", run: referee::run },
     Job { name: "web", purpose: "build the web page, target/web/index.html", run: web::run },

@@ -1,8 +1,8 @@
 //! Builds the web page: the crate `mundart-web` as WebAssembly, and the folder `web` around it.
 
 use crate::Ending;
-use std::error::Error;
-use std::path::Path;
+use crate::tools::{self, Result, finish, has_target, root};
+use std::path::PathBuf;
 use std::process::{Command, ExitCode};
 
 const TARGET: &str = "wasm32-unknown-unknown";
@@ -13,7 +13,12 @@ pub fn run(words: &[String]) -> Ending {
     if !words.is_empty() {
         return Err("it takes no arguments".into());
     }
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).parent().ok_or("xtask is not in a workspace")?;
+    build().map(|_| ExitCode::SUCCESS)
+}
+
+/// Gives the page's path.
+pub fn build() -> Result<PathBuf> {
+    let root = root();
     let (target, web) = (root.join("target"), root.join("web"));
     let npm = || {
         let mut npm = Command::new(if cfg!(windows) { "npm.cmd" } else { "npm" });
@@ -25,22 +30,13 @@ pub fn run(words: &[String]) -> Ending {
     if changed("node_modules/.package-lock.json") < changed("package-lock.json") {
         finish(npm().args(["ci", "--ignore-scripts", "--no-audit", "--no-fund"]))?;
     }
-    let mut cargo = if has_target() { Command::new(env!("CARGO")) } else { Command::new(root.join(".ci/wasm-cargo")) };
-    cargo.current_dir(root).args(["rustc", "--package", "mundart-web", "--crate-type", "cdylib", "--profile", "wasm"]);
-    finish(cargo.args(["--target", TARGET, "--target-dir"]).arg(&target).args(["--", STACK]))?;
-    let core = target.join(TARGET).join("wasm/mundart_web.wasm");
-    finish(npm().args(["run", "--silent", "build", "--"]).args([core, target.join("web/index.html")]))?;
-    Ok(ExitCode::SUCCESS)
-}
-
-/// Does this Rust have its standard library for WebAssembly?
-fn has_target() -> bool {
-    let answer = Command::new("rustc").args(["--print", "target-libdir", "--target", TARGET]).output();
-    answer.is_ok_and(|it| Path::new(String::from_utf8_lossy(&it.stdout).trim()).is_dir())
-}
-
-fn finish(command: &mut Command) -> Result<(), Box<dyn Error>> {
-    let name = command.get_program().display().to_string();
-    let status = command.status().map_err(|error| format!("{name} cannot be run: {error}"))?;
-    if status.success() { Ok(()) } else { Err(format!("{name} has failed").into()) }
+    let (mut cargo, start) = match has_target(TARGET) {
+        true => (tools::cargo(), &["rustc", "--target", TARGET][..]),
+        false => (Command::new(root.join(".ci/cargo-for")), &[TARGET, "rustc"][..]),
+    };
+    cargo.current_dir(root).args(start).args(["--package", "mundart-web", "--crate-type", "cdylib"]);
+    finish(cargo.args(["--profile", "wasm", "--target-dir"]).arg(&target).args(["--", STACK]))?;
+    let (core, page) = (target.join(TARGET).join("wasm/mundart_web.wasm"), target.join("web/index.html"));
+    finish(npm().args(["run", "--silent", "build", "--"]).args([&core, &page]))?;
+    Ok(page)
 }

@@ -10,7 +10,7 @@ const LONGEST: usize = 60;
 /// The part before the dot: a [`safe_part`] that is neither empty nor the name of a device.
 pub fn safe_stem(stem: &[u8]) -> String {
     let stem = safe_part(stem);
-    if stem.is_empty() || is_device(&stem) { format!("_{stem}") } else { stem }
+    if stem.is_empty() || names_a_device(&stem) { format!("_{stem}") } else { stem }
 }
 
 /// Replaces dots, separators, wildcards, spaces and control codes with `_`.
@@ -27,13 +27,16 @@ pub fn safe_name(name: &str) -> String {
         name.drain(LONGEST / 2..name.len() - LONGEST / 2);
     }
     let name = String::from_iter(name);
-    let stem = name.split('.').next().unwrap_or_default().trim_end();
-    if stem.is_empty() || is_device(stem) { format!("_{name}") } else { name }
+    if stem_of(&name).is_empty() || names_a_device(&name) { format!("_{name}") } else { name }
 }
 
-/// Whether Windows would open a device for this name, whatever type follows it.
-fn is_device(stem: &str) -> bool {
-    match stem.to_ascii_uppercase().as_bytes() {
+fn stem_of(name: &str) -> &str {
+    name.split('.').next().unwrap_or_default().trim_end()
+}
+
+/// Whether Windows would open a device for this name, whatever its type.
+pub fn names_a_device(name: &str) -> bool {
+    match stem_of(name).to_ascii_uppercase().as_bytes() {
         b"CON" | b"PRN" | b"AUX" | b"NUL" | b"CONIN$" | b"CONOUT$" | b"CLOCK$" => true,
         [port @ .., b'0'..=b'9'] => port == b"COM" || port == b"LPT",
         _ => false,

@@ -5,3 +5,5 @@ mod compression;
 pub mod disk;
 mod host_name;
 pub mod tape;
+
+pub use host_name::names_a_device;

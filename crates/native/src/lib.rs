@@ -72,6 +72,9 @@ impl Compiler {
         }
         let verify = if cfg!(debug_assertions) { "true" } else { "false" };
         let flags = [("opt_level", "speed"), ("enable_verifier", verify), ("unwind_info", "false")];
+        // Windows grows a stack only if each of its pages is touched in turn.
+        let probes = [("enable_probestack", "true"), ("probestack_strategy", "inline")];
+        let flags = [&flags[..], if cfg!(windows) { &probes } else { &[] }].concat();
         let mut module = JITModule::new(JITBuilder::with_flags(&flags, default_libcall_names())?);
         let mut builder = FunctionBuilderContext::new();
         let function = bridge::cold_call(&module, &mut builder);

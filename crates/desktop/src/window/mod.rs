@@ -73,7 +73,7 @@ impl Window {
     /// another is open.
     pub fn open(look: Look) -> Option<Self> {
         without_panic(|| {
-            let event_loop = SPARE_LOOP.take().or_else(|| EventLoop::new().ok())?;
+            let event_loop = SPARE_LOOP.take().or_else(server::connect)?;
             server::watch(&event_loop);
             let state = State { wanted: Some(look), ..State::default() };
             let mut window = Self { event_loop: Some(event_loop), state };

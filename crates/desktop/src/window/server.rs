@@ -1,8 +1,10 @@
-//! Outliving the X server. When its connection breaks, Xlib ends the process, and with it the program in memory.
+//! Reaching the display's server, and outliving it. When its connection breaks, Xlib ends the process, and with it the
+//! program in memory.
 #![expect(unsafe_code, reason = "two calls of Xlib, which `winit` has loaded already")]
 
 use std::ffi::{c_int, c_void};
 use std::sync::atomic::{AtomicBool, Ordering};
+use winit::event_loop::EventLoop;
 use winit::raw_window_handle::{HasDisplayHandle, RawDisplayHandle};
 
 type Connection = *mut c_void;
@@ -10,6 +12,16 @@ type SetReport = unsafe extern "C" fn(extern "C" fn(Connection) -> c_int) -> *mu
 type SetExit = unsafe extern "C" fn(Connection, extern "C" fn(Connection, *mut c_void), *mut c_void);
 
 static IS_LOST: AtomicBool = AtomicBool::new(false);
+
+/// A desktop that has both is asked through X11, where it draws its own title bar.
+pub(super) fn connect() -> Option<EventLoop<()>> {
+    let builder = &mut EventLoop::builder();
+    #[cfg(target_os = "linux")]
+    if std::env::var_os("DISPLAY").is_some_and(|name| !name.is_empty()) {
+        winit::platform::x11::EventLoopBuilderExtX11::with_x11(builder);
+    }
+    builder.build().ok()
+}
 
 pub(super) fn is_lost() -> bool {
     IS_LOST.load(Ordering::Relaxed)
