@@ -2,7 +2,7 @@
 
 use mundart_media::tape::{self, Progress, Recording, SIGNATURE_LEN};
 use std::fs::File;
-use std::io::{self, IsTerminal, Read, Write};
+use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 
 /// Is `path` an ordinary file that starts like audio? A pipe is not looked into, since that would use it up.
@@ -16,7 +16,9 @@ pub fn is_recording(path: &Path) -> bool {
 /// All that is on the tape. A terminal shows how far it has been heard.
 pub fn listen(path: &Path) -> io::Result<Vec<Recording>> {
     let mut watcher = Some(io::stderr()).filter(IsTerminal::is_terminal);
-    let mut show = |text: &str| watcher.iter_mut().for_each(|it| _ = write!(it, "\x1B7{text}\x1B[K\x1B8"));
+    let mut show = |text: &str| {
+        watcher.iter_mut().for_each(|it| _ = crate::front::show(it, format!("\x1B7{text}\x1B[K\x1B8").as_bytes()))
+    };
     let recordings = tape::read(File::open(path)?, |Progress { done, total }| {
         show(&total.map_or(format!(" {done}"), |total| format!(" {done} of {total}")));
     });

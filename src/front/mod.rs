@@ -16,7 +16,7 @@ mod system;
 mod waiting;
 
 pub use input::linger;
-pub use system::{is_in_foreground, prepare_terminal};
+pub use system::{is_in_foreground, prepare_terminal, show};
 
 use crate::cli::Options;
 use crate::{Status, report};

@@ -1,10 +1,10 @@
 //! Standard output. A pipe gets the original's bytes without CR and NUL; a terminal gets what they looked like.
 
-use super::signals;
+use super::{signals, system};
 use crate::{Status, report};
 use mundart_desktop::Scroll;
 use mundart_display::Action;
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal};
 use std::time::{Duration, Instant};
 
 const GATHER: usize = 32 << 10;
@@ -86,8 +86,7 @@ impl Output {
         if self.gathered.is_empty() {
             return;
         }
-        let mut stdout = io::stdout().lock();
-        match stdout.write_all(&self.gathered).and_then(|()| stdout.flush()) {
+        match system::show(&mut io::stdout().lock(), &self.gathered) {
             Ok(()) => {}
             Err(_) if signals::fatal().is_some() => {}
             Err(error) if error.kind() == io::ErrorKind::BrokenPipe => signals::end_with(Status::BrokenPipe),

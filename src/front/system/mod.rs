@@ -4,11 +4,11 @@
 #![expect(unsafe_code, reason = "calls of the system that take no pointer of ours, or one to a local")]
 
 #[cfg_attr(unix, path = "unix.rs")]
-#[cfg_attr(windows, path = "windows.rs")]
+#[cfg_attr(windows, path = "windows/mod.rs")]
 mod own;
 
 pub(super) use own::{ignores, owns_console, read_keys, watch_terminal};
-pub use own::{is_in_foreground, prepare_terminal};
+pub use own::{is_in_foreground, prepare_terminal, show};
 
 /// Puts the terminal in raw mode, and says whether that has worked.
 pub(super) fn make_raw() -> bool {

@@ -3,10 +3,15 @@
 use crate::front::signals;
 use crossterm::terminal;
 use signal_hook::consts::SIGHUP;
-use std::io::{self, Read};
+use std::io::{self, Read, Write};
 
 /// It obeys escape sequences as it is.
 pub fn prepare_terminal() {}
+
+/// Writes what may hold escape sequences, and flushes it.
+pub fn show(stream: &mut dyn Write, bytes: &[u8]) -> io::Result<()> {
+    stream.write_all(bytes).and_then(|()| stream.flush())
+}
 
 pub fn set_raw(is_raw: bool) -> io::Result<()> {
     if is_raw { terminal::enable_raw_mode() } else { terminal::disable_raw_mode() }

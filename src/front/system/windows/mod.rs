@@ -3,9 +3,11 @@
 //! Text goes to it and comes from it in UTF-16, so its code page plays no part. Keys are read as events: reading them
 //! as text would take Ctrl-Z for the end of the input.
 
+mod old_console;
+
 use crate::Status;
 use crate::front::signals;
-use std::io::{self, Read};
+use std::io::{self, Read, Write};
 use std::sync::Mutex;
 use windows_sys::Win32::System::Console::*;
 use windows_sys::core::BOOL;
@@ -38,6 +40,19 @@ fn succeeded(answer: BOOL) -> io::Result<()> {
 pub fn prepare_terminal() {
     for stream in [STD_OUTPUT_HANDLE, STD_ERROR_HANDLE] {
         _ = change_mode(stream, |mode| mode | ENABLE_PROCESSED_OUTPUT | ENABLE_VIRTUAL_TERMINAL_PROCESSING);
+    }
+    if *old_console::IS_OLD {
+        // SAFETY: on Windows this is always sound.
+        unsafe { std::env::set_var("NO_COLOR", "1") };
+    }
+}
+
+/// Writes what may hold escape sequences, and flushes it.
+pub fn show(stream: &mut dyn Write, bytes: &[u8]) -> io::Result<()> {
+    if *old_console::IS_OLD {
+        old_console::write(stream, bytes)
+    } else {
+        stream.write_all(bytes).and_then(|()| stream.flush())
     }
 }
 
