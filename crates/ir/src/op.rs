@@ -16,12 +16,7 @@ pub const NOT_AN_INTEGER: &str = "an integer from -32768 to 32767 is needed here
 /// The value of `word`, if it is a [`SMALL`] whole number.
 #[inline]
 pub fn small_integer(format: Format, word: Word) -> Option<i64> {
-    if Type::Real(format).compares_as_float() {
-        let value = word.f64() as i64;
-        return ((-SMALL..SMALL).contains(&value) && value as f64 == word.f64()).then_some(value);
-    }
-    let value = format.to_f64(word) as i64;
-    ((-SMALL..SMALL).contains(&value) && format.compare(format.from_int(value), word).is_eq()).then_some(value)
+    format.to_int(word).map(i64::from).filter(|value| (-SMALL..SMALL).contains(value))
 }
 
 /// The result of [`Op::Floor`].

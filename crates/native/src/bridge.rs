@@ -23,15 +23,13 @@ pub(crate) fn region_fn(code: *const u8) -> RegionFn {
 /// What a running region and its helpers share.
 #[repr(C)]
 pub(crate) struct Context<'a> {
-    /// What the last cold call returned.
-    answer: u64,
     machine: &'a mut Machine,
     attendant: &'a mut Attendant<'a>,
     stop: Option<Box<Stop>>,
 }
 
 impl Context<'_> {
-    pub(crate) const ANSWER: i32 = offset_of!(Context, answer) as i32;
+    pub(crate) const MACHINE: i32 = offset_of!(Context, machine) as i32;
 
     pub(crate) fn enter(
         code: RegionFn,
@@ -40,7 +38,7 @@ impl Context<'_> {
     ) -> (Leaving, Option<Box<Stop>>) {
         machine.frame()[Slot::FUEL.index()] = Word(machine.fuel.into());
         let frame = machine.frame().as_mut_ptr();
-        let mut context = Context { answer: 0, machine, attendant, stop: None };
+        let mut context = Context { machine, attendant, stop: None };
         // SAFETY: generated code touches only slots of the frame, which the caller has checked to be large enough,
         // and what the runtime's addresses in the frame lead to, under the same checks as the virtual machine.
         let packed = unsafe { code(&raw mut context, frame) };
@@ -141,19 +139,19 @@ pub(crate) fn signature(convention: CallConv, arity: usize) -> Signature {
     }
 }
 
-/// A function `(helper, context, argument)` that calls the helper, leaves its answer in the context, and changes no
+/// A function `(helper, a, b, place)` that calls the helper, leaves its answer at the place, and changes no
 /// register. Uncommon cases go through it, so they cost the common case around them nothing.
 pub(crate) fn cold_call(module: &JITModule, builder: &mut FunctionBuilderContext) -> Function {
-    let mut function = Function::with_name_signature(UserFuncName::default(), signature(CallConv::PreserveAll, 3));
+    let mut function = Function::with_name_signature(UserFuncName::default(), signature(CallConv::PreserveAll, 4));
     let mut builder = FunctionBuilder::new(&mut function, builder);
     let entry = builder.create_block();
     builder.append_block_params_for_function_params(entry);
     builder.switch_to_block(entry);
     let parameters = builder.block_params(entry).to_vec();
     let helper_signature = builder.import_signature(signature(module.isa().default_call_conv(), 2));
-    let call = builder.ins().call_indirect(helper_signature, parameters[0], &parameters[1..]);
+    let call = builder.ins().call_indirect(helper_signature, parameters[0], &parameters[1..3]);
     let answer = builder.inst_results(call)[0];
-    builder.ins().store(MemFlagsData::trusted(), answer, parameters[1], Context::ANSWER);
+    builder.ins().store(MemFlagsData::trusted(), answer, parameters[3], 0);
     builder.ins().return_(&[]);
     builder.seal_all_blocks();
     builder.finalize(module.target_config());

@@ -1,6 +1,7 @@
 //! What goes into a region.
 
 use mundart_ir::{Block, BlockId, Op, Position, Unit};
+use mundart_runtime::{Shortcut, shortcut};
 use rustc_hash::FxHashSet;
 use std::collections::VecDeque;
 
@@ -81,7 +82,11 @@ impl Plan {
 
 /// Does the runtime do this operation in every case, on the frame?
 pub(crate) fn is_call(op: &Op) -> bool {
-    matches!(op, Op::Call { .. })
+    matches!(op, Op::Call { .. }) && shortcut_for(op).is_none()
+}
+
+pub(crate) fn shortcut_for(op: &Op) -> Option<Shortcut> {
+    if let Op::Call { service, arguments, .. } = op { shortcut(service, arguments.len()) } else { None }
 }
 
 /// Does this jump go back in the text? Every loop has such a jump.

@@ -127,7 +127,20 @@ impl Format {
     /// formats round halves away from zero.
     #[inline]
     pub fn from_int(self, n: i64) -> Word {
-        crate::regardless(dispatch!(self, A => A::from_binary(Binary::from_int(n))))
+        match self {
+            Self::Mbf64(_) => crate::mbf64::from_int(n),
+            _ if n.unsigned_abs() <= 1 << f32::MANTISSA_DIGITS => Word::from_f64(n as f64),
+            _ => crate::regardless(dispatch!(self, A => A::from_binary(Binary::from_int(n)))),
+        }
+    }
+
+    /// The value of `x`, if that is exactly a whole number of 32 bits.
+    #[inline]
+    pub fn to_int(self, x: Word) -> Option<i32> {
+        match self {
+            Self::Mbf64(_) => crate::mbf64::to_int(x),
+            _ => Some(x.f64() as i32).filter(|&whole| f64::from(whole) == x.f64()),
+        }
     }
 
     /// The integer that a subscript or a logical operator makes of `x`.

@@ -46,6 +46,7 @@ impl Arithmetic for Ieee {
             Operator::Divide => a / b,
             Operator::Power if a == 0.0 && b < 0.0 => return Err(Exception::DivisionByZero(largest(false))),
             Operator::Power if a < 0.0 && b.fract() != 0.0 => return Err(Exception::Domain),
+            Operator::Power if b == 2.0 => a * a,
             Operator::Power => a.powf(b),
         })
     }

@@ -28,7 +28,7 @@ mod formats;
 mod ieee;
 pub mod mbf32;
 pub mod mbf40;
-mod mbf48;
+pub mod mbf48;
 mod mbf64;
 mod picture;
 mod print;

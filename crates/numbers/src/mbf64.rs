@@ -30,6 +30,7 @@ pub const TEN: Word = exactly(10, 0);
 pub const ALL_EVEN: Word = exactly(1, SIGNIFICANT_BITS as i32);
 
 /// `n × 2^power`, for a positive `n` that fits.
+#[inline]
 pub const fn exactly(n: u64, power: i32) -> Word {
     let exponent = BIAS + n.ilog2() as i32 + 1 + power;
     Word(((exponent as u64) << FRACTION_BITS) | ((n << n.leading_zeros() >> GUARD_BITS) & FRACTION))
@@ -236,8 +237,25 @@ pub fn from_binary(x: Binary) -> Outcome {
     Unrounded { negative: x.negative, exponent: x.exponent + BIAS, bits: x.significand }.round()
 }
 
+#[inline]
 pub fn from_int(n: i64) -> Word {
-    regardless(from_binary(Binary::from_int(n)))
+    match n.unsigned_abs() {
+        0 => Word::ZERO,
+        size if size < 1 << SIGNIFICANT_BITS => signed(n < 0, exactly(size, 0).0),
+        _ => regardless(from_binary(Binary::from_int(n))),
+    }
+}
+
+/// The value of `x`, if that is a whole number of 32 bits.
+#[inline]
+pub fn to_int(x: Word) -> Option<i32> {
+    match exponent(x) - BIAS {
+        whole_bits @ 1..32 if significand(x) << whole_bits == 0 => {
+            let size = (significand(x) >> (u64::BITS as i32 - whole_bits)) as i32;
+            Some(if is_negative(x) { -size } else { size })
+        }
+        _ => (exponent(x) == 0).then_some(0),
+    }
 }
 
 /// Ten times a positive `x` or zero.

@@ -43,7 +43,7 @@ impl Machine {
     fn plain(&mut self, keyword: K, arguments: &[Word]) -> Done<Word> {
         let integer = |value: usize| Ok(Word(value as u64));
         match (keyword, arguments) {
-            (K::Rnd, _) => Ok(Word::from_f64(self.random.next(arguments.first().map_or(1.0, |word| word.f64())))),
+            (K::Rnd, _) => Ok(self.rnd(arguments.first().map_or(1.0, |word| word.f64()))),
             (K::Instr, &[start, within, wanted]) => {
                 integer(instr(start.0 as usize, self.text(within), self.text(wanted))?)
             }
@@ -181,7 +181,7 @@ fn byte(word: Word) -> u8 {
     word.0 as u8
 }
 
-fn instr(start: usize, within: &[u8], wanted: &[u8]) -> Done<usize> {
+pub(crate) fn instr(start: usize, within: &[u8], wanted: &[u8]) -> Done<usize> {
     let skip = start.checked_sub(1).ok_or_else(|| Stop::illegal("positions in a string start at 1"))?;
     // Looking at the first byte saves most calls of a library routine.
     let is_at =

@@ -1,13 +1,13 @@
 //! `DATA`, `READ` and `RESTORE`.
 //!
 //! An item is read as text when its turn comes, for the type of the variable that it goes to. A `READ` that fails
-//! uses up none of its items.
+//! uses up none of its items. What an item came to is remembered for the next time.
 
 use crate::input::Item;
 use crate::{Done, Machine, Stop};
 use mundart_dialect::{ErrorKind, Quirk};
 use mundart_ir::{Fault, Position, Site};
-use mundart_numbers::Word;
+use mundart_numbers::{Word, mbf32};
 use mundart_syntax::Script;
 use mundart_syntax::ast::{StatementKind, Type};
 use std::rc::Rc;
@@ -18,8 +18,20 @@ struct Cursor {
     offset: usize,
 }
 
+/// What an item gave when it was last read.
+#[derive(Clone, Copy)]
+struct Remembered {
+    ty: Type,
+    word: Word,
+    /// The run that a string is in.
+    run: u64,
+    next: Cursor,
+}
+
 #[derive(Default)]
 pub(crate) struct Data {
+    /// For each statement that has been reached, by the offset of the item.
+    remembered: Vec<Vec<Option<Remembered>>>,
     statements: Vec<(Site, Rc<[u8]>)>,
     /// Where the items of each start in the stored program.
     starts: Vec<usize>,
@@ -61,19 +73,33 @@ impl Data {
         self.shown = Some(self.settled);
     }
 
+    #[inline]
     pub(crate) fn start(&mut self) {
         self.reading = self.settled;
     }
 
-    pub(crate) fn end_item(&mut self, last: bool) -> Done {
-        if let Some(site) = self.spoilt {
-            let fault = Fault::new(ErrorKind::Syntax, "this item does not suit the variable that READ has for it");
-            return Err(Stop::Error(fault, Some(site)).into());
-        }
-        if last {
+    /// It fails if something is left of the item.
+    #[inline]
+    pub(crate) fn end_item(&mut self, last: bool) -> Option<()> {
+        if self.spoilt.is_none() && last {
             self.settled = self.reading;
         }
-        Ok(())
+        self.spoilt.is_none().then_some(())
+    }
+
+    /// The error for that.
+    pub(crate) fn misfit(&self) -> Box<Stop> {
+        let fault = Fault::new(ErrorKind::Syntax, "this item does not suit the variable that READ has for it");
+        Stop::Error(fault, self.spoilt).into()
+    }
+
+    fn remember(&mut self, at: Cursor, item: Remembered) {
+        if self.remembered.len() <= at.statement {
+            self.remembered.resize(at.statement + 1, Vec::new());
+        }
+        let items = &mut self.remembered[at.statement];
+        items.resize(items.len().max(at.offset + 1), None);
+        items[at.offset] = Some(item);
     }
 }
 
@@ -103,8 +129,20 @@ impl Machine {
         self.data.go_to(place);
     }
 
-    pub(crate) fn read_data(&mut self, ty: Type) -> Done<Word> {
+    /// The next item, if it has been read as a `ty` before.
+    #[inline(always)]
+    pub(crate) fn read_again(&mut self, ty: Type) -> Option<Word> {
         let Cursor { statement, offset } = self.data.reading;
+        let item = self.data.remembered.get(statement)?.get(offset)?.as_ref()?;
+        if item.ty != ty || ty == Type::Text && item.run != self.texts.runs {
+            return None;
+        }
+        (self.data.reading, self.data.spoilt) = (item.next, None);
+        Some(item.word)
+    }
+
+    pub(crate) fn read_data(&mut self, ty: Type) -> Done<Word> {
+        let at @ Cursor { statement, offset } = self.data.reading;
         let exhausted = || match self.data.statements.is_empty() && self.dialect.has(Quirk::MissingDataIsFaulty) {
             true => Stop::error(ErrorKind::Syntax, "the program has no DATA"),
             false => Stop::error(ErrorKind::OutOfData, "every DATA item has been read"),
@@ -130,6 +168,12 @@ impl Machine {
                 return Ok(window);
             }
         }
-        self.fit(scanned.item, ty)
+        let word = self.fit(scanned.item, ty)?;
+        // An overflow is mentioned each time.
+        let is_huge = matches!(ty, Type::Single | Type::Double) && self.format(ty).to_f64(word).abs() >= mbf32::MAX;
+        if !scanned.overflowed && !is_huge && self.data.spoilt.is_none() {
+            self.data.remember(at, Remembered { ty, word, run: self.texts.runs, next: self.data.reading });
+        }
+        Ok(word)
     }
 }

@@ -47,7 +47,7 @@ impl Machine {
             Input::FileLine => return self.input_line(argument.0 as u8),
             Input::StartData => self.data.start(),
             Input::Data(ty) => return self.read_data(ty),
-            Input::EndData { last } => self.data.end_item(last)?,
+            Input::EndData { last } => self.data.end_item(last).ok_or_else(|| self.data.misfit())?,
             Input::Restore(position) => self.data.restore(position),
         }
         Ok(Word::ZERO)

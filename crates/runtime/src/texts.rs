@@ -99,6 +99,8 @@ pub(crate) struct Texts {
     fixed: usize,
     /// The slots that hold strings.
     pub slots: Vec<Slot>,
+    /// How many runs there have been. A word that is kept anywhere else is void in the next.
+    pub runs: u64,
 }
 
 impl Texts {
@@ -106,7 +108,7 @@ impl Texts {
         let fixed = CHARACTERS + buffer_bytes;
         let mut bytes = vec![0; fixed + BREATHING_ROOM];
         bytes.iter_mut().zip(0..=u8::MAX).for_each(|(byte, code)| *byte = code);
-        Self { bytes, fixed, slots: Vec::new() }
+        Self { bytes, fixed, slots: Vec::new(), runs: 0 }
     }
 
     /// The bytes that file buffers may use.
@@ -165,6 +167,17 @@ impl Machine {
         start..start + length
     }
 
+    /// The same, unless strings would have to move.
+    #[inline]
+    pub(crate) fn claim_if_free(&mut self, length: usize) -> Option<Range<usize>> {
+        self.run_has_room(length).then(|| self.claim(length))
+    }
+
+    #[inline]
+    fn run_has_room(&self, more: usize) -> bool {
+        self.text_end() + more <= self.word(Slot::TEXT_LIMIT).0 as usize
+    }
+
     /// Copies some of the run to its end, and gives the start of the copy.
     #[inline]
     fn append(&mut self, part: Range<usize>) -> usize {
@@ -181,7 +194,7 @@ impl Machine {
 
     #[inline]
     fn make_room(&mut self, more: usize) -> Done {
-        if self.text_end() + more <= self.word(Slot::TEXT_LIMIT).0 as usize { Ok(()) } else { self.compact(more) }
+        if self.run_has_room(more) { Ok(()) } else { self.compact(more) }
     }
 
     /// Copies the strings that are still in use to a new run, with room for `more`.
@@ -227,6 +240,7 @@ impl Machine {
 
     /// Tells the engines where the bytes are, and starts an empty run in them.
     pub(crate) fn publish_text_base(&mut self) {
+        self.texts.runs += 1;
         self.set(Slot::TEXT_END, Word(self.texts.fixed as u64 + 1));
         self.set(Slot::TEXT_LIMIT, Word((self.texts.bytes.len() - Text::SLACK) as u64));
         self.words[Slot::TEXT_BASE.index()] = Word(self.texts.bytes.as_mut_ptr().expose_provenance() as u64);

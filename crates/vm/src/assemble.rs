@@ -5,7 +5,7 @@ use crate::dispatch::Cell;
 use crate::instruction::{Distance, Four, Instruction as I, Key, Next, Test, Three};
 use mundart_ir::{Block, BlockId, Count, IntegerOp, Jump, Op, OpId, Relation, Slot, Symbols, Type, Unit};
 use mundart_numbers::{Format, Operator};
-use mundart_runtime::Entry;
+use mundart_runtime::{Entry, shortcut};
 use std::rc::Rc;
 
 pub(crate) fn assemble(unit: Rc<Unit>, symbols: &Symbols) -> Code {
@@ -186,6 +186,16 @@ impl Assembler<'_> {
             Op::PushLoop { key, limit, step } => I::PushLoop { key: Key(Entry::loop_key(key)), limit, step },
             Op::LoopStep { .. } => I::LoopStep { to },
             Op::PopLoop => I::PopLoop,
+            Op::Call { ref service, to: result, ref arguments } => {
+                let shortcut = shortcut(service, arguments.len())?;
+                match (result, &arguments[..]) {
+                    (None, []) => I::Tell(shortcut),
+                    (Some(_), []) => I::Ask(Three { to, a: to, b: to }, shortcut),
+                    (Some(_), &[a]) => I::Ask(Three { to, a, b: a }, shortcut),
+                    (Some(_), &[a, b]) => I::Ask(Three { to, a, b }, shortcut),
+                    _ => return None,
+                }
+            }
             _ => return None,
         })
     }

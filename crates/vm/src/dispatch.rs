@@ -36,7 +36,7 @@ struct Run<'a> {
     outcome: Option<Outcome>,
 }
 
-const HANDLERS: &[Handler] = &seq_macro::seq!(KIND in 0..80 { [#(handle::<KIND>,)*] });
+const HANDLERS: &[Handler] = &seq_macro::seq!(KIND in 0..96 { [#(handle::<KIND>,)*] });
 const LAST: Instruction = Instruction::Yield { statement: Position(0) };
 const _: () = assert!((LAST.kind() as usize) < HANDLERS.len(), "every kind needs a handler");
 

@@ -2,6 +2,7 @@
 
 use mundart_ir::{BlockId, Direction, Position, Relation, Slot};
 use mundart_numbers::{Format, Routine};
+use mundart_runtime::Shortcut;
 
 /// Where a jump goes: a block's index while assembling, and then the distance in bytes from the jump.
 pub(crate) type Distance = i32;
@@ -89,6 +90,10 @@ pub(crate) enum Instruction {
 
     /// An operator or a function in any format.
     Calculate(Three, Routine),
+    /// The common case of a service with a result, and at most two arguments.
+    Ask(Three, Shortcut),
+    /// The same for one with neither.
+    Tell(Shortcut),
 
     // Conversions between integers and formats that are held as `f64`.
     Float {

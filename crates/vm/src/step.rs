@@ -63,6 +63,11 @@ pub(crate) fn step(instruction: &I, frame: Frame, machine: &mut Machine) -> Flow
         I::Calculate(Three { to, a, b }, routine) => {
             Some(routine(frame.get(a), frame.get(b))).filter(|&it| it != DECLINED).map(|word| frame.set(to, word))
         }
+        I::Ask(Three { to, a, b }, shortcut) => {
+            let word = shortcut(machine, frame.get(a), frame.get(b), Word::ZERO);
+            (word != DECLINED).then(|| frame.set(to, word))
+        }
+        I::Tell(shortcut) => (shortcut(machine, Word::ZERO, Word::ZERO, Word::ZERO) != DECLINED).then_some(()),
 
         I::Float { to, from } => always(|| frame.set(to, Word::from_f64(frame.int(from) as f64))),
         I::Round { format, to, from } => {

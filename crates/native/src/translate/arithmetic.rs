@@ -33,19 +33,23 @@ impl<'a> Translator<'a> {
             Op::Move { to, from, ty } => (to, self.get(from, working_class(ty))),
             Op::Guess { to, from, format } => (to, self.get(from, class(Type::Real(format)))),
             Op::Integer { op, to, a, b } => (to, self.integer(op, a, b)),
-            Op::Function { function: Function::Settle, format: Format::Mbf40, from, .. } => {
-                let x = self.float(from);
-                self.usually(op, |this, cold| Some(this.settle(x, cold)));
-                return Some(());
-            }
             Op::Function { function: Function::Sqrt, format: Format::Ieee, from, .. } => {
                 let x = self.float(from);
                 self.usually(op, |this, cold| Some(this.host_root(x, cold)));
                 return Some(());
             }
-            Op::Function { function, format, to, from }
-                if is_float(format) && !(format.has_guard() && function == Function::Floor) =>
-            {
+            Op::Function { function: Function::Floor, format: Format::Mbf40, from, .. } => {
+                let x = self.float(from);
+                self.usually(op, |this, cold| {
+                    // A huge number would keep the fraction in its guard byte.
+                    let (size, huge) = (this.builder.ins().fabs(x), this.builder.ins().f64const(mbf40::ALL_WHOLE));
+                    let is_moderate = this.builder.ins().fcmp(FloatCC::LessThan, size, huge);
+                    this.require(is_moderate, cold);
+                    Some(this.builder.ins().floor(x))
+                });
+                return Some(());
+            }
+            Op::Function { function, format, to, from } if is_float(format) => {
                 (to, self.exact_function(function, from)?)
             }
             Op::Compare { relation, ty, to, a, b } => {
@@ -173,16 +177,6 @@ impl<'a> Translator<'a> {
         result
     }
 
-    /// Rounds the PC 100's guard byte away.
-    fn settle(&mut self, x: Value, cold: clif::Block) -> Value {
-        let (magnitude, safe) = (self.builder.ins().fabs(x), self.builder.ins().f64const(mbf40::SAFE_TO_SETTLE));
-        let is_safe = self.builder.ins().fcmp(FloatCC::LessThan, magnitude, safe);
-        self.require(is_safe, cold);
-        let bits = self.cast(x, I64);
-        let raised = self.builder.ins().iadd_imm_u(bits, mbf40::HALF_PLACE as i64);
-        self.builder.ins().band_imm_s(raised, -2 * mbf40::HALF_PLACE as i64)
-    }
-
     fn host_root(&mut self, x: Value, cold: clif::Block) -> Value {
         let zero = self.builder.ins().f64const(0.0);
         let has_root = self.builder.ins().fcmp(FloatCC::GreaterThanOrEqual, x, zero);
@@ -250,6 +244,10 @@ impl<'a> Translator<'a> {
         };
         let order = match ty {
             Type::Text => self.text_order(a, b),
+            Type::Real(Format::Mbf40) => {
+                let (a, b) = (self.float(a), self.float(b));
+                return self.guarded_comparison(ordered, a, b);
+            }
             Type::Real(format) if !ty.compares_as_float() => {
                 let operands = [self.int(a), self.int(b)];
                 self.call(format.order_routine() as *const (), &operands)

@@ -1,4 +1,5 @@
-//! `+ - * /` in the two formats that the hardware nearly has: the host's own, and Microsoft's single.
+//! `+ - * /` in the formats that the hardware nearly has: the host's own, Microsoft's single, and the [wide](super::wide)
+//! ones.
 //!
 //! A *formula* is a row of such operations in which every result but the last is used up. If any step is unusual,
 //! the runtime does them all again. With the host's numbers only the last result needs a test, because an infinity
@@ -6,29 +7,21 @@
 
 use super::Translator;
 use super::slots::working_class;
+use super::wide::Wide;
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
-use cranelift_codegen::ir::types::{F64X2, I32, I64, I64X2};
-use cranelift_codegen::ir::{self as clif, Endianness, InstBuilder, MemFlagsData, Value};
+use cranelift_codegen::ir::types::{F64X2, I32, I64};
+use cranelift_codegen::ir::{self as clif, InstBuilder, Value};
 use mundart_ir::{Op, Slot, Type};
-use mundart_numbers::{Format, Operator, Word, mbf32};
+use mundart_numbers::{Format, Function, Operator, Word, mbf32, mbf40};
 
-/// `to = a operator b`
+/// `to = a operator b`. With no operator, it is `a` settled.
 #[derive(Clone, Copy)]
 struct Step {
-    operator: Operator,
+    operator: Option<Operator>,
     format: Format,
     to: Slot,
     a: Slot,
     b: Slot,
-}
-
-impl Step {
-    fn of(op: &Op) -> Option<Self> {
-        let Op::Real { op: operator, format: format @ (Format::Mbf32(_) | Format::Ieee), to, a, b, .. } = *op else {
-            return None;
-        };
-        (operator != Operator::Power).then_some(Self { operator, format, to, a, b })
-    }
 }
 
 /// Multiplying by such a number needs no rounding, and neither does its reciprocal.
@@ -39,14 +32,14 @@ fn is_power_of_two(x: &f64) -> bool {
 impl<'a> Translator<'a> {
     /// Translates the longest formula that `ops` start with, and gives the number of its operations.
     pub(super) fn formula(&mut self, ops: &'a [Op]) -> Option<u32> {
-        let mut steps: Vec<Step> = ops.iter().map_while(Step::of).collect();
+        let mut steps: Vec<Step> = ops.iter().map_while(|op| self.as_step(op)).collect();
         steps.truncate(self.formula_length(&steps)?);
         self.usually_all(&ops[..steps.len()], |this, cold| {
-            let (&last, others) = steps.split_last()?;
-            for &step in others {
-                let value = this.step(step, cold);
+            let (last, others) = steps.split_last()?;
+            for (index, step) in others.iter().enumerate() {
+                let value = this.step(&steps, index, cold);
                 if step.format == Format::Ieee
-                    && steps.iter().any(|it| it.operator == Operator::Divide && it.b == step.to)
+                    && steps.iter().any(|it| it.operator == Some(Operator::Divide) && it.b == step.to)
                 {
                     // Dividing by an infinity would hide it.
                     this.require_finite(value, cold);
@@ -54,13 +47,35 @@ impl<'a> Translator<'a> {
                 this.set(step.to, value);
                 this.op.index += 1;
             }
-            let value = this.step(last, cold);
+            let value = this.step(&steps, others.len(), cold);
             if last.format == Format::Ieee {
                 this.require_finite(value, cold);
             }
             Some(value)
         });
         Some(steps.len() as u32)
+    }
+
+    fn as_step(&self, op: &Op) -> Option<Step> {
+        match *op {
+            Op::Real { op: Operator::Power, format: format @ Format::Ieee, to, a, b, .. }
+                if self.symbols.value(b) == Some(Word::from_f64(2.0)) =>
+            {
+                Some(Step { operator: Some(Operator::Multiply), format, to, a, b: a })
+            }
+            Op::Real { op: operator, format, to, a, b, .. } if operator != Operator::Power => {
+                let is_inline = match format {
+                    Format::Mbf32(_) | Format::Ieee => true,
+                    Format::Mbf40 | Format::Mbf48 => self.has_fma,
+                    _ => false,
+                };
+                is_inline.then_some(Step { operator: Some(operator), format, to, a, b })
+            }
+            Op::Function { function: Function::Settle, format: format @ Format::Mbf40, to, from } => {
+                Some(Step { operator: None, format, to, a: from, b: from })
+            }
+            _ => None,
+        }
     }
 
     fn formula_length(&self, steps: &[Step]) -> Option<usize> {
@@ -77,31 +92,61 @@ impl<'a> Translator<'a> {
         longest
     }
 
-    fn step(&mut self, Step { mut operator, format, a, b, .. }: Step, cold: clif::Block) -> Value {
+    fn step(&mut self, steps: &[Step], index: usize, cold: clif::Block) -> Value {
+        let Step { operator, format, to, a, b } = steps[index];
+        let Some(operator) = operator else {
+            return self.settle(a, steps[..index].iter().any(|earlier| earlier.to == a), cold);
+        };
         let class = working_class(Type::Real(format));
         let [left, right] = [a, b].map(|slot| self.symbols.value(slot).map(Word::f64));
-        if matches!(format, Format::Mbf32(_)) && operator == Operator::Divide && right.is_none_or(|it| it == 0.0) {
+        if format != Format::Ieee && operator == Operator::Divide && right.is_none_or(|it| it == 0.0) {
             let divisor = self.int(b);
             let magnitude = self.builder.ins().ishl_imm_u(divisor, 1);
             self.require(magnitude, cold);
         }
-        let (a, mut b) = (self.get(a, class), self.get(b, class));
-        if let (Operator::Divide, Some(divisor)) = (operator, right.filter(is_power_of_two)) {
-            let reciprocal = self.builder.ins().f64const(divisor.recip());
-            (operator, b) = (Operator::Multiply, self.cast(reciprocal, class));
-        }
-        let result = self.hardware(operator, a, b);
-        match (format, operator) {
-            (Format::Ieee, _) => result,
-            (_, Operator::Multiply) if [left, right].iter().flatten().any(is_power_of_two) => {
-                self.require_in_range(result, cold);
-                result
+        let (a, b) = (self.get(a, class), self.get(b, class));
+        // The PC 100 may drop the last bit of a multiplier's guard byte.
+        let factors = [right, left.filter(|_| !format.has_guard())];
+        let scaled = match (operator, right.filter(is_power_of_two)) {
+            (Operator::Divide, Some(divisor)) => {
+                let reciprocal = self.builder.ins().f64const(divisor.recip());
+                let reciprocal = self.cast(reciprocal, class);
+                Some(self.builder.ins().fmul(a, reciprocal))
             }
-            _ => self.round_to_single(result, operator, cold),
+            (Operator::Multiply, _) if factors.iter().flatten().any(is_power_of_two) => {
+                Some(self.builder.ins().fmul(a, b))
+            }
+            _ => None,
+        };
+        match (format, scaled) {
+            (Format::Ieee, _) => scaled.unwrap_or_else(|| self.hardware(operator, a, b)),
+            (_, Some(exact)) => {
+                self.require_in_range(exact, cold);
+                exact
+            }
+            (Format::Mbf32(_), _) => {
+                let exact = self.hardware(operator, a, b);
+                self.round_to_single(exact, operator, cold)
+            }
+            _ => {
+                let is_settled_next = steps.get(index + 1).is_some_and(|next| next.operator.is_none() && next.a == to)
+                    && self.slots.last_use(to) == Some(self.op.index + 1);
+                let known = [left, right].map(|it| it.map(f64::to_bits));
+                self.wide(Wide { format, operator, a, b, known, is_settled_next }, cold)
+            }
         }
     }
 
-    fn hardware(&mut self, operator: Operator, a: Value, b: Value) -> Value {
+    /// Rounds the PC 100's guard byte away.
+    fn settle(&mut self, slot: Slot, is_in_range: bool, cold: clif::Block) -> Value {
+        let x = self.get(slot, F64X2);
+        if !is_in_range {
+            self.require_in_range(x, cold);
+        }
+        self.rounded(x, 2 * mbf40::HALF_PLACE)
+    }
+
+    pub(super) fn hardware(&mut self, operator: Operator, a: Value, b: Value) -> Value {
         match operator {
             Operator::Add => self.builder.ins().fadd(a, b),
             Operator::Subtract => self.builder.ins().fsub(a, b),
@@ -110,16 +155,11 @@ impl<'a> Translator<'a> {
         }
     }
 
-    /// The quick way of [`mbf32`]. The numbers are vectors, so that rounding needs no trip to an integer register.
+    /// The quick way of [`mbf32`].
     fn round_to_single(&mut self, exact: Value, operator: Operator, cold: clif::Block) -> Value {
-        let lanes = MemFlagsData::new().with_endianness(Endianness::Little);
-        let bits = self.builder.ins().bitcast(I64X2, lanes, exact);
-        let (half_place, kept_bits) = (self.low_lane(mbf32::HALF_PLACE), self.low_lane(mbf32::KEPT_BITS));
-        let raised = self.builder.ins().iadd(bits, half_place);
-        let rounded = self.builder.ins().band(raised, kept_bits);
-
-        let raised = self.builder.ins().bitcast(F64X2, lanes, raised);
-        let raised = self.cast(raised, I64);
+        let raised = self.raised(exact, mbf32::HALF_PLACE);
+        let rounded = self.cut(raised, mbf32::LAST_PLACE);
+        let raised = self.low_word(raised);
         self.require_in_range(raised, cold);
         if matches!(operator, Operator::Add | Operator::Subtract) {
             let stepped = self.builder.ins().iadd_imm_u(raised, mbf32::DOUBT_STEP as i64);
@@ -128,22 +168,18 @@ impl<'a> Translator<'a> {
             let is_sure = self.builder.ins().icmp_imm_u(IntCC::Equal, watched, mbf32::LAST_PLACE as i64);
             self.require(is_sure, cold);
         }
-        self.builder.ins().bitcast(F64X2, lanes, rounded)
+        rounded
     }
 
-    fn require_in_range(&mut self, single: Value, cold: clif::Block) {
-        let bits = self.cast(single, I64);
+    /// All of the originals' binary formats have the range of a single.
+    pub(super) fn require_in_range(&mut self, x: Value, cold: clif::Block) {
+        let bits = self.cast(x, I64);
         let exponent = self.builder.ins().ushr_imm_u(bits, i64::from(32 - mbf32::RANGE_SHIFT));
         let exponent = self.builder.ins().ireduce(I32, exponent);
         let above_start = self.builder.ins().iadd_imm_s(exponent, -((mbf32::RANGE_START >> 32) as i32 as i64));
         let in_range =
             self.builder.ins().icmp_imm_u(IntCC::UnsignedLessThan, above_start, (mbf32::RANGE_LENGTH >> 32) as i64);
         self.require(in_range, cold);
-    }
-
-    fn low_lane(&mut self, bits: u64) -> Value {
-        let constant = self.builder.func.dfg.constants.insert(u128::from(bits).to_le_bytes()[..].into());
-        self.builder.ins().vconst(I64X2, constant)
     }
 
     fn require_finite(&mut self, x: Value, cold: clif::Block) {

@@ -5,13 +5,15 @@ mod control;
 mod elements;
 mod formulas;
 mod gate;
+mod lanes;
 mod slots;
 mod stack;
 mod texts;
+mod wide;
 
 use crate::bridge::{self, Context, FAILED, Leaving};
 use crate::clusters::{Cluster, Clusters};
-use crate::plan::{Node, Plan, is_call};
+use crate::plan::{Node, Plan, is_call, shortcut_for};
 use crate::ranges::Ranges;
 use crate::sweep::Sweep;
 use cranelift_codegen::ir::condcodes::IntCC;
@@ -22,16 +24,18 @@ use cranelift_codegen::isa::CallConv;
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext, Variable};
 use cranelift_jit::JITModule;
 use cranelift_module::{FuncId, Module};
-use mundart_ir::{Block, BlockId, Op, OpId, Symbols, Unit};
+use mundart_ir::{Block, BlockId, Kind, Op, OpId, Slot, Symbols, Unit};
+use mundart_runtime::Shortcut;
 use rustc_hash::FxHashMap;
 use slots::Slots;
 
 /// Aligned, and known not to fault.
 const TRUSTED: MemFlagsData = MemFlagsData::trusted();
 
-/// Where a region keeps its arguments.
+/// Where a region keeps its arguments, and the answer to a cold call.
 const CONTEXT: i32 = 0;
 const FRAME: i32 = 8;
+const ANSWER: i32 = 16;
 
 struct Translator<'a> {
     builder: FunctionBuilder<'a>,
@@ -41,6 +45,8 @@ struct Translator<'a> {
     clusters: &'a Clusters,
     ranges: Ranges,
     convention: CallConv,
+    /// The processor can multiply and add with one rounding.
+    has_fma: bool,
     cold_call: FuncRef,
     /// Holds the addresses of the [`Context`] and of the frame.
     arguments: clif::StackSlot,
@@ -81,7 +87,7 @@ pub(crate) fn translate(
     let (entry, exit) = (builder.create_block(), builder.create_block());
     builder.append_block_params_for_function_params(entry);
     builder.switch_to_block(entry);
-    let arguments = builder.create_sized_stack_slot(StackSlotData::new(StackSlotKind::ExplicitSlot, 16, 3));
+    let arguments = builder.create_sized_stack_slot(StackSlotData::new(StackSlotKind::ExplicitSlot, 24, 3));
     for (value, offset) in builder.block_params(entry).to_vec().into_iter().zip([CONTEXT, FRAME]) {
         let place = builder.ins().stack_addr(I64, arguments, offset);
         builder.ins().store(TRUSTED, value, place, 0);
@@ -106,6 +112,7 @@ pub(crate) fn translate(
         symbols,
         plan,
         convention,
+        has_fma: module.isa().has_native_fma(),
         cold_call,
         arguments,
         exit,
@@ -168,10 +175,38 @@ impl<'a> Translator<'a> {
             self.stop_if_failed(answer);
             return self.slots.forget();
         }
+        if let Some(shortcut) = shortcut_for(op) {
+            return self.shortcut(op, shortcut);
+        }
         let inline = self.arithmetic(op).or_else(|| self.element(op)).or_else(|| self.text(op));
         if inline.or_else(|| self.stack(op)).is_none() {
             self.calculate(op);
         }
+    }
+
+    fn shortcut(&mut self, op: &'a Op, shortcut: Shortcut) {
+        let mut arguments: Vec<_> = op.operands().into_iter().map(|slot| self.int(slot)).collect();
+        let gives_text = op.result().is_some_and(|to| self.symbols.kind(to) == &Kind::Temporary { text: true });
+        if gives_text {
+            self.release_texts();
+        }
+        self.usually(op, |this, cold| {
+            let context = this.argument(CONTEXT);
+            arguments.insert(0, this.builder.ins().load(I64, TRUSTED, context, Context::MACHINE));
+            if gives_text {
+                let end = this.descriptor(Slot::TEXT_END);
+                this.store_slot(Slot::TEXT_END, end);
+            }
+            // The shortcut does not look at the registers of the arguments that its service lacks.
+            let answer = this.call(shortcut as *const (), &arguments);
+            let succeeded = this.succeeded(answer);
+            this.require(succeeded, cold);
+            if gives_text {
+                let end = this.load_slot(Slot::TEXT_END, I64);
+                this.assign(Slot::TEXT_END, end);
+            }
+            op.result().map(|_| answer)
+        });
     }
 
     fn constant(&mut self, value: i64) -> Value {
@@ -208,9 +243,15 @@ impl<'a> Translator<'a> {
     /// Calls a helper that takes the context and perhaps an operation, and keeps all registers.
     fn call_coldly(&mut self, helper: *const (), op: Option<&'a Op>) -> Value {
         let argument = self.constant(op.map_or(0, |op| std::ptr::from_ref(op).expose_provenance() as i64));
-        let (helper, context) = (self.constant(helper.expose_provenance() as i64), self.argument(CONTEXT));
-        self.builder.ins().call(self.cold_call, &[helper, context, argument]);
-        self.builder.ins().load(I64, TRUSTED, context, Context::ANSWER)
+        let context = self.argument(CONTEXT);
+        self.call_keeping_registers(helper, [context, argument])
+    }
+
+    fn call_keeping_registers(&mut self, helper: *const (), [a, b]: [Value; 2]) -> Value {
+        let helper = self.constant(helper.expose_provenance() as i64);
+        let place = self.builder.ins().stack_addr(I64, self.arguments, ANSWER);
+        self.builder.ins().call(self.cold_call, &[helper, a, b, place]);
+        self.argument(ANSWER)
     }
 
     fn cold_block(&mut self) -> clif::Block {

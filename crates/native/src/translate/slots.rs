@@ -63,9 +63,9 @@ pub(super) fn class(ty: Type) -> clif::Type {
     if ty.is_float() { F64 } else { I64 }
 }
 
-/// The class to keep such a value in. Microsoft's singles are rounded as vectors.
+/// The class to keep such a value in. The originals' binary numbers are rounded as vectors.
 pub(super) fn working_class(ty: Type) -> clif::Type {
-    if matches!(ty, Type::Real(Format::Mbf32(_))) { F64X2 } else { class(ty) }
+    if matches!(ty, Type::Real(Format::Mbf32(_) | Format::Mbf40 | Format::Mbf48)) { F64X2 } else { class(ty) }
 }
 
 impl Translator<'_> {
@@ -183,7 +183,7 @@ impl Translator<'_> {
     pub(super) fn reload_after(&mut self, op: &Op) {
         let symbols = self.symbols;
         self.load_residents(self.node, |slot| match op {
-            Op::Join { .. } => {
+            Op::Join { .. } | Op::Call { .. } => {
                 matches!(slot, Slot::TEXT_BASE | Slot::TEXT_END) || symbols.kind(slot) == &Kind::Variable(Type::Text)
             }
             Op::Element { view, subscripts, .. } => (view.elements..view.extent(subscripts.len())).contains(&slot),

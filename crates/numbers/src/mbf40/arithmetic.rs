@@ -11,7 +11,7 @@ use std::cmp::Ordering;
 use std::hint::select_unpredictable;
 
 /// Bits of a quotient that are worked out, counted from the place of 1 in the ratio of the significands.
-const QUOTIENT_BITS: i32 = 34;
+pub const QUOTIENT_BITS: i32 = 34;
 /// All of a stored number but its last byte.
 const HEAD: Width = Width(STORED.0 - u8::BITS);
 

@@ -31,8 +31,12 @@ pub(crate) const ACCUMULATOR: Width = Width(STORED.0 + GUARD_BITS);
 
 /// Settling adds this to the bits of a number, and then clears the bits below twice this.
 pub const HALF_PLACE: u64 = STORED.place() / 2;
-/// A number of a smaller magnitude cannot overflow by being settled.
-pub const SAFE_TO_SETTLE: f64 = STORED.largest();
+/// The last place of the guard byte, among those bits.
+pub const GUARD_PLACE: u64 = ACCUMULATOR.place();
+/// The last place of a quotient that is at least the ratio of its operands' binades. A smaller one has a bit less.
+pub const QUOTIENT_PLACE: u64 = Width(arithmetic::QUOTIENT_BITS as u32).place();
+/// From here on, the stored bits of a number are all whole.
+pub const ALL_WHOLE: f64 = power_of_two(STORED.0 as i32 - 1);
 
 /// Printing scales a number until it is above the first of these and not above the second.
 const NINE_DIGITS: (f64, f64) = (99_999_999.906_25, 999_999_999.25);
@@ -42,7 +46,7 @@ const LOWEST_INTEGER: f64 = STORED.decode(0x90_8000_0020);
 /// A number whose stored bits are all whole keeps its guard byte, even if that holds a fraction.
 #[inline(always)]
 fn floor(x: f64) -> f64 {
-    wide::floor(x, power_of_two(STORED.0 as i32 - 1))
+    wide::floor(x, ALL_WHOLE)
 }
 
 fn times_ten(x: f64) -> Checked {

@@ -11,7 +11,7 @@ use crate::wide::{Width, aligned_sum, binade};
 use std::hint::select_unpredictable;
 
 /// The adder has one byte more than a stored number.
-const ADDER: Width = Width(STORED.0 + u8::BITS);
+pub const ADDER: Width = Width(STORED.0 + u8::BITS);
 /// An operand more binary places than this below the other is ignored. That shows only at one place more.
 const REACH: u32 = STORED.0;
 /// How far below a half an `f64` sum must lie, in its own last places, for the adder's cut not to lift it over.

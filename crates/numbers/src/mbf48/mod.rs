@@ -25,6 +25,10 @@ use arithmetic::{add, divide};
 use std::cmp::Ordering;
 
 pub(crate) const STORED: Width = Width(40);
+/// The last place, among the bits of an `f64`.
+pub const LAST_PLACE: u64 = STORED.place();
+/// What the adder cuts off lifts a difference by less than this, in the same bits.
+pub const MOST_LIFT: u64 = 2 * arithmetic::ADDER.place();
 /// From here on, all numbers are whole.
 const ALL_WHOLE: f64 = power_of_two(STORED.0 as i32 - 1);
 /// A whole number with this many digits needs no rounding.

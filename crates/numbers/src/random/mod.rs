@@ -10,6 +10,7 @@ mod wide;
 use crate::Format;
 use basic80::Basic80;
 use denary::Denary;
+use wide::{Pc100, Sequence, Tdl};
 
 /// The state of a generator. The default is BASIC-80's after `RUN` or `CLEAR`.
 #[derive(Clone, Debug)]
@@ -18,8 +19,8 @@ pub struct Random(Generator);
 #[derive(Clone, Debug)]
 enum Generator {
     Basic80(Basic80),
-    Pc100 { last: f64 },
-    Tdl { last: f64 },
+    Pc100(Sequence<Pc100>),
+    Tdl(Sequence<Tdl>),
     Denary(Denary),
 }
 
@@ -35,8 +36,8 @@ impl Random {
     pub fn new(format: Format) -> Self {
         Self(match format {
             Format::Mbf32(_) | Format::Mbf64(_) | Format::Ieee => Generator::Basic80(Basic80::default()),
-            Format::Mbf40 => Generator::Pc100 { last: wide::PC100_FIRST },
-            Format::Mbf48 => Generator::Tdl { last: wide::TDL_FIRST },
+            Format::Mbf40 => Generator::Pc100(Sequence::after(wide::PC100_FIRST)),
+            Format::Mbf48 => Generator::Tdl(Sequence::after(wide::TDL_FIRST)),
             Format::Decimal13 => Generator::Denary(Denary::new(13)),
             Format::Decimal10 => Generator::Denary(Denary::new(10)),
         })
@@ -44,17 +45,14 @@ impl Random {
 
     /// `RND(argument)`, both in the generator's format, which for BASIC-80 is [`Format::Mbf32`]. Zero repeats the
     /// last number, and a negative argument starts a sequence that depends on it alone. Plain `RND` passes 1.
+    #[inline(always)]
     pub fn next(&mut self, argument: f64) -> f64 {
-        let (last, draw): (_, fn(f64, f64) -> f64) = match &mut self.0 {
-            Generator::Basic80(generator) => return generator.next(argument),
-            Generator::Denary(generator) => return generator.next(argument),
-            Generator::Pc100 { last } => (last, wide::pc100_draw),
-            Generator::Tdl { last } => (last, wide::tdl_draw),
-        };
-        if argument != 0.0 {
-            *last = draw(*last, argument);
+        match &mut self.0 {
+            Generator::Basic80(generator) => generator.next(argument),
+            Generator::Denary(generator) => generator.next(argument),
+            Generator::Pc100(sequence) => sequence.next(argument),
+            Generator::Tdl(sequence) => sequence.next(argument),
         }
-        *last
     }
 
     /// `RANDOMIZE seed`. In BASIC-80 the same seed gives different sequences at different times. TDL's statement
@@ -64,8 +62,8 @@ impl Random {
         match &mut self.0 {
             Generator::Basic80(generator) => generator.randomize(seed),
             Generator::Denary(generator) => generator.seed(seed as u64),
-            Generator::Pc100 { .. } => {}
-            Generator::Tdl { last } => *last = wide::tdl_seed(seed),
+            Generator::Pc100(_) => {}
+            Generator::Tdl(sequence) => *sequence = Sequence::after(wide::tdl_seed(seed)),
         }
     }
 }
