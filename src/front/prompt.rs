@@ -122,22 +122,6 @@ fn completions(session: &Session, start: &str) -> BTreeSet<String> {
 
 /// The answer to `text`, if that is `HELP` or `HELP` and a word.
 fn help(dialect: &Dialect, text: &str) -> Option<String> {
-    let (text, width) = (text.to_uppercase(), report::width());
-    match text.split_whitespace().collect::<Vec<_>>()[..] {
-        ["HELP"] => Some(format!(
-            "A line that starts with a number is stored, and any other is obeyed at once.\n\
-             RUN starts the program, and LIST shows it. Tab completes a word.\n{}\n\
-             HELP followed by one of these words explains it:\n{}",
-            dialect.texts.leave,
-            mundart_help::vocabulary(dialect, width)
-        )),
-        ["HELP", word] if word == "=" || !word.starts_with('=') => Some(match mundart_help::entry(dialect, word) {
-            Some(entry) => entry.plain(width),
-            None => {
-                let advice = mundart_help::advice(dialect, word, true).unwrap_or("HELP lists the keywords".into());
-                format!("{word} is no keyword: {advice}\n")
-            }
-        }),
-        _ => None,
-    }
+    let keys = format!("Tab completes a word.\n{}", dialect.texts.leave);
+    mundart_help::at_prompt(dialect, text, &keys, report::width())
 }

@@ -5,7 +5,7 @@
 use crate::{Document, Position, Range, Row};
 use mundart_check::Subject;
 use mundart_dialect::Lexis;
-use mundart_syntax::{Line, Renumbering};
+use mundart_syntax::Renumbering;
 use std::collections::BTreeMap;
 
 /// A part of the text, and what is to stand there.
@@ -49,8 +49,10 @@ impl Document {
         moved.dedup_by_key(|&mut (_, old, _)| old);
         let numbers: BTreeMap<_, _> = moved.iter().map(|&(_, old, new)| (old, new)).collect();
         let labels = moved.iter().filter_map(|&(line, _, new)| self.row_of(line).map(|row| (row, row.label(), new)));
-        let jumps = self.jumps().into_iter();
-        let jumps = jumps.filter_map(|(line, target, old)| Some((self.row_of(line)?, target, *numbers.get(&old)?)));
+        let jumps = self.mentions.iter().filter_map(|it| match it.subject {
+            Subject::Line(old) => Some((self.row_of(&it.line)?, it.columns.clone(), *numbers.get(&old)?)),
+            _ => None,
+        });
         let change = |(row, digits, new): (&Row, std::ops::Range<usize>, u16)| {
             let is_padded = lexis == Lexis::Eumel && row.text.get(digits.start) == Some(&b'0');
             let width = if is_padded { digits.len() } else { 0 };
@@ -59,26 +61,6 @@ impl Document {
         let mut changes: Vec<Change> = labels.chain(jumps).map(change).collect();
         changes.sort_by_key(|change| change.0.start);
         Ok(changes)
-    }
-
-    /// Each line number that a line names, with the bytes that spell it. In Tiny BASIC those may be `HEX(A)`.
-    fn jumps(&self) -> Vec<(&Line, std::ops::Range<usize>, u16)> {
-        let dialect = self.dialect();
-        if dialect.rules.lexis != Lexis::Tiny {
-            let jumps = self.mentions.iter().filter_map(|it| match it.subject {
-                Subject::Line(number) => Some((&*it.line, it.columns.clone(), number)),
-                _ => None,
-            });
-            return jumps.collect();
-        }
-        let mut jumps = Vec::new();
-        for (_, line) in self.program().lines() {
-            for (stored, number) in line.references(dialect) {
-                let start = line.locate(dialect, stored.start as u16).1;
-                jumps.push((&**line, start..start + stored.len(), number));
-            }
-        }
-        jumps
     }
 
     /// The text with `changes`, which are in its order.

@@ -72,8 +72,8 @@ fn typed_numbers(dialect: &Dialect, code: &[u8], mut at: usize) -> Vec<(Range<us
 impl Program {
     /// Gives the lines new numbers and rewrites the references to them. On an error nothing changes.
     pub fn renumber(&mut self, plan: Renumbering) -> Result<Vec<Unresolved>, Fault> {
-        let (numbers, is_crunched) =
-            (self.new_numbers(self.lines().map(|it| it.0), plan)?, self.dialect.rules.lexis != Lexis::Words);
+        let numbers = self.new_numbers(self.lines().map(|it| it.0), plan)?;
+        let is_crunched = !matches!(self.dialect.rules.lexis, Lexis::Words | Lexis::Crowded);
         let mut unresolved = Vec::new();
         let mut renumbered = Program::new(self.dialect);
         for (old, line) in self.lines() {

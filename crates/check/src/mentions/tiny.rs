@@ -1,7 +1,6 @@
 //! The mentions in Tiny BASIC, where only the parser can tell a variable from the start of a word.
 
 use super::{Mention, Subject};
-use mundart_analysis::reach::targets;
 use mundart_syntax::ast::StatementKind as S;
 use mundart_syntax::{Program, Script};
 
@@ -10,11 +9,6 @@ pub(super) fn mentions(program: &Program) -> Vec<Mention> {
     for (position, statement) in script.statements() {
         let Some(line) = script.line(position) else { continue };
         let (code, start) = (line.code(), usize::from(statement.at));
-        let mut here = Vec::new();
-        for &number in targets(&statement.kind).1 {
-            let digits = (start..code.len()).find(|&at| code[at].is_ascii_digit());
-            here.push((digits.unwrap_or(start), Subject::Line(number)));
-        }
         let mut names: Vec<_> = statement.places().map(|place| (usize::from(place.at), &place.name)).collect();
         match &statement.kind {
             S::Next(Some(place)) => names.push((place.at.into(), &place.name)),
@@ -26,14 +20,23 @@ pub(super) fn mentions(program: &Program) -> Vec<Mention> {
             _ => {}
         }
         // The parser has variables of its own, all with longer names.
-        here.extend(names.into_iter().filter_map(|(at, name)| match name.text.as_bytes() {
+        let here = names.into_iter().filter_map(|(at, name)| match name.text.as_bytes() {
             b"@" => Some((at, Subject::Array("@".into()))),
             [b'A'..=b'Z'] => Some((at, Subject::Variable(name.text.to_string()))),
             _ => None,
-        }));
-        here.sort();
-        found.extend(here.into_iter().map(|(at, it)| Mention::new(program.dialect, line, at..at + 1, it)));
+        });
+        found.extend(here.map(|(at, it)| Mention::new(program.dialect, line, at..at + 1, it)));
     }
+    for (_, line) in program.lines() {
+        for (stored, number) in line.references(program.dialect) {
+            // A number can be spelt `HEX(A)`.
+            let (length, mut mention) =
+                (stored.len(), Mention::new(program.dialect, line, stored, Subject::Line(number)));
+            mention.columns.end = mention.columns.start + length;
+            found.push(mention);
+        }
+    }
+    found.sort_by_key(|it| (it.line.number, it.at));
     found.dedup_by(|a, b| (a.line.number, a.at) == (b.line.number, b.at));
     found
 }
