@@ -260,7 +260,8 @@ impl Jump {
         targets
     }
 
-    pub(crate) fn for_each_target(&mut self, mut visit: impl FnMut(&mut BlockId)) {
+    /// Visits the blocks that it names.
+    pub fn for_each_target(&mut self, mut visit: impl FnMut(&mut BlockId)) {
         match self {
             Jump::To(target) => visit(target),
             Jump::Branch { yes: a, no: b, .. } | Jump::Loop { body: a, done: b, .. } => {

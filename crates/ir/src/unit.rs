@@ -66,12 +66,14 @@ pub struct Count {
     pub is_up: bool,
     /// The start of the body.
     pub body: BlockId,
+    /// What follows the loop.
+    pub done: BlockId,
 }
 
 impl Block {
     /// What it does, if it is such a `NEXT`.
     pub fn as_count(&self) -> Option<Count> {
-        let Jump::Loop { counter, ty: Type::Int, direction, body, .. } = self.jump else { return None };
+        let Jump::Loop { counter, ty: Type::Int, direction, body, done } = self.jump else { return None };
         let [Op::FindLoop { key, .. }, Op::Integer { op: IntegerOp::Add, a, b: step, .. }, ref rest @ ..] =
             self.ops[..]
         else {
@@ -79,7 +81,7 @@ impl Block {
         };
         // Between the sum and the assignment there can be a range check, which passes if the loop goes on.
         let only_assigns = matches!(rest, [Op::Move { .. }] | [Op::Check { .. }, Op::Move { .. }]);
-        let count = Count { key, counter, step, is_up: direction == Direction::Up, body };
+        let count = Count { key, counter, step, is_up: direction == Direction::Up, body, done };
         (only_assigns && a == counter && direction != Direction::ByStep).then_some(count)
     }
 }

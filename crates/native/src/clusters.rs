@@ -4,9 +4,11 @@
 //! within a *cluster*: a set of blocks that can all reach each other without such a call. They are loaded on each
 //! edge into the cluster. The start of a loop parts clusters too, so that each inner loop has all the registers.
 
-use crate::plan::{Node, Plan, is_backward, is_call};
+use crate::flow::Order;
+use crate::nest::is_call;
+use crate::plan::{Node, Plan};
 use crate::sweep::Sweep;
-use mundart_ir::{Block, BlockId, Count, Holder, Jump, Kind, Op, OpId, Position, Slot, Symbols, Type, Unit};
+use mundart_ir::{BlockId, Count, Holder, Jump, Kind, Op, OpId, Slot, Symbols, Type, Unit};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graphmap::DiGraphMap;
 use rustc_hash::FxHashMap;
@@ -23,8 +25,9 @@ pub(crate) struct Cluster {
     pub residents: Vec<Slot>,
     /// Those of them that it changes. They reach the frame only when control leaves it, or the runtime is called.
     pub changed: Vec<Slot>,
-    /// Its `NEXT`, if nothing else in it touches the control stack. Then that loop's bound is in a register too.
-    pub count: Option<Count>,
+    /// Its `NEXT`, if nothing else in it touches the control stack. Then that loop's bound is in a register too. With
+    /// it comes the bound that the plan keeps the counter to.
+    pub count: Option<(Count, Option<i64>)>,
 }
 
 pub(crate) struct Clusters {
@@ -35,31 +38,31 @@ pub(crate) struct Clusters {
 }
 
 impl Clusters {
-    pub(crate) fn new(unit: &Unit, symbols: &Symbols, plan: &Plan) -> Self {
-        let (graph, loops) = (edges(unit, plan), loops(unit, plan));
-        let weight = |block: &Block| {
-            4_u64.pow(loops.iter().filter(|span| span.contains(&block.statement)).count().min(16) as u32)
-        };
+    pub(crate) fn new(symbols: &Symbols, plan: &Plan) -> Self {
+        let (graph, loops) = (edges(plan), loops(plan));
+        let weight =
+            |id| 4_u64.pow(loops.iter().filter(|span| span.contains(&plan.flow.order(id))).count().min(16) as u32);
 
         let mut clusters =
             Clusters { members: FxHashMap::default(), all: vec![Cluster::default()], sweeps: Vec::new() };
         for nodes in kosaraju_scc(&graph).into_iter().filter(|it| it.len() > 1 || graph.contains_edge(it[0], it[0])) {
-            let block = |node: &Node| if let Node::Block(id) = *node { Some(id) } else { None };
-            let blocks: Vec<_> = nodes.iter().filter_map(block).collect();
-            let count = match blocks.iter().filter(|&&id| touches_stack(unit.block(id))).collect::<Vec<_>>()[..] {
-                [&only] => unit.block(only).as_count(),
+            let blocks: Vec<_> = nodes.iter().filter_map(|node| node.block()).collect();
+            let count = match blocks.iter().filter(|&&id| touches_stack(plan, id)).collect::<Vec<_>>()[..] {
+                [&only] => plan.block(only).as_count().map(|count| (count, plan.bound(only))),
                 _ => None,
             };
-            let weighted: Vec<_> = blocks.iter().map(|&id| (id, weight(unit.block(id)))).collect();
-            let written: Vec<_> = blocks.iter().flat_map(|&id| &unit.block(id).ops).filter_map(Op::result).collect();
+            let weighted: Vec<_> = blocks.iter().map(|&id| (id, weight(id))).collect();
+            let written: Vec<_> = blocks.iter().flat_map(|&id| &plan.block(id).ops).filter_map(Op::result).collect();
             let cluster = |sweep: Option<&Sweep>| {
-                let residents = busiest(&weighted, sweep, unit, symbols);
+                let residents = busiest(&weighted, sweep, plan, symbols);
                 let changes =
                     |slot: &Slot| written.contains(slot) || matches!(*slot, Slot::FUEL | Slot::STEPS | Slot::TEXT_END);
                 Cluster { changed: residents.iter().copied().filter(changes).collect(), residents, count }
             };
             clusters.add(nodes, cluster(None));
-            if let Some(sweep) = count.and_then(|count| Sweep::new(count, blocks, &written, unit, symbols)) {
+            if let Some(sweep) =
+                count.and_then(|(count, bound)| Sweep::new(count, bound, blocks, &written, plan, symbols))
+            {
                 clusters.add(sweep.blocks.iter().copied().map(Node::Swept), cluster(Some(&sweep)));
                 clusters.sweeps.push(sweep);
             }
@@ -78,26 +81,23 @@ impl Clusters {
 }
 
 /// The jumps that can lie within a cluster.
-fn edges(unit: &Unit, plan: &Plan) -> DiGraphMap<Node, ()> {
+fn edges(plan: &Plan) -> DiGraphMap<Node, ()> {
     let mut graph = DiGraphMap::new();
     for &id in &plan.blocks {
-        let Block { ops, jump, .. } = unit.block(id);
-        if !ops.iter().any(|op| is_call(op) || matches!(op, Op::PushLoop { .. })) {
-            let nodes = jump.targets().into_iter().map(Node::Block);
-            graph.extend(
-                nodes.chain((*jump == Jump::Return).then_some(Node::Returning)).map(|to| (Node::Block(id), to)),
-            );
+        let starts_loop = |op: &Op| matches!(op, Op::PushLoop { .. }) && !plan.flow.starts_copy(id);
+        if !plan.block(id).ops.iter().any(|op| is_call(op) || starts_loop(op)) {
+            graph.extend(plan.successors(id).into_iter().map(|to| (Node::Block(id), to)));
         }
     }
     graph.extend(plan.returns.iter().map(|&(_, to)| (Node::Returning, Node::Block(to))));
     graph
 }
 
-/// The statements that each backward jump goes round.
-fn loops(unit: &Unit, plan: &Plan) -> Vec<RangeInclusive<Position>> {
-    let spans = plan.blocks.iter().map(|&id| unit.block(id)).flat_map(|block| {
-        let starts = block.jump.targets().into_iter().filter(move |&to| is_backward(unit, block, to));
-        starts.map(move |to| unit.block(to).statement..=block.statement)
+/// The blocks that each backward jump goes round.
+fn loops(plan: &Plan) -> Vec<RangeInclusive<Order>> {
+    let spans = plan.blocks.iter().flat_map(|&id| {
+        let starts = plan.block(id).jump.targets().into_iter().filter(move |&to| plan.flow.is_backward(id, to));
+        starts.map(move |to| plan.flow.order(to)..=plan.flow.order(id))
     });
     spans.collect()
 }
@@ -111,15 +111,15 @@ pub(crate) fn held_as(slot: Slot, unit: &Unit, symbols: &Symbols) -> Type {
 }
 
 /// What the gate of a `sweep` works out needs no variables or descriptors in the loop.
-fn busiest(blocks: &[(BlockId, u64)], sweep: Option<&Sweep>, unit: &Unit, symbols: &Symbols) -> Vec<Slot> {
+fn busiest(blocks: &[(BlockId, u64)], sweep: Option<&Sweep>, plan: &Plan, symbols: &Symbols) -> Vec<Slot> {
     let mut uses = FxHashMap::<Slot, u64>::default();
     for &(id, weight) in blocks {
-        let block = unit.block(id);
+        let block = plan.block(id);
         let is_settled = |op: &Op, index| {
             matches!(op, Op::Element { .. } | Op::Load { .. } | Op::Store { .. })
                 && sweep.is_some_and(|it| it.proves(OpId { block: id, index }))
         };
-        let burns = |to| is_backward(unit, block, to) && (sweep.is_none() || block.as_count().is_none());
+        let burns = |to| plan.flow.is_backward(id, to) && (sweep.is_none() || block.as_count().is_none());
         if block.jump.targets().into_iter().any(burns) {
             *uses.entry(Slot::FUEL).or_default() += 3 * weight;
         }
@@ -140,9 +140,10 @@ fn busiest(blocks: &[(BlockId, u64)], sweep: Option<&Sweep>, unit: &Unit, symbol
             *uses.entry(slot).or_default() += 4 * weight;
         }
     }
-    let mut slots: Vec<_> = uses.keys().copied().collect();
+    let mut slots: Vec<_> = uses.keys().copied().filter(|slot| !plan.extents.contains_key(slot)).collect();
     slots.sort_by_key(|slot| (Reverse(uses[slot]), *slot));
-    let (floats, words): (Vec<_>, Vec<_>) = slots.iter().partition(|&&slot| held_as(slot, unit, symbols).is_float());
+    let (floats, words): (Vec<_>, Vec<_>) =
+        slots.iter().partition(|&&slot| held_as(slot, &plan.flow.unit, symbols).is_float());
     floats.into_iter().take(MOST_FLOATS).chain(words.into_iter().take(MOST_WORDS)).collect()
 }
 
@@ -160,7 +161,8 @@ fn descriptors(op: &Op) -> Vec<Slot> {
     }
 }
 
-fn touches_stack(block: &Block) -> bool {
-    matches!(block.jump, Jump::Loop { .. } | Jump::Return)
-        || block.ops.iter().any(|op| matches!(op, Op::PushReturn(_) | Op::FindLoop { .. } | Op::PopLoop))
+fn touches_stack(plan: &Plan, id: BlockId) -> bool {
+    let moves_top = |op: &Op| matches!(op, Op::PushReturn(_) | Op::FindLoop { .. } | Op::PopLoop);
+    matches!(plan.block(id).jump, Jump::Loop { .. } | Jump::Return)
+        || !plan.flow.starts_copy(id) && plan.block(id).ops.iter().any(moves_top)
 }

@@ -6,9 +6,14 @@
 //!
 //! Variables live in the frame. A loop keeps its busiest in registers, and writes them back when it is left or needs
 //! the runtime.
+//!
+//! A region can be made for the state that the machine is in: it then counts on the sizes of the arrays, and on the
+//! loops round its entry being as their `FOR`s left them. [`Region::suits`] says whether that still holds.
 
 mod bridge;
 mod clusters;
+mod flow;
+mod nest;
 mod plan;
 mod ranges;
 mod sweep;
@@ -19,9 +24,10 @@ use cranelift_codegen::ir::Function;
 use cranelift_frontend::FunctionBuilderContext;
 use cranelift_jit::{JITBuilder, JITModule};
 use cranelift_module::{FuncId, Module, default_libcall_names};
-use mundart_ir::{Symbols, Unit};
+use mundart_ir::{Slot, Symbols};
 use mundart_runtime::{Attendant, Machine, Outcome};
 pub use plan::Plan;
+use ranges::{Range, Ranges};
 use std::cell::RefCell;
 use std::fmt;
 use std::mem::ManuallyDrop;
@@ -82,19 +88,23 @@ impl Compiler {
         Ok(Self { memory: Rc::new(RefCell::new(Memory(ManuallyDrop::new(module)))), cold_call, builder })
     }
 
-    /// Compiles the blocks of `plan`.
-    pub fn compile(&mut self, unit: &Rc<Unit>, symbols: &Symbols, plan: &Plan) -> Result<Region, Unavailable> {
-        let module = &mut *self.memory.borrow_mut().0;
-        let function = translate::translate(module, &mut self.builder, self.cold_call, unit, symbols, plan);
+    /// Compiles the blocks of `plan`. A region that `is_bold` counts on more of the state of `machine`.
+    pub fn compile(&mut self, plan: Plan, machine: &Machine, is_bold: bool) -> Result<Region, Unavailable> {
+        let (module, symbols) = (&mut *self.memory.borrow_mut().0, &machine.symbols);
+        let hopeful = is_bold.then(|| Ranges::hopeful(symbols, &plan)).filter(|it| hold(&it.at_entry, machine));
+        let ranges = hopeful.unwrap_or_else(|| Ranges::new(symbols, &plan));
+        let extents = plan.extents.iter().map(|(&slot, &extent)| (slot, Range { min: extent, max: extent }));
+        let needs = ranges.at_entry.iter().copied().chain(extents).collect();
+        let function = translate::translate(module, &mut self.builder, self.cold_call, symbols, &plan, &ranges);
         let (id, _) = define(module, function, false)?;
         let code = bridge::region_fn(module.get_finalized_function(id));
-        Ok(Region { code, unit: unit.clone(), slots: symbols.kinds().len(), _memory: self.memory.clone() })
+        Ok(Region { code, flow: plan.flow, needs, slots: symbols.kinds().len(), _memory: self.memory.clone() })
     }
 
     /// The machine code for the blocks of `plan`, as assembly text.
-    pub fn listing(&mut self, unit: &Unit, symbols: &Symbols, plan: &Plan) -> Result<String, Unavailable> {
-        let module = &mut *self.memory.borrow_mut().0;
-        let function = translate::translate(module, &mut self.builder, self.cold_call, unit, symbols, plan);
+    pub fn listing(&mut self, symbols: &Symbols, plan: &Plan) -> Result<String, Unavailable> {
+        let (module, ranges) = (&mut *self.memory.borrow_mut().0, Ranges::new(symbols, plan));
+        let function = translate::translate(module, &mut self.builder, self.cold_call, symbols, plan, &ranges);
         Ok(define(module, function, true)?.1)
     }
 }
@@ -111,16 +121,28 @@ fn define(module: &mut JITModule, function: Function, with_listing: bool) -> Res
 /// Machine code with one entry.
 pub struct Region {
     code: RegionFn,
-    /// The code holds the addresses of this unit's operations.
-    unit: Rc<Unit>,
+    /// The code holds the addresses of these blocks' operations.
+    flow: flow::Flow,
+    /// What it counts on at its entry.
+    needs: Vec<(Slot, Range)>,
     slots: usize,
     _memory: Rc<RefCell<Memory>>,
 }
 
+fn hold(facts: &[(Slot, Range)], machine: &Machine) -> bool {
+    facts.iter().all(|&(slot, range)| (range.min..=range.max).contains(&machine.word(slot).int()))
+}
+
 impl Region {
-    /// Runs from the entry until control leaves the region.
+    /// Is `machine` in a state that the region was made for?
+    pub fn suits(&self, machine: &Machine) -> bool {
+        hold(&self.needs, machine)
+    }
+
+    /// Runs from the entry until control leaves the region, which must [suit](Self::suits) `machine`.
     pub fn run(&self, machine: &mut Machine, attendant: &mut Attendant) -> Outcome {
         assert!(machine.frame().len() >= self.slots, "the frame must be grown before code runs on it");
+        assert!(self.suits(machine), "the code would miss checks");
         let (leaving, stop) = Context::enter(self.code, machine, attendant);
         let stopped =
             |op, stop: Option<_>| Outcome::Stopped(op, stop.unwrap_or(mundart_runtime::Stop::WrongGuess.into()));
@@ -129,7 +151,7 @@ impl Region {
             Leaving::Exit(block) => Outcome::Exit(block),
             Leaving::Stopped(op) => stopped(op, stop),
             Leaving::Failing(op) => {
-                stopped(op, machine.execute(&self.unit.block(op.block).ops[op.index as usize]).err())
+                stopped(op, machine.execute(&self.flow.unit.block(op.block).ops[op.index as usize]).err())
             }
         }
     }

@@ -3,14 +3,15 @@
 //! A subscript that has passed its check is small and not negative, and a branch bounds what it compares. Following
 //! such facts through a region shows that many sums stay small, and that many subscripts have been checked already.
 
-use crate::plan::{Plan, is_call};
-use mundart_ir::{BlockId, IntegerOp, Jump, Kind, Op, OpId, Relation, SMALL, Slot, Symbols, Type, Unit};
-use rustc_hash::FxHashMap;
+use crate::nest::is_wild;
+use crate::plan::{Node, Plan};
+use mundart_ir::{BlockId, Direction, IntegerOp, Jump, Kind, Op, OpId, Relation, SMALL, Slot, Symbols, Type};
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::cmp::Ordering;
 use std::collections::BTreeSet;
 
 /// The most facts of each kind that are carried along, which keeps the work in proportion to the region.
-const MOST_FACTS: usize = 12;
+const MOST_FACTS: usize = 16;
 
 /// The lowest and the highest value of an integer.
 #[derive(Clone, Copy, PartialEq)]
@@ -44,17 +45,27 @@ impl Range {
                 Self::around([0, a.min.div_euclid(b.min), a.max / b.min])
             }
             IntegerOp::Remainder if a.min >= 0 && b.min > 0 => Self { min: 0, max: b.max - 1 },
-            IntegerOp::And if b.min >= 0 => Self { min: 0, max: b.max },
+            IntegerOp::And if a.min >= 0 || b.min >= 0 => {
+                Self { min: 0, max: [a, b].iter().filter(|it| it.min >= 0).fold(SMALL, |max, it| max.min(it.max)) }
+            }
+            IntegerOp::And | IntegerOp::Or | IntegerOp::Xor => {
+                let size = ((a.max.max(b.max).max(!a.min).max(!b.min) + 1) as u64).next_power_of_two() as i64;
+                Self { min: if a.min < 0 || b.min < 0 { -size } else { 0 }, max: size - 1 }
+            }
+            IntegerOp::WrappingMultiply => Self { min: i16::MIN.into(), max: i16::MAX.into() },
             _ => Self { min: -SMALL, max: SMALL },
         }
     }
 }
 
+/// An integer and its range.
+pub(crate) type Bounded = (Slot, Range);
+
 /// What holds at a point of the program.
 #[derive(Clone, Default, PartialEq)]
 struct Facts {
     /// The integers that are known to be more than small.
-    ranges: Vec<(Slot, Range)>,
+    ranges: Vec<Bounded>,
     /// Subscripts, each with an extent that it is inside.
     inside: Vec<(Slot, Slot)>,
 }
@@ -65,40 +76,51 @@ pub(crate) struct Ranges {
     checked: FxHashMap<OpId, Range>,
     /// For an `Element`, whether each subscript has passed its check before.
     inside: FxHashMap<OpId, Vec<bool>>,
+    /// The `Integer`s that have no negative operand.
+    unsigned: FxHashSet<OpId>,
+    /// What must hold when the region is entered.
+    pub at_entry: Vec<Bounded>,
 }
 
 struct Search<'a> {
     symbols: &'a Symbols,
+    plan: &'a Plan,
     facts: Facts,
     found: Ranges,
 }
 
 impl Ranges {
-    pub(crate) fn new(unit: &Unit, symbols: &Symbols, plan: &Plan) -> Self {
-        let entries = [plan.entry].into_iter().chain(plan.returns.iter().map(|&(_, block)| block));
-        let mut starts: FxHashMap<BlockId, Facts> = entries.map(|block| (block, Facts::default())).collect();
-        let in_text_order = |block| (unit.block(block).statement, block);
-        let mut waiting: BTreeSet<_> = starts.keys().copied().map(in_text_order).collect();
-        let mut search = Search { symbols, facts: Facts::default(), found: Ranges::default() };
-        while let Some((statement, block)) = waiting.pop_first() {
-            search.facts = starts[&block].clone();
-            for (op, index) in unit.block(block).ops.iter().zip(0..) {
-                search.pass(op, OpId { block, index });
-            }
-            for (target, facts) in search.successors(&unit.block(block).jump) {
-                let is_back = in_text_order(target) <= (statement, block);
-                let common = starts.get(&target).map_or(facts.clone(), |known| known.merged(&facts, is_back));
-                if plan.contains(target) && starts.insert(target, common.clone()) != Some(common) {
-                    waiting.insert(in_text_order(target));
-                }
+    /// What is known if nothing is at the entry.
+    pub(crate) fn new(symbols: &Symbols, plan: &Plan) -> Self {
+        Self::from_start(symbols, plan, plan.entry)
+    }
+
+    /// What is known if the entry is reached as it would be from the top of the region. That is more within loops.
+    pub(crate) fn hopeful(symbols: &Symbols, plan: &Plan) -> Self {
+        Self::from_start(symbols, plan, plan.blocks[0])
+    }
+
+    fn from_start(symbols: &Symbols, plan: &Plan, start: BlockId) -> Self {
+        let mut search = Search { symbols, plan, facts: Facts::default(), found: Ranges::default() };
+        let mut starts = FxHashMap::default();
+        plan.returns.iter().for_each(|&(_, block)| search.spread(block, &mut starts));
+        search.spread(start, &mut starts);
+        for &block in &plan.blocks {
+            if !starts.contains_key(&block) {
+                search.spread(block, &mut starts);
             }
         }
-        search.found
+        Ranges { at_entry: starts[&plan.entry].ranges.clone(), ..search.found }
     }
 
     /// The range of the value that an `Integer` or a `Check` tests.
     pub(crate) fn checked(&self, op: OpId) -> Range {
         self.checked.get(&op).copied().unwrap_or(Range { min: i64::MIN, max: i64::MAX })
+    }
+
+    /// Are both operands of this `Integer` known not to be negative?
+    pub(crate) fn is_unsigned(&self, op: OpId) -> bool {
+        self.unsigned.contains(&op)
     }
 
     /// Is this subscript of an `Element` known to be inside its array?
@@ -108,11 +130,12 @@ impl Ranges {
 }
 
 impl Facts {
-    /// What holds on both ways. An end that moves on the way `back` round a loop is given up, so the search ends.
-    fn merged(&self, other: &Self, back: bool) -> Self {
-        let both = |&(slot, old): &(Slot, Range)| {
+    /// What holds on both ways. An end that moves on the way `back` round a loop is given up, so the search ends. But
+    /// a counter is `kept` to its bound.
+    fn merged(&self, other: &Self, back: bool, kept: Option<Bounded>) -> Self {
+        let both = |&(slot, old): &Bounded| {
             let new = other.ranges.iter().find(|it| it.0 == slot)?.1;
-            let beyond = if back { Range::SMALL } else { new };
+            let beyond = if back { kept.filter(|it| it.0 == slot).map_or(Range::SMALL, |it| it.1) } else { new };
             let min = if new.min < old.min { beyond.min } else { old.min };
             Some((slot, Range { min, max: if new.max > old.max { beyond.max } else { old.max } }))
         };
@@ -137,6 +160,28 @@ fn keep<T>(facts: &mut Vec<T>, fact: T) {
 }
 
 impl Search<'_> {
+    /// Takes it that nothing is known at `root`, and brings the `starts` of all that follows up to date.
+    fn spread(&mut self, root: BlockId, starts: &mut FxHashMap<BlockId, Facts>) {
+        let plan = self.plan;
+        let in_text_order = |block| (plan.flow.order(block), block);
+        starts.insert(root, Facts::default());
+        let mut waiting = BTreeSet::from([in_text_order(root)]);
+        while let Some(here @ (_, block)) = waiting.pop_first() {
+            self.facts = starts[&block].clone();
+            for (op, index) in plan.block(block).ops.iter().zip(0..) {
+                self.pass(op, OpId { block, index });
+            }
+            for (target, mut facts, kept) in self.successors(block).into_iter().filter(|it| plan.contains(it.0)) {
+                facts.inside.retain(|_| target != plan.entry);
+                let is_back = in_text_order(target) <= here;
+                let common = starts.get(&target).map_or(facts.clone(), |known| known.merged(&facts, is_back, kept));
+                if starts.insert(target, common.clone()) != Some(common) {
+                    waiting.insert(in_text_order(target));
+                }
+            }
+        }
+    }
+
     fn range(&self, slot: Slot) -> Range {
         match self.symbols.value(slot) {
             Some(word) => Range::around([word.int()]),
@@ -153,23 +198,35 @@ impl Search<'_> {
 
     fn pass(&mut self, op: &Op, id: OpId) {
         let range = match *op {
-            _ if is_call(op) => return self.facts = Facts::default(),
+            _ if is_wild(op) => return self.facts = Facts::default(),
             Op::Integer { op, a, b, .. } => {
                 let range = Range::of(op, self.range(a), self.range(b));
                 self.found.checked.insert(id, range);
+                let is_unsigned = self.range(a).min >= 0 && self.range(b).min >= 0;
+                _ = if is_unsigned { self.found.unsigned.insert(id) } else { self.found.unsigned.remove(&id) };
                 range
             }
             Op::Check { value, min, max, .. } => {
                 self.found.checked.insert(id, self.range(value));
                 return self.confine(value, Range { min: min.into(), max: max.into() });
             }
-            Op::Element { view, ref subscripts, .. } => {
+            Op::Element { view, ref subscripts, base, .. } => {
                 let pairs = subscripts.iter().enumerate().map(|(dimension, &slot)| (slot, view.extent(dimension)));
-                self.found.inside.insert(id, pairs.clone().map(|pair| self.facts.inside.contains(&pair)).collect());
-                for pair in pairs {
-                    self.confine(pair.0, Range::COUNT);
-                    self.facts.inside.retain(|&other| other != pair);
-                    keep(&mut self.facts.inside, pair);
+                let valid = |extent| {
+                    let extent = self.plan.extents.get(&extent)?;
+                    Some(Range { min: base.into(), max: i64::from(base) + extent - 1 })
+                };
+                let is_inside = |pair @ (slot, extent)| match valid(extent) {
+                    Some(valid) => self.range(slot).within(valid) == self.range(slot),
+                    None => self.facts.inside.contains(&pair),
+                };
+                self.found.inside.insert(id, pairs.clone().map(is_inside).collect());
+                for (pair, valid) in pairs.map(|pair| (pair, valid(pair.1))).collect::<Vec<_>>() {
+                    self.confine(pair.0, valid.unwrap_or(Range::COUNT));
+                    if valid.is_none() {
+                        self.facts.inside.retain(|&other| other != pair);
+                        keep(&mut self.facts.inside, pair);
+                    }
                 }
                 Range::SMALL
             }
@@ -186,25 +243,39 @@ impl Search<'_> {
         }
     }
 
-    /// Each block that can follow, with what holds there.
-    fn successors(&mut self, jump: &Jump) -> Vec<(BlockId, Facts)> {
-        let before = self.facts.clone();
-        let mut follow = |target, relation: Option<(Relation, Slot, Slot)>| {
+    /// Each block that can follow, with what holds there, and with the range that a counter is kept to on that way.
+    fn successors(&mut self, block: BlockId) -> Vec<(BlockId, Facts, Option<Bounded>)> {
+        let (before, plan) = (self.facts.clone(), self.plan);
+        let mut follow = |target, relation: Option<(Relation, Slot, Slot)>, kept: Option<Bounded>| {
             self.facts = before.clone();
             if let Some((relation, a, b)) = relation.filter(|&(_, a, b)| !self.is_text(a) && !self.is_text(b)) {
                 self.relate(relation, a, b);
                 self.relate(relation.mirrored(), b, a);
             }
+            kept.inspect(|&(counter, range)| self.confine(counter, range));
             let symbols = self.symbols;
             self.facts.ranges.retain(|it| !symbols.is_temporary(it.0));
             self.facts.inside.retain(|it| !symbols.is_temporary(it.0));
-            (target, std::mem::take(&mut self.facts))
+            (target, std::mem::take(&mut self.facts), kept)
         };
-        match *jump {
-            Jump::Branch { relation, ty: Type::Int, a, b, yes, no } => {
-                vec![follow(yes, Some((relation, a, b))), follow(no, Some((relation.negated(), a, b)))]
+        match (&plan.block(block).jump, plan.bound(block)) {
+            (&Jump::Branch { relation, ty: Type::Int, a, b, yes, no }, _) => {
+                vec![follow(yes, Some((relation, a, b)), None), follow(no, Some((relation.negated(), a, b)), None)]
             }
-            _ => jump.targets().into_iter().map(|target| follow(target, None)).collect(),
+            (&Jump::Loop { counter, ty: Type::Int, direction, body, done }, Some(bound))
+                if direction != Direction::ByStep =>
+            {
+                let range = if direction == Direction::Up {
+                    Range { max: bound, ..Range::SMALL }
+                } else {
+                    Range { min: bound, ..Range::SMALL }
+                };
+                vec![follow(body, None, Some((counter, range))), follow(done, None, None)]
+            }
+            _ => {
+                let blocks = plan.successors(block).into_iter().filter_map(Node::block);
+                blocks.map(|target| follow(target, None, None)).collect()
+            }
         }
     }
 

@@ -5,8 +5,8 @@
 //! A *sweep* is a second copy of the loop without those checks. Its *gate* makes them, and sends a loop that fails one
 //! to the ordinary copy, which finds out whether the trip in question is ever made.
 
-use crate::plan::{Node, is_backward};
-use mundart_ir::{Block, BlockId, Count, IntegerOp, Kind, Op, OpId, Slot, Symbols, Unit};
+use crate::plan::{Node, Plan};
+use mundart_ir::{BlockId, Count, IntegerOp, Kind, Op, OpId, Slot, Symbols};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The most operations in a loop that is worth compiling twice.
@@ -14,7 +14,9 @@ const LARGEST: usize = 120;
 
 pub(crate) struct Sweep {
     pub count: Count,
-    /// The loop, in the order of the unit.
+    /// What the plan keeps the counter to.
+    pub bound: Option<i64>,
+    /// The loop, in the order of the text.
     pub blocks: Vec<BlockId>,
     /// No block can run twice for one count, so the gate can tell whether there are steps enough.
     pub has_single_trips: bool,
@@ -33,21 +35,22 @@ impl Sweep {
     /// position.
     pub(crate) fn new(
         count: Count,
+        bound: Option<i64>,
         mut blocks: Vec<BlockId>,
         written: &[Slot],
-        unit: &Unit,
+        plan: &Plan,
         symbols: &Symbols,
     ) -> Option<Self> {
-        blocks.sort();
-        let size: usize = blocks.iter().map(|&id| unit.block(id).ops.len()).sum();
+        blocks.sort_by_key(|&id| plan.flow.order(id));
+        let size: usize = blocks.iter().map(|&id| plan.block(id).ops.len()).sum();
         let counts_alone = written.iter().filter(|&&slot| slot == count.counter).count() == 1;
         if size > LARGEST || !counts_alone || !blocks.contains(&count.body) {
             return None;
         }
         let (mut proven, mut saves) = (FxHashSet::default(), false);
-        for &block in blocks.iter().filter(|&&id| unit.block(id).as_count().is_none()) {
+        for &block in blocks.iter().filter(|&&id| plan.block(id).as_count().is_none()) {
             let mut temporaries = FxHashMap::default();
-            for (op, index) in unit.block(block).ops.iter().zip(0..) {
+            for (op, index) in plan.block(block).ops.iter().zip(0..) {
                 let course_of = |slot| match symbols.kind(slot) {
                     _ if slot == count.counter => Some(Course::Sloping),
                     Kind::Temporary { .. } => temporaries.get(&slot).copied(),
@@ -64,12 +67,12 @@ impl Sweep {
                 }
             }
         }
-        let goes_back = |block: &Block| {
-            block.as_count().is_none()
-                && block.jump.targets().iter().any(|&to| blocks.contains(&to) && is_backward(unit, block, to))
+        let goes_back = |id: BlockId| {
+            plan.block(id).as_count().is_none()
+                && plan.block(id).jump.targets().iter().any(|&to| blocks.contains(&to) && plan.flow.is_backward(id, to))
         };
-        let has_single_trips = !blocks.iter().any(|&id| goes_back(unit.block(id)));
-        saves.then_some(Self { count, blocks, has_single_trips, proven })
+        let has_single_trips = !blocks.iter().any(|&id| goes_back(id));
+        saves.then_some(Self { count, bound, blocks, has_single_trips, proven })
     }
 
     /// Its gate and its blocks.
@@ -94,6 +97,7 @@ fn course(op: &Op, of: impl Fn(Slot) -> Option<Course>) -> Option<Course> {
             subscripts.iter().try_fold(Course::Level, |course, &slot| Some(course.max(of(slot)?)))
         }
         Op::Check { value: slot, .. } | Op::Load { index: slot, .. } | Op::Store { index: slot, .. } => of(slot),
+        Op::PushReturn(_) | Op::PushLoop { .. } => Some(Course::Level),
         Op::CharacterAt { text, position, .. } => of(text).and(of(position)),
         _ => None,
     }

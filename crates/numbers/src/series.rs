@@ -55,8 +55,12 @@ pub(crate) trait Series {
     #[inline(always)]
     fn polynomial(coefficients: &[f64], x: f64) -> f64 {
         let x = Self::stored(x);
-        let first = Self::sum(coefficients[1], Self::product(coefficients[0], x));
-        coefficients[2..].iter().fold(first, |value, &next| Self::sum(next, Self::product(x, value)))
+        let mut value = Self::sum(coefficients[1], Self::product(coefficients[0], x));
+        // With `fold`, the compiler would not see that the coefficients are constants.
+        for &next in &coefficients[2..] {
+            value = Self::sum(next, Self::product(x, value));
+        }
+        value
     }
 
     #[inline(always)]

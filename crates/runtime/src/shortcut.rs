@@ -42,7 +42,10 @@ pub fn shortcut(service: &Service, arguments: usize) -> Option<Shortcut> {
             _ => return None,
         },
         (Service::Input(step), 0) => match step {
-            Input::StartData => shortcut!(|it, _, _, _| Some(it.data.start()).map(|()| Word::ZERO)),
+            Input::StartData => shortcut!(|it, _, _, _| {
+                it.data.start();
+                Some(Word::ZERO)
+            }),
             Input::Data(Type::Integer) => shortcut!(|it, _, _, _| it.read_again(Type::Integer)),
             Input::Data(Type::Single) => shortcut!(|it, _, _, _| it.read_again(Type::Single)),
             Input::Data(Type::Double) => shortcut!(|it, _, _, _| it.read_again(Type::Double)),

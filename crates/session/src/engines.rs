@@ -245,8 +245,10 @@ impl Engines {
         let tier = lowered.tuned.as_mut().map_or(&mut lowered.plain, |(_, tier)| tier);
         // A function may have been redefined since it was called, and then its caller can only start again.
         let block = tier.unit.entry(position).or(tier.unit.entry(position.statement())).unwrap_or(BlockId(0));
-        if !tier.regions.contains_key(&block) && (self.engine() == Engine::Native || wait == 0) {
-            self.compile(tier, machine, block);
+        if tier.regions.get(&block).is_some_and(|region| !region.suits(machine)) {
+            self.compile(tier, machine, block, false);
+        } else if !tier.regions.contains_key(&block) && (self.engine() == Engine::Native || wait == 0) {
+            self.compile(tier, machine, block, true);
             lowered.heat = if is_tuned { 0 } else { lowered.heat };
         }
 
@@ -287,15 +289,18 @@ impl Engines {
     }
 
     /// If native code cannot be made, the virtual machine does all the rest.
-    fn compile(&mut self, tier: &mut Tier, machine: &Machine, block: BlockId) {
+    fn compile(&mut self, tier: &mut Tier, machine: &Machine, block: BlockId, is_bold: bool) {
         let budget = tier.credit.clamp(SMALLEST_REGION, REGION_SIZE);
-        match self.compiler.compile(&tier.unit, machine, block, budget) {
+        match self.compiler.compile(&tier.unit, machine, block, budget, is_bold) {
             Ok((region, size)) => {
                 (tier.credit, self.compiled) = (tier.credit.saturating_sub(size), self.compiled + size);
                 tier.regions.insert(block, region);
                 tier.bytecode.iter_mut().for_each(|code| code.yield_at(block));
             }
-            Err(failure) => (self.engine, self.failure) = (Engine::Vm, Some(failure)),
+            Err(failure) => {
+                (self.engine, self.failure, tier.bytecode) = (Engine::Vm, Some(failure), None);
+                tier.regions.remove(&block);
+            }
         }
     }
 }

@@ -12,26 +12,26 @@ pub(crate) mod way {
     use std::rc::Rc;
 
     pub(crate) const IS_BUILT: bool = true;
-    /// How many levels of subroutines a region that starts within them can return from.
-    const CALLERS: usize = 4;
 
     /// It is set up when it is first needed.
     #[derive(Default)]
     pub(crate) struct Compiler(Option<mundart_native::Compiler>);
 
     impl Compiler {
-        /// The region of at most about `budget` operations that starts at `block`, and its size.
+        /// The region of at most about `budget` operations that starts at `block`, and its size. One that `is_bold`
+        /// is faster, but may not suit the machine later.
         pub(crate) fn compile(
             &mut self,
             unit: &Rc<Unit>,
             machine: &Machine,
             block: BlockId,
             budget: usize,
+            is_bold: bool,
         ) -> Result<(Region, usize), String> {
-            let plan = Plan::with_callers(unit, block, machine.callers().take(CALLERS), budget);
-            let compiler = self.0.take().map_or_else(mundart_native::Compiler::new, Ok);
-            let region = compiler.and_then(|it| self.0.insert(it).compile(unit, &machine.symbols, &plan));
-            region.map(|region| (region, plan.size())).map_err(|failure| failure.to_string())
+            let plan = Plan::for_machine(unit, machine, block, budget, is_bold);
+            let (compiler, size) = (self.0.take().map_or_else(mundart_native::Compiler::new, Ok), plan.size());
+            let region = compiler.and_then(|it| self.0.insert(it).compile(plan, machine, is_bold));
+            region.map(|region| (region, size)).map_err(|failure| failure.to_string())
         }
     }
 
@@ -40,7 +40,7 @@ pub(crate) mod way {
         let (_, plain, mut symbols) = mundart_analysis::stages::lowered(program);
         let unit = tune(&plain, &mut symbols, &Default::default(), |_| true).unit;
         let start = unit.entry(Position(0)).unwrap_or(BlockId(0));
-        mundart_native::Compiler::new()?.listing(&unit, &symbols, &Plan::new(&unit, start, usize::MAX))
+        mundart_native::Compiler::new()?.listing(&symbols, &Plan::new(&unit, &symbols, start, usize::MAX))
     }
 }
 
@@ -54,6 +54,10 @@ mod way {
     pub(crate) enum Region {}
 
     impl Region {
+        pub(crate) fn suits(&self, _: &Machine) -> bool {
+            match *self {}
+        }
+
         pub(crate) fn run(&self, _: &mut Machine, _: &mut Attendant) -> Outcome {
             match *self {}
         }
@@ -69,6 +73,7 @@ mod way {
             _: &Machine,
             _: BlockId,
             _: usize,
+            _: bool,
         ) -> Result<(Region, usize), String> {
             Err("this build has no native code".into())
         }

@@ -37,8 +37,37 @@ fn tdl_programs_print_the_same_on_every_engine() {
     compare_engines(&TDL, &generator::TDL);
 }
 
+/// Native code has arithmetic of its own. The operands are near each other, far apart, short, or close to a power of two.
+#[test]
+fn native_code_calculates_to_the_same_bit() {
+    let operands = [
+        "A=RND(1)-.5:B=RND(1)*3+.001",
+        "A=RND(1)*1000:B=-A*(1+RND(1)/1E6)-1E-9",
+        "A=INT(RND(1)*4096)/64:B=INT(RND(1)*300+1)/8",
+        "A=(RND(1)-.5)*1E9:B=1E-6+RND(1)/1E4",
+        "A=1-RND(1)/1E8:B=1E-9+RND(1)/1E9",
+    ];
+    let formulas = ["A+B", "A-B", "A*B", "A/B", "A*B+A", "A/B-B*3", "(A+B)*(A-B)/7", "INT(A*B)", "-A*A", "ABS(A/B)+.1"];
+    // Each statement moves the next bits of the result before the point, and adds them to a sum.
+    let digest = "IF C=0 THEN RETURN\n910 C=ABS(C)\n920 IF C<1 THEN C=C*16:GOTO 920\n930 IF C>=4096 THEN C=C/16:GOTO 930\n\
+                  940 FOR K=1 TO 5:W=INT(C):C=(C-W)*1024:S=S*3+W:S=S-INT(S/8191)*8191:NEXT K:RETURN";
+    for (dialect, operands) in [&SCP, &PC100, &TDL].into_iter().flat_map(|it| operands.map(|text| (it, text))) {
+        let lines =
+            formulas.iter().zip(30..).map(|(it, number)| format!("{number} C={it}:GOSUB 900:IF {it}>A THEN T=T+1\n"));
+        let (lines, rounds) = (lines.collect::<String>(), 10 * setting("FUZZ_ROUNDS", 24));
+        let text = format!("10 FOR I=1 TO {rounds}\n20 {operands}\n{lines}80 NEXT I:PRINT S;T:END\n900 {digest}");
+        let [vm, native] = [Engine::Vm, Engine::Native]
+            .map(|engine| play(dialect, &text, Options { engine, ..Options::of(dialect) }, None));
+        assert_eq!(vm.0, Status::Ended(Ending::Finished), "{}", vm.1);
+        assert_eq!(native, vm, "{} with {operands}", dialect.name);
+    }
+}
+
+fn setting(name: &str, usual: u64) -> u64 {
+    std::env::var(name).map_or(usual, |value| value.parse().unwrap())
+}
+
 fn compare_engines(dialect: &'static Dialect, words: &'static Vocabulary) {
-    let setting = |name, usual| std::env::var(name).map_or(usual, |value| value.parse().unwrap());
     let (first, programs) = (setting("FUZZ_SEED", 0) << 32, setting("FUZZ_ROUNDS", 24));
     let mut finished = 0;
     for seed in first..first + programs {

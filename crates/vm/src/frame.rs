@@ -148,8 +148,8 @@ impl Frame {
 
     /// The distance of a subscript from the lowest one, if it is within the extent of that dimension.
     #[inline(always)]
-    pub(crate) fn offset(self, array: Slot, dimension: u32, subscript: Slot, base: u8) -> Option<u64> {
-        Some(self.get(subscript).0.wrapping_sub(base.into())).filter(|&offset| offset < self.extent(array, dimension))
+    pub(crate) fn offset(self, array: Slot, dimension: u32, subscript: Slot, base: i8) -> Option<u64> {
+        Some(self.get(subscript).0.wrapping_sub(base as u64)).filter(|&offset| offset < self.extent(array, dimension))
     }
 
     #[inline(always)]
@@ -158,22 +158,28 @@ impl Frame {
     }
 
     #[inline(always)]
-    pub(crate) fn index2(self, array: Slot, i: Slot, j: Slot, base: u8) -> Option<u64> {
-        Some(self.offset(array, 0, i, base)? + self.offset(array, 1, j, base)? * self.extent(array, 0))
+    pub(crate) fn index2(self, array: Slot, i: Slot, j: Slot, base: [i8; 2]) -> Option<u64> {
+        Some(self.offset(array, 0, i, base[0])? + self.offset(array, 1, j, base[1])? * self.extent(array, 0))
     }
 
     #[inline(always)]
-    pub(crate) fn index3(self, array: Slot, [i, j, k]: [Slot; 3], base: u8) -> Option<u64> {
+    pub(crate) fn index3(self, array: Slot, [i, j, k]: [Slot; 3], base: i8) -> Option<u64> {
         let plane = self.extent(array, 0) * self.extent(array, 1);
-        Some(self.index2(array, i, j, base)? + self.offset(array, 2, k, base)? * plane)
+        Some(self.index2(array, i, j, [base; 2])? + self.offset(array, 2, k, base)? * plane)
     }
 
-    /// Takes the step if the loop is on top and `goes_on` with the new value and the bound.
+    /// Takes the step, and says whether the loop `goes_on` with the new value and the bound. If not, it is dropped.
+    /// Does nothing if it is not on top, or if the counter could overflow.
     #[inline(always)]
-    pub(crate) fn next(self, Next { counter, step, key, .. }: Next, goes_on: impl FnOnce(i64, i64) -> bool) -> bool {
-        let (top, value) = (self.top(), self.int(counter) + self.int(step));
-        let is_taken = top.key == { key.0 } && goes_on(value, top.bound);
-        is_taken.then(|| self.set(counter, Word::from_int(value))).is_some()
+    pub(crate) fn next(self, next: Next, goes_on: impl FnOnce(i64, i64) -> bool) -> Option<bool> {
+        let (top, value) = (self.top(), self.int(next.counter) + self.int(next.step));
+        let goes_on = (top.key == { next.key.0 }).then(|| goes_on(value, top.bound))?;
+        if !goes_on {
+            i16::try_from(value).ok()?;
+            self.pop();
+        }
+        self.set(next.counter, Word::from_int(value));
+        Some(goes_on)
     }
 
     #[inline(always)]

@@ -46,7 +46,8 @@ pub(crate) struct Next {
     pub body: Distance,
 }
 
-/// An array is named by the first slot of its view, and `base` is its lowest subscript.
+/// An array is named by the first slot of its view. A `base` is the value of the slot `i` or `j` at which its subscript is
+/// the lowest, so it can stand for a constant that is added as well.
 #[derive(Clone, Copy, Debug)]
 #[repr(u8)]
 pub(crate) enum Instruction {
@@ -68,6 +69,13 @@ pub(crate) enum Instruction {
     Xor(Three),
     WrappingMultiply(Three),
     DistanceInt(Three),
+    /// `FloorDivide` by a positive constant, as a product with its reciprocal times 2 to the power of `shift`.
+    Scale {
+        shift: u8,
+        to: Slot,
+        from: Slot,
+        factor: u32,
+    },
     // The same with a check that the result has 16 bits.
     AddShort(Three),
     SubtractShort(Three),
@@ -128,20 +136,20 @@ pub(crate) enum Instruction {
 
     // Finding an element with up to three subscripts, and using it, apart or in one step.
     Element1 {
-        base: u8,
+        base: i8,
         to: Slot,
         array: Slot,
         i: Slot,
     },
     Element2 {
-        base: u8,
+        base: [i8; 2],
         to: Slot,
         array: Slot,
         i: Slot,
         j: Slot,
     },
     Element3 {
-        base: u8,
+        base: i8,
         to: Slot,
         array: Slot,
         i: Slot,
@@ -159,26 +167,26 @@ pub(crate) enum Instruction {
         index: Slot,
     },
     Load1 {
-        base: u8,
+        base: i8,
         to: Slot,
         array: Slot,
         i: Slot,
     },
     Load2 {
-        base: u8,
+        base: [i8; 2],
         to: Slot,
         array: Slot,
         i: Slot,
         j: Slot,
     },
     Store1 {
-        base: u8,
+        base: i8,
         from: Slot,
         array: Slot,
         i: Slot,
     },
     Store2 {
-        base: u8,
+        base: [i8; 2],
         from: Slot,
         array: Slot,
         i: Slot,
@@ -219,6 +227,11 @@ pub(crate) enum Instruction {
     PushReturn {
         position: Position,
     },
+    /// The same with the jump that follows it.
+    Gosub {
+        position: Position,
+        target: Distance,
+    },
     /// Checks that this loop is on top of the control stack.
     FindLoop {
         key: Key,
@@ -251,9 +264,9 @@ pub(crate) enum Instruction {
         selector: Slot,
         count: u32,
     },
-    /// A whole `NEXT`, if its loop is on top and goes on. If not, the plain instructions that follow do the work.
-    NextUp(Next),
-    NextDown(Next),
+    /// A whole `NEXT`. If its loop ends, it passes over so many plain instructions, which do the uncommon cases.
+    NextUp(u8, Next),
+    NextDown(u8, Next),
     /// Jumps unless the loop on top has ended, and drops it if it has.
     Loop {
         is_int: bool,
@@ -293,8 +306,8 @@ impl Instruction {
                 Some(&mut test.target)
             }
             IfText(_, test) | IfReal(_, _, test) => Some(&mut test.target),
-            Jump { target } | Loop { body: target, .. } => Some(target),
-            NextUp(next) | NextDown(next) => Some(&mut next.body),
+            Jump { target } | Gosub { target, .. } | Loop { body: target, .. } => Some(target),
+            NextUp(_, next) | NextDown(_, next) => Some(&mut next.body),
             _ => None,
         }
     }

@@ -43,6 +43,11 @@ pub(crate) fn step(instruction: &I, frame: Frame, machine: &mut Machine) -> Flow
         I::Xor(operands) => frame.integer(operands, |a, b| a ^ b),
         I::WrappingMultiply(operands) => frame.integer(operands, |a, b| ((a * b) as i16).into()),
         I::DistanceInt(operands) => frame.integer(operands, |a, b| (a - b).abs()),
+        I::Scale { shift, to, from, factor } => {
+            // For a negative number, `!` turns rounding down into cutting off, and back.
+            let (value, signs) = (frame.int(from), frame.int(from) >> 63);
+            always(|| frame.set(to, Word::from_int((((value ^ signs) * i64::from(factor)) >> shift) ^ signs)))
+        }
         I::AddShort(operands) => frame.short(operands, |a, b| a + b),
         I::SubtractShort(operands) => frame.short(operands, |a, b| a - b),
 
@@ -133,6 +138,9 @@ pub(crate) fn step(instruction: &I, frame: Frame, machine: &mut Machine) -> Flow
         }
 
         I::PushReturn { position } => frame.push(Entry::return_key(position)),
+        I::Gosub { position, target } => {
+            return frame.push(Entry::return_key(position)).map_or(Flow::Decline, |()| Flow::Jump(target));
+        }
         I::FindLoop { key } => (frame.top().key == { key.0 }).then_some(()),
         I::PushLoop { key, limit, step } => frame.push_loop(key, frame.float(limit), frame.float(step)),
         I::LoopStep { to } => always(|| frame.set(to, Word::from_f64(frame.top().step))),
@@ -157,8 +165,10 @@ pub(crate) fn step(instruction: &I, frame: Frame, machine: &mut Machine) -> Flow
         I::Switch { selector, count } => {
             return Flow::Skip(frame.get(selector).0.wrapping_sub(1).min(count.into()) as usize);
         }
-        I::NextUp(step) => return jump_if(frame.next(step, |value, bound| value <= bound), step.body),
-        I::NextDown(step) => return jump_if(frame.next(step, |value, bound| value >= bound), step.body),
+        I::NextUp(plain, step) => return after_next(frame.next(step, |value, bound| value <= bound), plain, step.body),
+        I::NextDown(plain, step) => {
+            return after_next(frame.next(step, |value, bound| value >= bound), plain, step.body);
+        }
         I::Loop { is_int, direction, counter, body } => {
             let (top, value) = (frame.top(), if is_int { frame.int(counter) as f64 } else { frame.float(counter) });
             let has_ended = match direction {
@@ -183,6 +193,15 @@ pub(crate) fn step(instruction: &I, frame: Frame, machine: &mut Machine) -> Flow
         I::Yield { statement } => return Flow::Yield(statement),
     };
     done.map_or(Flow::Decline, |()| Flow::Skip(0))
+}
+
+#[inline(always)]
+fn after_next(goes_on: Option<bool>, plain: u8, body: Distance) -> Flow {
+    match goes_on {
+        Some(true) => Flow::Jump(body),
+        Some(false) => Flow::Skip(plain.into()),
+        None => Flow::Skip(0),
+    }
 }
 
 // Long pieces of work stay out of the handlers, whose common cases would have to save registers for them.

@@ -7,7 +7,7 @@ use crate::ranges::Range;
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::types::{F64, I8, I16, I32, I64};
 use cranelift_codegen::ir::{self as clif, InstBuilder, Value};
-use mundart_ir::{IntegerOp, Op, Relation, SMALL, Slot, Type};
+use mundart_ir::{IntegerOp, Op, OpId, Relation, SMALL, Slot, Type};
 use mundart_numbers::{Format, Function, Word, mbf40};
 
 fn is_float(format: Format) -> bool {
@@ -130,20 +130,28 @@ impl<'a> Translator<'a> {
         let known = self.symbols.value(b).map(Word::int);
         let (a, b) = (self.int(a), self.int(b));
         let result = match op {
+            IntegerOp::FloorDivide if self.ranges.is_unsigned(self.op) => {
+                if known.is_none_or(|divisor| divisor == 0) {
+                    self.insist(b);
+                }
+                return self.unsigned_quotient(a, b);
+            }
+            IntegerOp::FloorDivide
+                if let Some(divisor @ 1..) = known
+                    && divisor.count_ones() == 1 =>
+            {
+                return self.builder.ins().sshr_imm_u(a, i64::from(divisor.ilog2()));
+            }
             IntegerOp::FloorDivide if let Some(divisor @ 1..) = known => {
                 // A multiple of the divisor makes the dividend positive, and then cutting off is rounding down.
                 let lift = SMALL / divisor + 1;
                 let lifted = self.builder.ins().iadd_imm_s(a, lift * divisor);
-                let (lifted, b) = (self.builder.ins().ireduce(I32, lifted), self.builder.ins().iconst(I32, divisor));
-                let quotient = self.builder.ins().udiv(lifted, b);
-                let quotient = self.builder.ins().uextend(I64, quotient);
+                let quotient = self.unsigned_quotient(lifted, b);
                 return self.builder.ins().iadd_imm_s(quotient, -lift);
             }
             IntegerOp::FloorDivide => {
                 self.insist(b);
-                let [a, b] = [a, b].map(|it| self.builder.ins().fcvt_from_sint(F64, it));
-                let quotient = self.builder.ins().fdiv(a, b);
-                self.floor(quotient).0
+                return self.floor_quotient(a, b);
             }
             IntegerOp::And => return self.builder.ins().band(a, b),
             IntegerOp::Or => return self.builder.ins().bor(a, b),
@@ -170,10 +178,51 @@ impl<'a> Translator<'a> {
         };
         // Cranelift would add a constant once for the check and once more after it.
         match (op, known) {
+            _ if self.is_checked_again(self.op) => {}
             (IntegerOp::Add, Some(change)) => self.insist_within(a, change, Range::SMALL),
             (IntegerOp::Subtract, Some(change)) => self.insist_within(a, -change, Range::SMALL),
             _ => self.insist_within(result, 0, Range::SMALL),
         }
+        result
+    }
+
+    /// Is this a sum or a difference whose first user fails in one way for all that are not small?
+    pub(super) fn is_checked_again(&self, id: OpId) -> bool {
+        let block = self.plan.block(id.block);
+        let [Op::Integer { op: IntegerOp::Add | IntegerOp::Subtract, to, .. }, ref later @ ..] =
+            block.ops[id.index as usize..]
+        else {
+            return false;
+        };
+        let first_user = later.iter().find(|op| op.operands().contains(&to));
+        let is_small = |limit: i32| i64::from(limit).abs() < SMALL / 2;
+        match first_user {
+            Some(&Op::Check { min, max, .. }) => is_small(min) && is_small(max),
+            user => matches!(user, Some(Op::Element { .. })),
+        }
+    }
+
+    fn unsigned_quotient(&mut self, a: Value, b: Value) -> Value {
+        let [a, b] = [a, b].map(|it| self.builder.ins().ireduce(I32, it));
+        let quotient = self.builder.ins().udiv(a, b);
+        self.builder.ins().uextend(I64, quotient)
+    }
+
+    /// `INT(a / b)`, where `b` is not 0.
+    fn floor_quotient(&mut self, a: Value, b: Value) -> Value {
+        let (signs, found) = (self.builder.ins().bor(a, b), self.builder.create_block());
+        let result = self.builder.append_block_param(found, I64);
+        let is_unsigned = self.builder.ins().icmp_imm_s(IntCC::SignedGreaterThanOrEqual, signs, 0);
+        self.require_or(is_unsigned, |this| {
+            let [a, b] = [a, b].map(|it| this.builder.ins().fcvt_from_sint(F64, it));
+            let quotient = this.builder.ins().fdiv(a, b);
+            let (whole, is_small) = this.floor(quotient);
+            this.insist(is_small);
+            this.builder.ins().jump(found, &[whole.into()]);
+        });
+        let quotient = self.unsigned_quotient(a, b);
+        self.builder.ins().jump(found, &[quotient.into()]);
+        self.fill(found, |_| {});
         result
     }
 
@@ -196,13 +245,14 @@ impl<'a> Translator<'a> {
         })
     }
 
-    /// The integer nearest to `x`, if its magnitude is under 2⁵¹. Adding a large constant leaves it in the low bits.
+    /// The low 32 bits of the integer nearest to `x`, with their sign. Adding a large constant leaves them at the end.
     fn nearest_integer(&mut self, x: Value) -> Value {
         const SHIFT: f64 = (3_u64 << 51) as f64;
         let shift = self.builder.ins().f64const(SHIFT);
         let shifted = self.builder.ins().fadd(x, shift);
         let bits = self.cast(shifted, I64);
-        self.builder.ins().iadd_imm_s(bits, -(SHIFT.to_bits() as i64))
+        let low = self.builder.ins().ireduce(I32, bits);
+        self.builder.ins().sextend(I64, low)
     }
 
     /// A value that is near a half or near the ends of the range is left to the format's own rule.
@@ -218,11 +268,12 @@ impl<'a> Translator<'a> {
         nearest
     }
 
-    /// `x` rounded down as an integer, and whether that is small.
+    /// `x` rounded down as an integer, and whether that is small. It may say no for the lowest.
     pub(super) fn floor(&mut self, x: Value) -> (Value, Value) {
         let whole = self.builder.ins().floor(x);
         let integer = self.nearest_integer(whole);
-        (integer, self.is_within(integer, -SMALL, SMALL - 1))
+        let (size, limit) = (self.builder.ins().fabs(x), self.builder.ins().f64const(SMALL as f64));
+        (integer, self.builder.ins().fcmp(FloatCC::LessThan, size, limit))
     }
 
     fn narrow(&mut self, from: Slot, floor: bool) -> Value {

@@ -2,17 +2,23 @@
 
 use super::Translator;
 use crate::bridge::{self, Leaving};
-use crate::plan::{Node, is_backward};
+use crate::plan::Node;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{self as clif, InstBuilder, Value};
 use cranelift_frontend::Switch;
-use mundart_ir::{Block, BlockId, Jump, Slot};
-use mundart_runtime::{Entry, Machine};
+use mundart_ir::{BlockId, Direction, Jump, Relation, Slot, Type};
+use mundart_runtime::Machine;
 
 impl<'a> Translator<'a> {
     pub(super) fn jump(&mut self, jump: &'a Jump) {
         match *jump {
             Jump::To(target) => self.go_to(target),
+            Jump::Branch { relation: Relation::UNEQUAL, ty: Type::Int, a, b, yes, no }
+                if self.symbols.value(b).is_some_and(|word| word.int() == 0) =>
+            {
+                let value = self.int(a);
+                self.fork_on(value, |this| this.go_to(yes), |this| this.go_to(no));
+            }
             Jump::Branch { relation, ty, a, b, yes, no } => {
                 let holds = self.comparison(relation, ty, a, b);
                 self.fork(holds, |this| this.go_to(yes), |this| this.go_to(no));
@@ -28,12 +34,17 @@ impl<'a> Translator<'a> {
                     this.pop();
                     this.go_to(done);
                 };
-                self.fork(has_ended, finish, |this| this.go_to(body));
+                self.fork(has_ended, finish, |this| {
+                    if ty == Type::Int && direction != Direction::ByStep {
+                        this.keep_to_bound(counter, direction == Direction::Up, body);
+                    }
+                    this.go_to(body);
+                });
             }
             Jump::Return => self.pop_return(),
             Jump::Exit(_) => {
                 self.save();
-                self.leave(Leaving::Exit(self.op.block));
+                self.leave(|op| Leaving::Exit(op.block));
             }
         }
     }
@@ -52,7 +63,7 @@ impl<'a> Translator<'a> {
         contents(self);
     }
 
-    fn switch(
+    pub(super) fn switch(
         &mut self,
         selector: Value,
         cases: Vec<(u32, BlockId)>,
@@ -70,12 +81,11 @@ impl<'a> Translator<'a> {
 
     /// Ends the current block with a jump to `target`, which need not be in the region.
     pub(super) fn go_to(&mut self, target: BlockId) {
-        let reached = Leaving::Reached(self.unit.block(target).statement);
         if !self.plan.contains(target) {
             self.write_back();
-            return self.leave(reached);
+            return self.leave_at(target);
         }
-        if !is_backward(self.unit, self.unit.block(self.op.block), target) {
+        if !self.plan.flow.is_backward(self.op.block, target) {
             return self.enter(target);
         }
         let fuel = self.descriptor(Slot::FUEL);
@@ -87,7 +97,7 @@ impl<'a> Translator<'a> {
             let (answer, full) = (this.call_coldly(bridge::refuel as *const (), None), Machine::TANK.into());
             let (goes_on, full) = (this.succeeded(answer), this.constant(full));
             this.store_slot(Slot::FUEL, full);
-            this.require_or(goes_on, |this| this.leave(reached));
+            this.require_or(goes_on, |this| this.leave_at(target));
             // The residents are loaded afresh, so that this rare way has no say in their registers.
             let loaded = this.loaded.take();
             this.enter(target);
@@ -96,7 +106,7 @@ impl<'a> Translator<'a> {
     }
 
     /// Counts the statement that `block` starts, and leaves if that is one too many.
-    pub(super) fn count_step(&mut self, block: &Block) {
+    pub(super) fn count_step(&mut self, block: BlockId) {
         let steps = self.descriptor(Slot::STEPS);
         let left = self.builder.ins().iadd_imm_s(steps, -1);
         self.assign(Slot::STEPS, left);
@@ -104,7 +114,7 @@ impl<'a> Translator<'a> {
             let is_allowed = self.builder.ins().icmp_imm_s(IntCC::SignedGreaterThanOrEqual, left, 0);
             self.require_or(is_allowed, |this| {
                 this.write_back();
-                this.leave(Leaving::Reached(block.statement));
+                this.leave_at(block);
             });
         }
     }
@@ -132,36 +142,5 @@ impl<'a> Translator<'a> {
         if !self.is_loaded(node) {
             self.fill(way, |this| this.begin(node));
         }
-    }
-
-    fn pop_return(&mut self) {
-        let returning = self.starts[&Node::Returning];
-        self.load_cluster(Node::Returning);
-        self.loaded = Some(self.clusters.of(Node::Returning));
-        let key = self.top_key();
-        let position = self.builder.ins().iadd_imm_s(key, -(i64::from(Entry::GOSUB_TAG) << 32));
-        let tag_difference = self.builder.ins().ushr_imm_u(position, 32);
-        let is_on_top = self.builder.ins().icmp_imm_u(IntCC::Equal, tag_difference, 0);
-        self.require_or(is_on_top, |this| {
-            this.write_back();
-            let position = this.call_coldly(bridge::pop_return as *const (), None);
-            this.stop_if_failed(position);
-            this.builder.ins().jump(returning, &[position.into()]);
-        });
-        self.pop();
-        self.builder.ins().jump(returning, &[position.into()]);
-    }
-
-    /// The block that every `RETURN` ends in. It takes the position to go on at.
-    pub(super) fn returning(&mut self) {
-        (self.node, self.loaded) = (Node::Returning, Some(self.clusters.of(Node::Returning)));
-        let block = self.starts[&self.node];
-        let position = self.builder.block_params(block)[0];
-        self.builder.switch_to_block(block);
-        let cases = self.plan.returns.iter().map(|&(position, target)| (position.0, target)).collect();
-        self.switch(position, cases, Self::enter, |this| {
-            this.write_back();
-            this.builder.ins().jump(this.exit, &[position.into()]);
-        });
     }
 }

@@ -2,6 +2,7 @@
 
 use super::Translator;
 use crate::plan::Node;
+use crate::ranges::Range;
 use crate::sweep::Sweep;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{self as clif, InstBuilder, Value};
@@ -40,8 +41,7 @@ impl<'a> Translator<'a> {
         self.builder.switch_to_block(self.starts[&self.node]);
         self.slots.forget();
         let (refused, first) = (self.cold_block(), self.int(count.counter));
-        let (is_on_top, bound) = self.top_bound(count);
-        self.require(is_on_top, refused);
+        let bound = self.require_on_top(count, sweep.bound, refused);
         let (from, to) = if count.is_up { (first, bound) } else { (bound, first) };
         let distance = self.builder.ins().isub(to, from);
         let (reach, is_ahead) =
@@ -57,7 +57,7 @@ impl<'a> Translator<'a> {
 
         let mut gate = Gate { counter: count.counter, ends: [first, last], refused, temporaries: FxHashMap::default() };
         for &block in &sweep.blocks {
-            let ops = self.unit.block(block).ops.iter().zip((0..).map(|index| OpId { block, index }));
+            let ops = self.plan.block(block).ops.iter().zip((0..).map(|index| OpId { block, index }));
             for (op, id) in ops.filter(|&(_, id)| sweep.proves(id)) {
                 self.prove(op, id, &mut gate);
             }
@@ -79,7 +79,7 @@ impl<'a> Translator<'a> {
 
     /// As much of `distance` as the steps that are left allow, if the sweep is not to look at them on its way.
     fn affordable(&mut self, distance: Value, sweep: &Sweep, refused: clif::Block) -> Value {
-        let steps_per_trip = sweep.blocks.iter().filter(|&&id| self.unit.block(id).is_step).count();
+        let steps_per_trip = sweep.blocks.iter().filter(|&&id| self.plan.block(id).is_step).count();
         if steps_per_trip == 0 || !sweep.has_single_trips {
             return distance;
         }
@@ -118,11 +118,17 @@ impl<'a> Translator<'a> {
                     }
                     _ => self.sum(a, b),
                 };
-                let size = self.constant(2 * SMALL);
-                self.confine(line, -SMALL, size, gate);
+                if self.needs_check(id, Range::SMALL) && !self.is_checked_again(id) {
+                    let size = self.constant(2 * SMALL);
+                    self.confine(line, -SMALL, size, gate);
+                }
                 gate.temporaries.insert(to, line);
             }
-            Op::Check { value, min, max, .. } => {
+            Op::PushReturn(_) | Op::PushLoop { .. } => {
+                let has_room = self.has_room_in(id.block);
+                self.require(has_room, gate.refused);
+            }
+            Op::Check { value, min, max, .. } if self.needs_check(id, Range { min: min.into(), max: max.into() }) => {
                 let (line, size) = (self.line(value, gate), self.constant(i64::from(max) - i64::from(min) + 1));
                 self.confine(line, min.into(), size, gate);
             }
@@ -134,7 +140,11 @@ impl<'a> Translator<'a> {
                 let mut index = Line { start: self.constant(0), slope: None };
                 for (dimension, &subscript) in subscripts.iter().enumerate().rev() {
                     let (line, extent) = (self.line(subscript, gate), self.descriptor(view.extent(dimension)));
-                    let (offset, outer) = (self.confine(line, base.into(), extent, gate), self.scaled(index, extent));
+                    if !self.ranges.is_inside(id, dimension) {
+                        self.confine(line, base.into(), extent, gate);
+                    }
+                    let offset = Line { start: self.builder.ins().iadd_imm_s(line.start, -i64::from(base)), ..line };
+                    let outer = self.scaled(index, extent);
                     index = self.sum(outer, offset);
                 }
                 gate.temporaries.insert(to, index);
@@ -150,15 +160,19 @@ impl<'a> Translator<'a> {
         }
     }
 
-    /// Refuses the loop unless `line` keeps to the `size` values from `min` on. Gives its distance from `min`.
-    fn confine(&mut self, line: Line, min: i64, size: Value, gate: &Gate) -> Line {
+    /// Refuses the loop unless `line` keeps to the `size` values from `min` on.
+    fn confine(&mut self, line: Line, min: i64, size: Value, gate: &Gate) {
         let offset = Line { start: self.builder.ins().iadd_imm_s(line.start, -min), ..line };
         for &end in &gate.ends[..1 + usize::from(line.slope.is_some())] {
             let value = self.at(offset, end);
             let is_inside = self.builder.ins().icmp(IntCC::UnsignedLessThan, value, size);
             self.require(is_inside, gate.refused);
         }
-        offset
+    }
+
+    fn needs_check(&self, op: OpId, range: Range) -> bool {
+        let known = self.ranges.checked(op);
+        known.min < range.min || known.max > range.max
     }
 
     fn line(&mut self, slot: Slot, gate: &Gate) -> Line {

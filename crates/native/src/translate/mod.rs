@@ -1,11 +1,14 @@
 //! Turns the blocks of a plan into one Cranelift function.
 
 mod arithmetic;
+mod conditions;
 mod control;
+mod copies;
 mod elements;
 mod formulas;
 mod gate;
 mod lanes;
+mod returns;
 mod slots;
 mod stack;
 mod texts;
@@ -13,7 +16,8 @@ mod wide;
 
 use crate::bridge::{self, Context, FAILED, Leaving};
 use crate::clusters::{Cluster, Clusters};
-use crate::plan::{Node, Plan, is_call, shortcut_for};
+use crate::nest::is_call;
+use crate::plan::{Node, Plan};
 use crate::ranges::Ranges;
 use crate::sweep::Sweep;
 use cranelift_codegen::ir::condcodes::IntCC;
@@ -25,7 +29,7 @@ use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext, Variable};
 use cranelift_jit::JITModule;
 use cranelift_module::{FuncId, Module};
 use mundart_ir::{Block, BlockId, Kind, Op, OpId, Slot, Symbols, Unit};
-use mundart_runtime::Shortcut;
+use mundart_runtime::{Shortcut, shortcut};
 use rustc_hash::FxHashMap;
 use slots::Slots;
 
@@ -43,7 +47,7 @@ struct Translator<'a> {
     symbols: &'a Symbols,
     plan: &'a Plan,
     clusters: &'a Clusters,
-    ranges: Ranges,
+    ranges: &'a Ranges,
     convention: CallConv,
     /// The processor can multiply and add with one rounding.
     has_fma: bool,
@@ -74,9 +78,9 @@ pub(crate) fn translate(
     module: &mut JITModule,
     builder: &mut FunctionBuilderContext,
     cold_call: FuncId,
-    unit: &Unit,
     symbols: &Symbols,
     plan: &Plan,
+    ranges: &Ranges,
 ) -> Function {
     let convention = module.isa().default_call_conv();
     let mut function = Function::with_name_signature(UserFuncName::default(), bridge::signature(convention, 2));
@@ -92,7 +96,7 @@ pub(crate) fn translate(
         let place = builder.ins().stack_addr(I64, arguments, offset);
         builder.ins().store(TRUSTED, value, place, 0);
     }
-    let clusters = &Clusters::new(unit, symbols, plan);
+    let clusters = &Clusters::new(symbols, plan);
     let swept = clusters.sweeps.iter().flat_map(Sweep::nodes);
     let nodes = plan.blocks.iter().map(|&id| Node::Block(id)).chain([Node::Returning]).chain(swept);
     let mut translator = Translator {
@@ -101,14 +105,14 @@ pub(crate) fn translate(
         bound: builder.declare_var(I64),
         loaded: None,
         clusters,
-        ranges: Ranges::new(unit, symbols, plan),
+        ranges,
         sweep: None,
         places: FxHashMap::default(),
         node: Node::Returning,
         op: OpId { block: plan.entry, index: 0 },
         slots: Slots::default(),
         builder,
-        unit,
+        unit: &plan.flow.unit,
         symbols,
         plan,
         convention,
@@ -143,13 +147,13 @@ impl<'a> Translator<'a> {
     }
 
     fn block(&mut self, node: Node, id: BlockId) {
-        let block = self.unit.block(id);
+        let block = self.plan.block(id);
         (self.node, self.op) = (node, OpId { block: id, index: 0 });
         self.builder.switch_to_block(self.starts[&self.node]);
         self.loaded = Some(self.clusters.of(self.node));
         self.slots.start(block);
         if block.is_step {
-            self.count_step(block);
+            self.count_step(id);
         }
         match block.as_count() {
             Some(count) => self.count(count, |this| this.contents(block)),
@@ -175,7 +179,9 @@ impl<'a> Translator<'a> {
             self.stop_if_failed(answer);
             return self.slots.forget();
         }
-        if let Some(shortcut) = shortcut_for(op) {
+        if let Op::Call { service, arguments, .. } = op
+            && let Some(shortcut) = shortcut(service, arguments.len())
+        {
             return self.shortcut(op, shortcut);
         }
         let inline = self.arithmetic(op).or_else(|| self.element(op)).or_else(|| self.text(op));
@@ -285,7 +291,19 @@ impl<'a> Translator<'a> {
         self.builder.switch_to_block(next);
     }
 
-    fn leave(&mut self, leaving: Leaving) {
+    /// Leaves the region at the start of `block`.
+    fn leave_at(&mut self, block: BlockId) {
+        self.push_owed(block);
+        self.hand_back(Leaving::Reached(self.plan.block(block).statement));
+    }
+
+    /// Leaves it at the current operation.
+    fn leave(&mut self, leaving: fn(OpId) -> Leaving) {
+        self.push_owed(self.op.block);
+        self.hand_back(leaving(OpId { block: self.plan.flow.origin(self.op.block), ..self.op }));
+    }
+
+    fn hand_back(&mut self, leaving: Leaving) {
         let code = self.constant(leaving.pack());
         self.builder.ins().jump(self.exit, &[code.into()]);
     }
@@ -296,14 +314,14 @@ impl<'a> Translator<'a> {
 
     fn stop_if_failed(&mut self, answer: Value) {
         let succeeded = self.succeeded(answer);
-        self.require_or(succeeded, |this| this.leave(Leaving::Stopped(this.op)));
+        self.require_or(succeeded, |this| this.leave(Leaving::Stopped));
     }
 
     /// The operation cannot succeed unless `condition` holds.
     fn insist(&mut self, condition: Value) {
         self.require_or(condition, |this| {
             this.save();
-            this.leave(Leaving::Failing(this.op));
+            this.leave(Leaving::Failing);
         });
     }
 

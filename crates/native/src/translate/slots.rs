@@ -193,9 +193,10 @@ impl Translator<'_> {
 
     /// An address or size that the runtime maintains.
     pub(super) fn descriptor(&mut self, slot: Slot) -> Value {
-        match self.resident(slot) {
-            Some(variable) => self.builder.use_var(variable),
-            None => self.load_slot(slot, I64),
+        match (self.plan.extents.get(&slot), self.resident(slot)) {
+            (Some(&extent), _) => self.constant(extent),
+            (_, Some(variable)) => self.builder.use_var(variable),
+            _ => self.load_slot(slot, I64),
         }
     }
 
@@ -231,8 +232,8 @@ impl Translator<'_> {
         self.write_back();
         self.load_frame();
         self.load_residents(node, |slot| loaded.is_none_or(|loaded| !loaded.residents.contains(&slot)));
-        if let (Some(count), Node::Block(_) | Node::Returning) = (cluster.count, node) {
-            let bound = self.last_count(count);
+        if let (Some((count, expected)), Node::Block(_) | Node::Returning) = (cluster.count, node) {
+            let bound = self.last_count(count, expected);
             self.builder.def_var(self.bound, bound);
         }
     }

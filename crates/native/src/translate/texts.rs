@@ -71,7 +71,7 @@ impl<'a> Translator<'a> {
 
     /// Then the offset of its window is its code.
     fn is_character(&self, text: Slot) -> bool {
-        let mut earlier = self.unit.block(self.op.block).ops[..self.op.index as usize].iter();
+        let mut earlier = self.plan.block(self.op.block).ops[..self.op.index as usize].iter();
         self.unit.narrow.contains_key(&Holder::Variable(text))
             || matches!(
                 earlier.rfind(|op| op.result() == Some(text)),

@@ -49,7 +49,8 @@ impl Translator<'_> {
 
         self.fill_coldly(doubtful, |this| {
             let operands = [wide.a, wide.b].map(|it| this.cast(it, I64));
-            let answer = this.call_keeping_registers(wide.format.operator_routine(wide.operator) as *const (), operands);
+            let answer =
+                this.call_keeping_registers(wide.format.operator_routine(wide.operator) as *const (), operands);
             let succeeded = this.succeeded(answer);
             this.require(succeeded, cold);
             this.require_in_range(answer, cold);

@@ -97,7 +97,8 @@ pub fn tdl_seed(counter: i16) -> f64 {
 #[inline(always)]
 fn shuffle(significand: u64, exponent: i32, width: Width) -> f64 {
     let high_place = width.0 - u8::BITS;
-    let (high, middle, low) = (significand >> high_place & 0xFF, significand % (1 << high_place) & !0xFF, significand & 0xFF);
+    let (high, middle, low) =
+        (significand >> high_place & 0xFF, (significand % (1 << high_place)) & !0xFF, significand & 0xFF);
     let fraction = (low << high_place | middle | high) << u8::BITS | u64::from(exponent as u8);
     width.round(fraction as i64 as f64 * power_of_two(-((width.0 + u8::BITS) as i32)))
 }

@@ -63,6 +63,7 @@ impl Width {
     }
 
     /// The top bit of a significand. The stored form has the sign there.
+    #[inline(always)]
     const fn leading_one(self) -> u64 {
         1 << (self.0 - 1)
     }

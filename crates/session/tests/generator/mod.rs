@@ -10,7 +10,7 @@ const TEXTS: &[&str] = &["A$", "B$", "T$(1)"];
 const RELATIONS: &[&str] = &["<", "<=", "=", "<>", ">", ">="];
 
 const BODY_LINES: usize = 14;
-const SUBROUTINE: usize = 800;
+const SUBROUTINES: &[&str] = &["800", "820", "840", "860"];
 
 pub struct Generator {
     rng: Rng,
@@ -57,7 +57,7 @@ impl Generator {
             2 | 3 => self.place(),
             4 | 5 => format!("{}({})", self.pick(self.words.functions), self.number(depth - 1)),
             6 => format!("{}({})", self.venture(&["LEN", "VAL"], &["ASC"]), self.text(depth - 1)),
-            7 => format!("INT({}/{})", self.number(depth - 1), self.venture(&["2", "7", "-3"], &["B", "I"])),
+            7 => format!("INT({}/{})", self.number(depth - 1), self.venture(&["2", "8", "7", "-3"], &["B", "I"])),
             _ => format!("({}{}{})", self.number(depth - 1), self.pick(self.words.operators), self.number(depth - 1)),
         }
     }
@@ -78,8 +78,9 @@ impl Generator {
     }
 
     fn condition(&mut self) -> String {
-        match self.rng.u8(..6) {
+        match self.rng.u8(..8) {
             0 => format!("{}{}{}", self.text(1), self.pick(RELATIONS), self.text(1)),
+            6 | 7 => format!("{} {} {}", self.condition(), self.pick(&["AND", "OR"]), self.condition()),
             1 => self.number(2),
             _ => format!("{}{}{}", self.number(1), self.pick(RELATIONS), self.number(1)),
         }
@@ -98,8 +99,10 @@ impl Generator {
                 format!("SWAP {},{}", self.pick(&["A", "V(I)", "J"]), self.pick(&["B", "V(2)", "M(1,1)"]))
             }
             5 if self.words.is_extended => format!("READ {}", self.place()),
+            5 => format!("RESTORE:READ {},{},{}", self.place(), self.place(), self.pick(&["B$", "C", "D"])),
             6 if self.words.is_extended => {
-                self.pick(&["RESTORE", "DEFINT C", "DEFSNG C", "DEF FNA(X)=X*X", "ERASE V", "MID$(A$,1)=B$"]).into()
+                let others = ["RESTORE", "DEFINT C", "DEFSNG C", "DEF FNA(X)=X*X", "MID$(A$,1)=B$"];
+                self.pick(&[&others[..], &["ERASE V", "ERASE V:DIM V(J+2)"]].concat()).into()
             }
             7..10 => {
                 let variable = self.pick(self.words.numbers);
@@ -117,7 +120,12 @@ impl Generator {
     /// A statement with no call of the runtime, so that a loop round it is held in registers.
     fn swept(&mut self) -> String {
         let (array, at, other) = (self.pick(self.words.arrays), self.linear(), self.linear());
-        match self.rng.u8(..12) {
+        match self.rng.u8(..17) {
+            12 | 13 => format!("GOSUB {}", self.pick(SUBROUTINES)),
+            14 => {
+                format!("FOR L={0} TO {1}:A=A+M(K+L,L+1):NEXT L", self.pick(&["-1", "0"]), self.pick(&["1", "2", "I"]))
+            }
+            15 => format!("IF K>1 AND V({at})<9 OR J=K THEN {}", self.venture(&["A=A+1"], &["K=K+3", "K=K-J"])),
             0 => format!("{array}({at})=K*{}", self.number(0)),
             1 => format!("{array}({at})=V({other})+1"),
             2 => format!("A=A+M({at},{other})*V(K)"),
@@ -129,6 +137,7 @@ impl Generator {
             8 => format!("IF {}{}{} THEN A=A+1", self.character(), self.pick(RELATIONS), self.character()),
             9 => format!("IF K{}{} THEN C=K*{}+V({at})", self.pick(RELATIONS), self.number(0), self.number(0)),
             10 => format!("IF V({at})>{} THEN {}", self.number(0), self.target()),
+            16 => format!("C=INT(({at}-{})/{})", self.number(0), self.pick(&["3", "7", "256", "9973", "1"])),
             _ => format!("C=ABS({at}-X)+{}", self.number(0)),
         }
     }
@@ -170,9 +179,24 @@ impl Generator {
                 format!("IF {} THEN {} ELSE {}", self.condition(), self.simple(), self.simple())
             }
             8 | 9 => format!("IF {} THEN {}", self.condition(), self.simple()),
-            10 => format!("GOSUB {SUBROUTINE}"),
-            11 => format!("ON {} {} {},{SUBROUTINE}", self.subscript(), self.pick(&["GOTO", "GOSUB"]), self.target()),
+            10 | 12 => format!("GOSUB {}", self.pick(SUBROUTINES)),
+            11 => format!("ON {} {} {},800", self.subscript(), self.pick(&["GOTO", "GOSUB"]), self.target()),
+            13 => format!("ON {} GOSUB {}", self.subscript(), SUBROUTINES.join(",")),
             _ => format!("{}:{}", self.simple(), self.simple()),
+        }
+    }
+
+    /// A line of the subroutine before those that are `deeper`.
+    fn within_subroutine(&mut self, deeper: &[&'static str]) -> String {
+        match self.rng.u8(..16) {
+            0 | 1 => format!("IF {} THEN RETURN", self.condition()),
+            2..5 if !deeper.is_empty() => format!("GOSUB {}", self.pick(deeper)),
+            5 => format!("FOR L=1 TO 3:IF L={} THEN RETURN\nNEXT L", self.subscript()),
+            12 => format!("FOR {0}=2 TO 0 STEP -1:C=C+M({0}+1,I-1):NEXT {0}", self.pick(&["L", "L", "K"])),
+            6 => format!("IF Y<3 THEN Y=Y+1:GOSUB {}:Y=Y-1", self.pick(SUBROUTINES)),
+            7 => format!("IF {} THEN {}", self.condition(), self.target()),
+            8..12 => format!("{}={}", self.pick(&["A", "C", "V(I)", "M(I,J)"]), self.pick(&["A+1", "V(K)-J", "K*2"])),
+            _ => self.simple(),
         }
     }
 
@@ -180,6 +204,7 @@ impl Generator {
         let trap = if self.words.is_extended && self.rng.u8(..4) > 0 { "ON ERROR GOTO 900" } else { "REM" };
         let mut lines =
             vec![format!("10 {trap}"), "20 DEF FNA(X)=X+A:B=1:I=2:J=3:X=1:A$=\"START\":DATA 1,2,3,2.5,4,1E9,5".into()];
+        lines.push(format!("30 {}", self.pick(&["REM", "DIM V(12),M(11,10)", "DIM V(J+6)"])));
         let mut open = Vec::new();
         for first in (100..).step_by(10).take(BODY_LINES) {
             lines.extend(
@@ -189,7 +214,11 @@ impl Generator {
         lines.extend(open.iter().rev().zip(500..).map(|(end, number)| format!("{number} {end}")));
         lines.push(format!("700 PRINT {};V(1);V(4);M(1,1);M(3,4);A$;B$;C$;C$(2)", self.words.numbers.join(";")));
         lines.extend(["710 Z=Z+1:IF Z<6 THEN 100", "720 END"].map(String::from));
-        lines.push(format!("{SUBROUTINE} {}:RETURN", self.simple()));
+        for (index, first) in (800..).step_by(20).take(SUBROUTINES.len()).enumerate() {
+            let body = (0..self.rng.u8(1..4)).map(|_| self.within_subroutine(&SUBROUTINES[index + 1..]) + "\n");
+            let body = body.collect::<String>() + "RETURN";
+            lines.extend(body.lines().zip(first..).map(|(line, number)| format!("{number} {line}")));
+        }
         lines.push("900 PRINT \"E\";ERR;ERL;:RESUME NEXT".into());
         lines.join("\n")
     }

@@ -33,7 +33,7 @@ pub const TDL: Vocabulary = Vocabulary {
     arrays: &["V", "W"],
     constants: &["0", "1", "2", "4097", "8388608", "16777215", ".5", ".1", "2.5", "1/3", "1E+9", "1E-9"],
     operators: &["+", "+", "+", "-", "-", "*", "*", "/3+", "/7-", "/", "<", "=", ">="],
-    functions: &["INT", "INT", "ABS", "SGN", "SIN", "COS", "FNA", "-"],
+    functions: &["INT", "INT", "ABS", "SGN", "SIN", "COS", "RND", "FNA", "-"],
     is_extended: false,
 };
 

@@ -1,10 +1,13 @@
 //! Picks instructions for a unit, and fuses neighbouring operations where one instruction can do both.
 
+mod elements;
+mod jumps;
+
 use crate::Code;
 use crate::dispatch::Cell;
-use crate::instruction::{Distance, Four, Instruction as I, Key, Next, Test, Three};
-use mundart_ir::{Block, BlockId, Count, IntegerOp, Jump, Op, OpId, Relation, Slot, Symbols, Type, Unit};
-use mundart_numbers::{Format, Operator};
+use crate::instruction::{Distance, Four, Instruction as I, Key, Next, Three};
+use mundart_ir::{Block, BlockId, Count, IntegerOp, Jump, Op, OpId, SMALL, Slot, Symbols, Type, Unit};
+use mundart_numbers::{Format, Operator, Word};
 use mundart_runtime::{Entry, shortcut};
 use std::rc::Rc;
 
@@ -40,15 +43,23 @@ impl Assembler<'_> {
         if self.block.is_step {
             self.emit(I::Step { statement: self.block.statement }, 0, 0);
         }
-        self.block.as_count().inspect(|&count| self.emit(whole_next(count), 0, 0));
-        let mut index = 0;
-        while index < self.block.ops.len() {
+        let next = self.code.cells.len();
+        self.block.as_count().inspect(|&count| self.emit(whole_next(count, 0), 0, 0));
+        let (mut index, decision) = (0, self.decision());
+        while index < decision.as_ref().map_or(self.block.ops.len(), |it| it.start) {
             let (instruction, count) = self.fused(index).unwrap_or((I::Delegate, 1));
             self.emit(instruction, index, count);
             index += count;
         }
         self.code.starts[self.id.index()] = (start, self.code.cells.len() as u32);
-        self.jump(following);
+        if let Some(count) = self.block.as_count() {
+            // The first instruction of the jump is one of the plain ones.
+            self.code.cells[next] = whole_next(count, (self.code.cells.len() - next) as u8).into();
+        }
+        match decision {
+            Some(decision) => self.decide(decision, following),
+            None => self.jump(following),
+        }
     }
 
     fn emit(&mut self, instruction: I, index: usize, count: usize) {
@@ -72,27 +83,8 @@ impl Assembler<'_> {
 
     /// The instruction for the operations from `index` on, and how many it covers.
     fn fused(&self, index: usize) -> Option<(I, usize)> {
-        if let [Op::Element { to: found, view, subscripts, base }, user, ..] = &self.block.ops[index..]
-            && self.is_dead(*found, index + 2)
+        if let Some(fused) = self.element(index).or_else(|| self.with_product(index)).or_else(|| self.with_check(index))
         {
-            let (array, base) = (view.elements, *base);
-            match (user, &subscripts[..]) {
-                (&Op::Store { index, from, .. }, &[i]) if index == *found => {
-                    return Some((I::Store1 { base, from, array, i }, 2));
-                }
-                (&Op::Store { index, from, .. }, &[i, j]) if index == *found => {
-                    return Some((I::Store2 { base, from, array, i, j }, 2));
-                }
-                (&Op::Load { to, index: used, .. }, &[i, ref more @ ..]) if used == *found && more.len() < 2 => {
-                    let (to, moves) = self.destination(to, index + 2);
-                    let load =
-                        more.first().map_or(I::Load1 { base, to, array, i }, |&j| I::Load2 { base, to, array, i, j });
-                    return Some((load, 2 + moves));
-                }
-                _ => {}
-            }
-        }
-        if let Some(fused) = self.with_product(index).or_else(|| self.with_check(index)) {
             return Some(fused);
         }
         let op = &self.block.ops[index];
@@ -149,6 +141,13 @@ impl Assembler<'_> {
         let longest = self.code.unit.longest_text;
         Some(match *op {
             Op::Move { from, .. } | Op::Guess { from, .. } => I::Move { to, from },
+            Op::Integer { op: IntegerOp::FloorDivide, a, b, .. }
+                if let Some(divisor @ 1..) = self.symbols.value(b).map(Word::int) =>
+            {
+                // With one bit more than any dividend has, the factor's error cannot reach the result.
+                let shift = SMALL.ilog2() + divisor.ilog2() + 2;
+                I::Scale { shift: shift as u8, to, from: a, factor: ((1 << shift) / divisor + 1) as u32 }
+            }
             Op::Integer { op, a, b, .. } => integer(op)(Three { to, a, b }),
             Op::Real { op, format, a, b, .. } => real(op, format, Three { to, a, b }),
             Op::Function { function, format, from, .. } => unary(from, format.function_routine(function)),
@@ -166,12 +165,9 @@ impl Assembler<'_> {
             }
             Op::Check { value, min, max, .. } => I::Check { value, min, max },
             Op::Unless { flag, .. } => I::Unless { flag },
-            Op::Element { view, ref subscripts, base, .. } => match subscripts[..] {
-                [i] => I::Element1 { base, to, array: view.elements, i },
-                [i, j] => I::Element2 { base, to, array: view.elements, i, j },
-                [i, j, k] => I::Element3 { base, to, array: view.elements, i, j, k },
-                _ => return None,
-            },
+            Op::Element { view, ref subscripts, base, .. } if let [i, j, k] = subscripts[..] => {
+                I::Element3 { base: base as i8, to, array: view.elements, i, j, k }
+            }
             Op::Load { view, index, .. } => I::Load { to, array: view.elements, index },
             Op::Store { view, index, from, .. } => I::Store { from, array: view.elements, index },
             Op::Length { text, .. } => I::Length { to, text },
@@ -181,6 +177,12 @@ impl Assembler<'_> {
             Op::Slice { text, start, count, .. } => I::Slice { longest, to, text, start, count },
             Op::Tail { text, count, .. } => I::Tail { longest, to, text, count },
             Op::Join { a, b, .. } => I::Join { longest, operands: Three { to, a, b } },
+            Op::PushReturn(position)
+                if let Jump::To(start) = self.block.jump
+                    && self.block.ops.last() == Some(op) =>
+            {
+                I::Gosub { position, target: label(start) }
+            }
             Op::PushReturn(position) => I::PushReturn { position },
             Op::FindLoop { key, .. } => I::FindLoop { key: Key(Entry::loop_key(key)) },
             Op::PushLoop { key, limit, step } => I::PushLoop { key: Key(Entry::loop_key(key)), limit, step },
@@ -198,47 +200,6 @@ impl Assembler<'_> {
             }
             _ => return None,
         })
-    }
-
-    fn jump(&mut self, following: Option<BlockId>) {
-        let index = self.block.ops.len();
-        let (id, block) = (self.id, self.block);
-        let unit = self.code.unit.clone();
-        let jump = match block.jump {
-            // A jump to a mere test, as at the end of a loop, is that test.
-            Jump::To(target)
-                if following != Some(target)
-                    && let Block { is_step: false, ops, jump: test @ Jump::Branch { .. }, .. } = unit.block(target)
-                    && ops.is_empty() =>
-            {
-                test
-            }
-            _ => &block.jump,
-        };
-        let mut emit = |instruction| self.emit(instruction, index, 0);
-        let rest = match *jump {
-            Jump::To(target) => target,
-            Jump::Branch { relation, ty, a, b, yes, no } => {
-                let (relation, taken, rest) =
-                    if following == Some(yes) { (relation.negated(), no, yes) } else { (relation, yes, no) };
-                emit(branch(relation, ty, Test { a, b, target: label(taken) }));
-                rest
-            }
-            Jump::Switch { selector, ref targets, otherwise } => {
-                emit(I::Switch { selector, count: targets.len() as u32 });
-                targets.iter().for_each(|&target| emit(I::Jump { target: label(target) }));
-                otherwise
-            }
-            Jump::Loop { counter, ty, direction, body, done } => {
-                emit(I::Loop { is_int: ty == Type::Int, direction, counter, body: label(body) });
-                done
-            }
-            Jump::Return => return emit(I::Return),
-            Jump::Exit(_) => return emit(I::Exit { block: id }),
-        };
-        if following != Some(rest) {
-            emit(I::Jump { target: label(rest) });
-        }
     }
 }
 
@@ -272,34 +233,7 @@ fn real(op: Operator, format: Format, operands: Three) -> I {
     }
 }
 
-fn branch(relation: Relation, ty: Type, test: Test) -> I {
-    match (relation, ty == Type::Int, ty.compares_as_float()) {
-        (_, false, false) => any_branch(relation, ty, test),
-        (Relation::GREATER | Relation::AT_LEAST, ..) => {
-            branch(relation.mirrored(), ty, Test { a: test.b, b: test.a, ..test })
-        }
-        (Relation::LESS, true, _) => I::IfLessInt(test),
-        (Relation::AT_MOST, true, _) => I::IfAtMostInt(test),
-        (Relation::EQUAL, true, _) => I::IfEqualInt(test),
-        (Relation::UNEQUAL, true, _) => I::IfUnequalInt(test),
-        (Relation::LESS, _, true) => I::IfLessFloat(test),
-        (Relation::AT_MOST, _, true) => I::IfAtMostFloat(test),
-        (Relation::EQUAL, _, true) => I::IfEqualFloat(test),
-        (Relation::UNEQUAL, _, true) => I::IfUnequalFloat(test),
-        _ => any_branch(relation, ty, test),
-    }
-}
-
-fn any_branch(relation: Relation, ty: Type, test: Test) -> I {
-    match ty {
-        Type::Text => I::IfText(relation, test),
-        Type::Real(format) => I::IfReal(relation, format, test),
-        // Integers come here only with a relation that always holds, or never, so any order will do.
-        Type::Int => I::IfReal(relation, Format::Ieee, test),
-    }
-}
-
-fn whole_next(Count { key, counter, step, is_up, body }: Count) -> I {
+fn whole_next(Count { key, counter, step, is_up, body, .. }: Count, plain: u8) -> I {
     let next = Next { counter, step, key: Key(Entry::loop_key(key)), body: label(body) };
-    if is_up { I::NextUp(next) } else { I::NextDown(next) }
+    if is_up { I::NextUp(plain, next) } else { I::NextDown(plain, next) }
 }
