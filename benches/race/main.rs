@@ -1,4 +1,4 @@
-//! Times `mundart` on the programs in `benches/programs`, and prints two tables in Markdown.
+//! Times `mundart` on the programs in `benches/programs`, and prints tables in Markdown.
 //!
 //! Usage: `cargo bench --bench race [SECONDS]`, where `SECONDS` is the least processor time of one measurement.
 
@@ -11,8 +11,12 @@ use tempfile::TempDir;
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
-/// These run in every dialect of [`ROWS`], and `limit.c` does the same work.
-const COMMON: [&str; 7] = ["sieve", "mandel", "queens", "matrix", "sort", "series", "strings"];
+/// Each is a folder and programs in it. They run in every dialect of [`ROWS`], and its `limit.c` does the same work.
+const SETS: [(&str, &str); 3] = [
+    (".", "sieve mandel queens matrix sort series strings"),
+    ("wider", "crc dice digits euclid gauss hanoi heat invoice knight life machine names orbit quick simpson walk"),
+    ("aside", "calendar noughts paths poker roman runge spigot trend"),
+];
 /// Each is a name, a dialect and its numbers.
 const ROWS: [[&str; 3]; 4] =
     [["ieee", "scp", "ieee"], ["scp", "scp", "original"], ["pc100", "pc100", "original"], ["tdl", "tdl", "original"]];
@@ -43,8 +47,10 @@ fn main() -> Result<()> {
     }
     let seconds = words.first().map_or(Ok(0.2), |it| it.parse())?;
     let bench = Bench { seconds, scratch: TempDir::new()? };
-    bench.against_c()?;
-    println!();
+    for (folder, names) in SETS {
+        bench.against_c(folder, &names.split(' ').collect::<Vec<_>>())?;
+        println!();
+    }
     bench.others()
 }
 
@@ -61,13 +67,13 @@ fn row(name: &str, cells: &[f64]) {
 }
 
 impl Bench {
-    fn against_c(&self) -> Result<()> {
-        let limits = self.times_of_c()?;
-        heading("Times C", &[&COMMON[..], &["Mean"]].concat());
+    fn against_c(&self, folder: &str, names: &[&str]) -> Result<()> {
+        let limits = self.times_of_c(folder, names)?;
+        heading("Times C", &[names, &["Mean"]].concat());
         for (engine, [label, dialect, numbers]) in ENGINES.into_iter().flat_map(|it| ROWS.map(|row| (it, row))) {
             let options = ["-d", dialect, "--numbers", numbers, "--engine", engine];
-            let ratio = |(name, limit)| Ok(self.time(name, &options)? / limit);
-            let mut cells = COMMON.into_iter().zip(&limits).map(ratio).collect::<Result<Vec<f64>>>()?;
+            let ratio = |(name, limit)| Ok(self.time(&format!("{folder}/{name}"), &options)? / limit);
+            let mut cells = names.iter().zip(&limits).map(ratio).collect::<Result<Vec<f64>>>()?;
             cells.push(cells.iter().product::<f64>().powf(1.0 / cells.len() as f64));
             row(&format!("`{label}`, {engine}"), &cells);
         }
@@ -83,16 +89,18 @@ impl Bench {
         Ok(())
     }
 
-    fn times_of_c(&self) -> Result<Vec<f64>> {
+    fn times_of_c(&self, folder: &str, names: &[&str]) -> Result<Vec<f64>> {
         let limit = self.scratch.path().join("limit").with_extension(std::env::consts::EXE_EXTENSION);
         let compiler = if cfg!(windows) { "gcc" } else { "cc" };
-        timing::run(Command::new(compiler).arg("-O2").arg("-o").arg(&limit).arg(program("limit.c")).arg("-lm"))?;
+        timing::run(
+            Command::new(compiler).arg("-O2").arg("-o").arg(&limit).arg(program(folder).join("limit.c")).arg("-lm"),
+        )?;
         let time = |name| {
             timing::per_repeat(self.seconds, |repeats| {
                 timing::run(Command::new(&limit).arg(name).arg(repeats.to_string()))
             })
         };
-        COMMON.into_iter().map(time).collect()
+        names.iter().map(time).collect()
     }
 
     /// The first line of each program sets `R`, the number of its repeats.

@@ -161,7 +161,7 @@ static double gauss(void) {
         for (int j = i + 1; j <= 16; j++) s -= a[i][j] * x[j];
         t += x[i] = s / a[i][i];
     }
-    return t;
+    return 100 * t;
 }
 
 static double orbit(void) {
