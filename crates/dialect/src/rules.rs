@@ -138,6 +138,10 @@ pub enum Quirk {
     CarelessGosub,
     /// `SAVE` has the option `P`.
     ProtectsPrograms,
+    /// Only one string is read after a comparison, so `A$=B$+C$` adds `C$` to its result.
+    ComparesOneString,
+    /// `CLOSE` takes no `#`, and `OPEN` no record length.
+    EarlyFileStatements,
 
     // Running it
     /// An overflow or a division by zero is only mentioned, unless `ON ERROR` is set.
@@ -210,8 +214,15 @@ pub enum Quirk {
     StandardRoutines,
     /// Setting a function's parameter upsets the `FOR` or the assignment that calls the function.
     StrayAddresses,
+    /// Setting a parameter that is a double crashes the interpreter.
+    CrashesOnDoubleParameters,
+    /// A file that `OPEN` has not found is open and empty, and `EOF` is true of a closed one.
+    CarelessFiles,
 
     // The prompt
+    /// After an error in the first statement of a direct command, `RESUME NEXT` overlooks any colon in the first four
+    /// bytes, as if they were the head of a line.
+    ResumesPastHead,
     /// After an error, `CONT` tries the statement again and open loops stay open.
     ContinuesAfterErrors,
     /// After a `LIST` in a program, `CONT` does that again.

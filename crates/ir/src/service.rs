@@ -22,6 +22,8 @@ pub enum Service {
     Erase(ArrayId),
     /// Raises if any array exists, as `OPTION BASE` does.
     ExpectNoArrays,
+    /// Ends the interpreter, as BASIC-80 4.51 does when it sets a parameter that is a double.
+    Crash,
     /// `ON ERROR GOTO`, where line 0 is `None`.
     OnError(Option<Position>),
     /// (string) as a string that neither a file's buffer nor guest memory can change.

@@ -1,6 +1,6 @@
 //! The meaning of every operation.
 
-use crate::{Done, Entry, Machine, Stop, Text};
+use crate::{Done, Entry, Halt, Machine, Stop, Text};
 use mundart_dialect::{ErrorKind, Quirk, Rounding};
 use mundart_ir::{
     IntegerOp, NOT_AN_INTEGER, Op, SMALL, Service, Slot, Type, floor_integer, floor_quotient, small_integer,
@@ -101,6 +101,12 @@ impl Machine {
             Service::ExpectNoArrays if self.arrays.existing.is_empty() => {}
             Service::ExpectNoArrays => {
                 return Err(Stop::error(ErrorKind::DuplicateDefinition, "OPTION BASE must come before all arrays"));
+            }
+            Service::Crash => {
+                let cause = "BASIC-80 4.51 crashes when it calls a function whose parameter is a double, so the run ends \
+                             here; give the parameter a `!`, or use the dialect `mbasic`";
+                self.warn_once("crash", || cause.into());
+                return Err(Halt::Quit.into());
             }
             Service::OnError(handler) => {
                 self.trap.handler = handler;

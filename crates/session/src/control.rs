@@ -108,6 +108,14 @@ impl Session {
             Resume::Again if self.has(Quirk::ResumesInBranches) => Ok(failed),
             Resume::Next if self.has(Quirk::ResumesInBranches) => Ok(failed.next()),
             Resume::Again => Ok(self.script.restart(failed)),
+            Resume::Next
+                if self.has(Quirk::ResumesPastHead) && self.script.restart(failed) == self.script.direct_start() =>
+            {
+                let is_in_head = |&next: &Position| self.script.statement(next).is_some_and(|it| it.at <= 4);
+                let mut later =
+                    std::iter::successors(Some(failed), |&it| Some(self.script.after_next_colon(it))).skip(1);
+                Ok(later.find(|next| !is_in_head(next)).unwrap_or(failed))
+            }
             Resume::Next => Ok(self.script.after_next_colon(failed)),
             Resume::Line(line) => self.start_of(Some(line)),
         }

@@ -126,6 +126,11 @@ pub static MBASIC4: Dialect = Dialect {
             Q::EmptyAnswerSkips,
             Q::PlainFields,
             Q::AutoLosesLastLine,
+            Q::ComparesOneString,
+            Q::EarlyFileStatements,
+            Q::CrashesOnDoubleParameters,
+            Q::CarelessFiles,
+            Q::ResumesPastHead,
         ]),
         ..MBASIC.rules
     },

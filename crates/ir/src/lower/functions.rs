@@ -59,6 +59,9 @@ impl<'a> Lowerer<'a> {
             }
             let parameter = crate::Environment::resolve_by(&letters, parameter);
             let value = self.typed(argument, parameter.ty).and_then(|value| self.settle(value))?;
+            if parameter.ty == ast::Type::Double && self.has(Quirk::CrashesOnDoubleParameters) {
+                self.call(Service::Crash, &[]);
+            }
             let value = self.bound(value);
             let bindings = if self.has(Quirk::EagerParameters) { &mut self.calls.bindings } else { &mut waiting };
             bindings.push((parameter, Value::new(value.slot, value.ty)));

@@ -177,6 +177,10 @@ impl Machine {
                 .open(&name, false)
                 .map(|file| Access::Random(Random::new(file, buffer.start..buffer.start + size))),
         };
+        if mode == b'I' && access.is_err() && self.dialect.has(Quirk::CarelessFiles) {
+            let (access, carriage) = (Access::Input(Reader::new(Vec::new())), Carriage::for_file(self.dialect));
+            *self.files.entry(number)? = Some(OpenFile { name: name.clone(), access, carriage });
+        }
         let access = access.map_err(|error| host_error(&name, &error))?;
         self.texts.bytes[buffer].fill(0);
         let carriage = Carriage::for_file(self.dialect);
@@ -231,6 +235,9 @@ impl Machine {
 
     /// `EOF`, `LOC` or `LOF`. The last gives the records in the file's first directory entry, so at most 128.
     pub(crate) fn file_status(&mut self, function: Keyword, number: u8) -> Done<i64> {
+        if function == Keyword::Eof && self.dialect.has(Quirk::CarelessFiles) && self.files.entry(number)?.is_none() {
+            return Ok(-1);
+        }
         let file = self.files.get(number, ErrorKind::BadFileNumber)?;
         let size = |bytes: usize| bytes.div_ceil(RECORD).min(128) as i64;
         Ok(match (function, &mut file.access) {

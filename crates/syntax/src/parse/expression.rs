@@ -2,7 +2,7 @@
 
 use super::{Parsed, Parser, Pattern};
 use crate::Token;
-use crate::ast::{Binary, Expr, ExprKind, Flaw, Place, Relation};
+use crate::ast::{Binary, Expr, ExprKind, Flaw, Place, Relation, Type};
 use mundart_dialect::{ErrorKind, Keyword, Quirk, Role};
 use mundart_numbers::{Number, Operator, ReadAs};
 use std::rc::Rc;
@@ -90,6 +90,8 @@ impl Parser {
         while let Some((binary, grip)) = self.peek_operator().filter(|&(_, grip)| grip > floor) {
             let at = self.offset();
             self.index += 1;
+            let takes_one = grip == Grip::Compare && self.dialect.has(Quirk::ComparesOneString) && self.is_text(&left);
+            let grip = if takes_one { Grip::Power } else { grip };
             left = match self.whole_operator(binary) {
                 Ok(binary) => Expr { at, kind: ExprKind::Binary(binary, left.into(), self.tighter_than(grip).into()) },
                 Err(flaw) => self.flawed(Some(left), flaw),
@@ -97,6 +99,18 @@ impl Parser {
         }
         self.depth -= 1;
         left
+    }
+
+    /// Does the way in which `expr` is written show that it is a string?
+    fn is_text(&self, mut expr: &Expr) -> bool {
+        while let ExprKind::Binary(Binary::Arithmetic(Operator::Add), left, _) = &expr.kind {
+            expr = left;
+        }
+        match &expr.kind {
+            ExprKind::Place(Place { name, .. }) | ExprKind::Defined(name, _) => name.suffix == Some(Type::Text),
+            ExprKind::Function(keyword, _) => self.dialect.spelling(*keyword).is_some_and(|it| it.text.ends_with('$')),
+            kind => matches!(kind, ExprKind::Text(_)),
+        }
     }
 
     fn peek_operator(&mut self) -> Option<(Binary, Grip)> {

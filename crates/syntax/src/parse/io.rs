@@ -131,6 +131,9 @@ impl Parser {
             K::Randomize | K::Files | K::Error | K::Null | K::Width | K::Kill | K::Switch => {
                 (vec![self.expression()], false)
             }
+            K::Close if self.dialect.has(Quirk::EarlyFileStatements) => {
+                (self.values(Self::expression, |_| Ok(())), false)
+            }
             K::Close => (self.values(Self::file_number, |_| Ok(())), false),
             K::Poke | K::Out => (vec![self.expression(), self.after(b',')], false),
             K::Wait | K::WaitMemory => (vec![self.expression(), self.after(b',')], true),
@@ -143,8 +146,7 @@ impl Parser {
                 let mode = self.expression();
                 let values =
                     vec![self.followed(mode, |parser| parser.expect(b',')), self.file_number(), self.after(b',')];
-                // Record lengths came with version 5, as `WRITE` did.
-                (values, self.dialect.spelling(K::Write).is_some())
+                (values, !self.dialect.has(Quirk::EarlyFileStatements))
             }
             _ => return None,
         };
