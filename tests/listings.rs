@@ -110,6 +110,7 @@ fn tokenised_programs_are_judged_by_their_links_and_their_lines() {
     for (name, bytes) in [
         ("Exidy Sorcerer", [&[0xFF], &chain(0x01D5, small)[..]].concat()),
         ("RBASIC", [&[0xFF], &chain(0x8001, small)[..]].concat()),
+        ("RBASIC", [&[0xFF], &chain(0x8001, &[b"\xC5 \x11,\x11"])[..]].concat()),
         ("does not know", [&[0xFF], &chain(0x3A01, small)[..]].concat()),
         ("HC-BASIC", [b"\xD3\xD3\xD3GAME    \x30\x00", &chain(0x0401, small)[..]].concat()),
         (

@@ -80,7 +80,10 @@ pub(crate) fn of_same_form(bytes: &[u8], loaded: &Loaded) -> Option<&'static str
         return None;
     }
     let misread = misread_lines(&loaded.program).len() + loaded.rejected.len();
-    let is_foreign =
-        if name.is_some() { 10 * misread > lines } else { 3 * misread > lines && (lines > 2 || home.is_some()) };
+    let is_foreign = match name {
+        // A line or two can be parsed by chance, which says less than an address that is hardly ever ours.
+        Some(_) => 10 * misread > lines || lines <= 2 && home > Some(0x8000),
+        None => 3 * misread > lines && (lines > 2 || home.is_some()),
+    };
     is_foreign.then_some(name.unwrap_or(UNKNOWN))
 }
