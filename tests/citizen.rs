@@ -85,6 +85,13 @@ fn a_hang_up_that_was_ignored_stays_ignored() {
 }
 
 #[test]
+fn a_background_job_of_a_script_can_be_interrupted() {
+    let sandbox = Sandbox::with_program("10 OPEN \"O\",1,\"UP\":CLOSE\n20 GOTO 20");
+    let script = "\"$0\" P.BAS & until [ -e UP ]; do sleep 0.1; done; kill -INT $!; wait $!";
+    assert_eq!(finish(sandbox.command("sh", &["-c", script, MUNDART]), b"").status, Some(130));
+}
+
+#[test]
 fn a_missing_loudspeaker_is_mentioned_once() {
     let mut terminal = Terminal::start("1000 A=9:GOTO 20\n1010 GOSUB 250:GOSUB 250", &["P.BAS"]);
     assert_eq!((terminal.end(), terminal.text().matches("not heard").count()), (0, 1));

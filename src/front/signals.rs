@@ -15,9 +15,10 @@ static HAS_BROKEN: AtomicBool = AtomicBool::new(false);
 /// The status that the process must end with, or 0.
 static FATAL: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
 
-/// If a handler cannot be installed, its signal keeps its usual effect. One that is ignored stays so.
+/// If a handler cannot be installed, its signal keeps its usual effect. One that is ignored stays so, apart from
+/// `SIGINT`: a script starts its background jobs with that ignored, and may still send it to break one.
 pub(super) fn install() {
-    _ = (!system::ignores(SIGINT)).then(|| signal_hook::flag::register(SIGINT, BREAK.clone()));
+    _ = signal_hook::flag::register(SIGINT, BREAK.clone());
     end_on(SIGTERM);
     system::watch_terminal();
     // Handling this one turns a write past the size limit into an error, which BASIC calls a full disk.
