@@ -73,6 +73,7 @@ fn the_pc100_has_capitals_only_and_its_own_keys() {
     terminal.press("wrong@", "WRONG@");
     terminal.press("10 print 1\r20 goto 20\rrun\r", "RUN\n 1");
     terminal.press("\x1BOP", "BREAK IN  20");
+    terminal.press("\x1B", "<");
     terminal.send("\x1B");
     assert_eq!(terminal.end(), 0);
 }

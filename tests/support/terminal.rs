@@ -4,7 +4,7 @@ use super::{MUNDART, Sandbox};
 use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
 use std::io::{Read, Write};
 use std::sync::mpsc::{Receiver, channel};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 pub const UP: &str = "\x1B[A";
 pub const LEFT: &str = "\x1B[D";
@@ -77,6 +77,11 @@ impl Terminal {
 
     /// The exit status, after checking that the terminal is as it was.
     pub fn end(&mut self) -> u32 {
+        let deadline = Instant::now() + PATIENCE;
+        while self.child.try_wait().unwrap().is_none() {
+            assert!(Instant::now() < deadline, "it has not ended, and shows\n{}", self.text());
+            std::thread::sleep(Duration::from_millis(10));
+        }
         let status = self.child.wait().unwrap().exit_code();
         self.output.iter().for_each(|bytes| self.picture.process(&bytes));
         assert_eq!(format!("{:?}", self.master.get_termios()), self.modes_before);

@@ -140,7 +140,7 @@ pub enum Quirk {
     ProtectsPrograms,
     /// Only one string is read after a comparison, so `A$=B$+C$` adds `C$` to its result.
     ComparesOneString,
-    /// `CLOSE` takes no `#`, and `OPEN` no record length.
+    /// `CLOSE` takes no `#`, `OPEN` no record length, and `PRINT #` and `INPUT #` no random file.
     EarlyFileStatements,
 
     // Running it

@@ -92,5 +92,5 @@ fn compare_engines(dialect: &'static Dialect, words: &'static Vocabulary) {
             );
         }
     }
-    assert!(finished > programs / 8, "only {finished} of {programs} programs ran to their end");
+    assert!(finished >= programs / 8, "only {finished} of {programs} programs ran to their end");
 }

@@ -228,8 +228,10 @@ impl Machine {
                 let bytes = if self.packs_numbers { bytes.into() } else { self.console.alphabet.encoded(&bytes) };
                 writer.write(&bytes).map_err(|error| host_error(&file.name, &error))
             }
-            Access::Random(random) => random.print(&bytes, &mut self.texts.bytes),
-            Access::Input(_) => Err(wrong_mode(number, "output")),
+            Access::Random(random) if !self.dialect.has(Quirk::EarlyFileStatements) => {
+                random.print(&bytes, &mut self.texts.bytes)
+            }
+            _ => Err(wrong_mode(number, "output")),
         }
     }
 

@@ -3,7 +3,7 @@
 use super::{Access, wrong_mode};
 use crate::input::{Item, without_last_blanks};
 use crate::{Done, Machine, Stop};
-use mundart_dialect::ErrorKind;
+use mundart_dialect::{ErrorKind, Quirk};
 use mundart_numbers::Word;
 use mundart_syntax::ast::Type;
 
@@ -88,7 +88,11 @@ impl Source<'_> {
 
 impl Machine {
     fn source(&mut self, number: u8, if_closed: ErrorKind) -> Done<Source<'_>> {
-        Ok(Source { number, access: &mut self.files.get(number, if_closed)?.access, texts: &self.texts.bytes })
+        let access = &mut self.files.get(number, if_closed)?.access;
+        if matches!(access, Access::Random(_)) && self.dialect.has(Quirk::EarlyFileStatements) {
+            return Err(wrong_mode(number, "input"));
+        }
+        Ok(Source { number, access, texts: &self.texts.bytes })
     }
 
     /// Anything that is not a number reads as 0, with no error.

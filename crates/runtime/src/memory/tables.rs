@@ -183,14 +183,24 @@ impl Machine {
         (name, header, size)
     }
 
+    /// A compiled program has all its variables before any array, so no new one moves an array.
+    fn create_all_variables(&mut self, map: &Map, may_move: bool) -> Done {
+        let is_new = |slot: &Slot| !self.memory.tables.indices.contains_key(&Holder::Variable(*slot));
+        let mut new: Vec<_> = self.symbols.variables().filter(|(_, slot)| is_new(slot)).collect();
+        new.sort_by_key(|&(_, slot)| slot);
+        let size = |name| label(map.entries, name, false).len() + value_size(map.entries, name.ty, false);
+        let (size, slots): (_, Vec<_>) = (new.iter().map(|it| size(it.0)).sum(), new.iter().map(|it| it.1).collect());
+        if may_move || self.has_room(map, size, false) {
+            slots.into_iter().try_for_each(|slot| self.create_variable(slot))?;
+        }
+        Ok(())
+    }
+
     /// Gives an array its entry, if there is room. Only with `may_move` can strings be moved to make some.
     pub(crate) fn enter_array(&mut self, id: ArrayId, extents: &[usize], may_move: bool) -> Done {
         let Some(map) = self.map() else { return Ok(()) };
-        // A compiled program has all its variables from the start, so no new one moves an array.
-        if may_move && self.dialect.has(Quirk::ForeignCalls) {
-            let mut slots: Vec<_> = self.symbols.variables().map(|(_, slot)| slot).collect();
-            slots.sort();
-            slots.into_iter().try_for_each(|slot| self.create_variable(slot))?;
+        if self.dialect.has(Quirk::ForeignCalls) {
+            self.create_all_variables(map, may_move)?;
         }
         let (name, header, size) = self.array_entry(map, id, extents);
         if self.has_room(map, size, may_move) && !self.is_claimed(size) {
