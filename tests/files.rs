@@ -55,13 +55,9 @@ fn a_program_reaches_nothing_outside_its_drives() {
     sandbox.write("SECRET", "secret\n");
     sandbox.write("inner/file", "");
     let absolute = sandbox.path("SECRET").display().to_string();
-    let mut names = vec!["../SECRET", "..\\SECRET", "..", &absolute];
     #[cfg(unix)]
-    {
-        std::os::unix::fs::symlink("../SECRET", sandbox.path("inner/LINK")).unwrap();
-        names.push("LINK");
-    }
-    for name in names {
+    std::os::unix::fs::symlink("../SECRET", sandbox.path("inner/LINK")).unwrap();
+    for name in ["../SECRET", "..\\SECRET", "..", &absolute].into_iter().chain(cfg!(unix).then_some("LINK")) {
         for statement in
             ["OPEN \"I\",1,N$", "OPEN \"O\",1,N$", "OPEN \"R\",1,N$", "KILL N$", "NAME N$ AS \"X\"", "LOAD N$+\".\""]
         {

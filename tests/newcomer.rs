@@ -1,4 +1,5 @@
 //! The first hour: slips, games, the prompt on a terminal, and the examples.
+#![cfg(unix)]
 
 mod support;
 
