@@ -41,3 +41,11 @@ fn crowded_keywords_are_4_51_if_the_pc_100_could_not_have_them() {
     assert_eq!(third(":A#=1").trim(), ".333333");
     assert_eq!(third(&":A=1".repeat(15)).trim(), ".333333");
 }
+
+#[test]
+fn an_underscore_in_a_file_takes_back_a_character_only_if_4_51_is_asked_for() {
+    let sandbox = holding(b"10 FORI=1TO1:PRINT\"AB_C\":NEXT:A#=1\n");
+    let asked = sandbox.mundart("run -d mbasic4 P.BAS", "");
+    assert!(asked.out == "AC\n" && asked.err.contains("taken back"), "{asked:?}");
+    assert_eq!(sandbox.mundart("run P.BAS", "").out, "AB_C\n");
+}

@@ -74,7 +74,8 @@ impl Writer<'_> {
         self.line("P=1:Q=1:I=1:N=1:M=1:S=1:X=1".into());
         self.line("DEF FNW(X)=PEEK(X)+256*PEEK(X+1)".into());
         if self.map.entries != Entries::FiveBytes {
-            self.line("DEF FNS$(X$)=X$+\"!\"".into());
+            // TDL would make the parameter in the middle of an assignment, which then goes astray.
+            self.line("X$=\"\":DEF FNS$(X$)=X$+\"!\"".into());
         }
         self.line(format!("DATA {},\"{}\", {}", self.letters(), self.letters(), self.letters()));
     }
@@ -211,11 +212,19 @@ impl Writer<'_> {
         self.line(if line.len() < 64 { line } else { format!("{place}=\"\"") });
     }
 
+    /// BASIC-80 writes an array's header before it looks for room, if need be over a string.
+    fn make_room_for_header(&mut self) {
+        if self.is_limited && self.is_basic80() {
+            self.line("IF FRE(0)<20 THEN S=1+FRE(\"\")".into());
+        }
+    }
+
     fn change_arrays(&mut self) {
         let name = if self.chance.one_in(3) { self.chance.pick(&STRINGS).into() } else { self.numeric_name() };
         match (self.arrays.iter().position(|it| *it == name), self.word(K::Erase)) {
             (None, _) => {
                 let size = self.chance.among(3..=20);
+                self.make_room_for_header();
                 self.line(if size > 17 { format!("PRINT {name}(1)") } else { format!("DIM {name}({size})") });
                 self.arrays.push(name);
             }
@@ -312,6 +321,7 @@ impl Writer<'_> {
     /// Adds 1 to a byte of `place` with a routine that lies in an array.
     fn run_machine_code(&mut self, place: &str) {
         if !self.lines.iter().any(|it| it == "DIM ZZ(3)") {
+            self.make_room_for_header();
             self.line("DIM ZZ(3)".into());
         }
         self.find(place);

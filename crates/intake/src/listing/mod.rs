@@ -4,7 +4,7 @@
 //! bytes ─▶ wire ─▶ decode ─▶ rows ─▶ markup ─▶ heading ─▶ signs ─▶ folds ─▶ text
 //! ```
 //!
-//! Each step acts only on evidence that a clean listing cannot give, and notes what it has changed.
+//! Each step acts only on evidence that a clean listing cannot give or as the given dialect would, and notes what it has changed.
 
 mod folds;
 mod heading;
@@ -14,7 +14,7 @@ mod signs;
 mod wire;
 
 use crate::{Alphabet, Warning};
-use mundart_dialect::Dialect;
+use mundart_dialect::{Dialect, KeyAction};
 use mundart_text::{Doubt, Tidied};
 use rows::Rows;
 
@@ -39,8 +39,20 @@ pub(crate) fn restore(
         if is_numbered {
             folds::join(&mut rows, dialect);
         }
+        if dialect.is_some_and(|it| it.keys.typing.contains(&(b'_', KeyAction::Retract))) {
+            obey_underscores(&mut rows);
+        }
         Tidied::from(rows)
     })
+}
+
+/// BASIC-80 4.51 reads a file as it reads the keyboard, where `_` takes back a character.
+fn obey_underscores(rows: &mut Rows) {
+    for index in 0..rows.rows.len() {
+        let mut text = String::new();
+        rows.rows[index].text.chars().for_each(|it| if it == '_' { _ = text.pop() } else { text.push(it) });
+        rows.change(index, text, "`_` has taken back the character before it, as it does in BASIC-80 4.51");
+    }
 }
 
 /// The number that `row` starts with.

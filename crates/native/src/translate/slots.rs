@@ -27,8 +27,18 @@ pub(super) struct Slots {
 impl Slots {
     pub(super) fn start(&mut self, block: &Block) {
         let operands = block.ops.iter().map(|op| op.operands()).chain([block.jump.operands()]);
-        self.last_uses =
-            Rc::new(operands.zip(0..).flat_map(|(all, at)| all.into_iter().map(move |it| (it, at))).collect());
+        let mut last_uses: FxHashMap<_, _> =
+            operands.zip(0..).flat_map(|(all, at)| all.into_iter().map(move |it| (it, at))).collect();
+        // If plain code takes over at a call, it gets an argument back from the integer that this was made from.
+        for op in &block.ops {
+            if let Op::Float { to, from, .. } = *op
+                && let Some(&at) = last_uses.get(&to)
+                && matches!(block.ops.get(at as usize), Some(Op::Call { .. }))
+            {
+                last_uses.entry(from).and_modify(|last| *last = at.max(*last));
+            }
+        }
+        self.last_uses = Rc::new(last_uses);
         self.forget();
     }
 
