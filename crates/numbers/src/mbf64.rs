@@ -165,8 +165,8 @@ pub fn divide(release: Release, a: Word, b: Word) -> Outcome {
         return Err(Exception::DivisionByZero(signed(is_negative(a) && release != Release::V521, !SIGN)));
     }
     let negative = is_negative(a) != is_negative(b);
-    // The interpreters take a divisor in the top binade for a reason to give zero.
-    if exponent(a) == 0 || (exponent(b) == TOP_EXPONENT && release != Release::Compiled) {
+    // The interpreters take a divisor in the top binade for a reason to give zero. 4.51 takes zero for 2⁻¹²⁹.
+    if (exponent(a) == 0 && release != Release::V451) || (exponent(b) == TOP_EXPONENT && release != Release::Compiled) {
         return Ok(Word::ZERO);
     }
     // The originals judge by the exponents alone, and err at both ends of the range.
