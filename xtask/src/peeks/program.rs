@@ -267,6 +267,10 @@ impl Writer<'_> {
         let (characters, other) = (self.characters(), self.existing(true).unwrap_or_else(|| place.into()));
         let value = self.string(1);
         match self.chance.among(0..=6) {
+            // TDL loses the assignment if its strings are collected while it works out the value.
+            0 if self.map.entries == Entries::SixBytes => {
+                self.line(format!("Y$={value}+\"Y\":IF LEN({place})>1 THEN MID$({place},2,1)=Y$"));
+            }
             0 if self.map.entries != Entries::FiveBytes => {
                 self.line(format!("IF LEN({place})>1 THEN MID$({place},2,1)={value}+\"Y\""));
             }
