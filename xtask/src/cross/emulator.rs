@@ -59,8 +59,9 @@ impl Emulator {
         let mut command = Command::new(words.next().unwrap_or_default());
         command.args(words).env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
         if let Self::Wine(folder) = self {
-            // Without the last, it would offer to download .NET and a browser, and add to the desktop's menu.
-            let unwanted = "mscoree,mshtml,winemenubuilder.exe=";
+            // It would offer to download .NET and a browser, and add to the desktop's menu.
+            // Its desktop would start anew with each program, and hold on to that program's pipes.
+            let unwanted = "mscoree,mshtml,winemenubuilder.exe,explorer.exe=";
             command.env("WINEPREFIX", folder).env("WINEDEBUG", "-all").env("WINEDLLOVERRIDES", unwanted);
         }
         command
