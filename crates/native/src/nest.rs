@@ -97,13 +97,19 @@ fn trips(site: &Block, at: usize, symbols: &Symbols) -> Option<usize> {
     let Op::PushLoop { key, limit, step } = site.ops[at] else { return None };
     let setting = site.ops.iter().rfind(|op| op.result().is_some_and(|to| Some(to) == key.counter));
     let &Op::Move { from, ty: Type::Int, .. } = setting? else { return None };
-    let (first, limit, step) = (symbols.value(from)?.int(), symbols.value(limit)?.f64(), symbols.value(step)?.f64());
-    let (bound, stride) = (Entry::bound(limit, step), Some(step as i16).filter(|&it| f64::from(it) == step)?);
+    let (first, bound) = (symbols.value(from)?.int(), constant_bound(limit, step, symbols)?);
+    let step = symbols.value(step)?.f64();
+    let stride = Some(step as i16).filter(|&it| f64::from(it) == step)?;
     let distance = Some((bound - first) * i64::from(stride.signum())).filter(|&it| it >= 0)?;
     let trips = distance.checked_div(stride.unsigned_abs().into())? + 1;
     let is_plain = site.ops[at + 1..].iter().all(|op| matches!(op, Op::Move { .. }));
     let fits_any_counter = i16::try_from(first + trips * i64::from(stride)).is_ok();
     Some(trips as usize).filter(|&trips| trips <= MOST_TRIPS && is_plain && fits_any_counter)
+}
+
+/// The [`Entry::bound`] of a loop whose limit and step are constants.
+pub(crate) fn constant_bound(limit: Slot, step: Slot, symbols: &Symbols) -> Option<i64> {
+    Some(Entry::bound(symbols.value(limit)?.f64(), symbols.value(step)?.f64()))
 }
 
 /// Does the runtime do this operation in every case, on the frame?

@@ -1,7 +1,7 @@
 //! What goes into a region, and what is taken for granted there.
 
 use crate::flow::Flow;
-use crate::nest::is_wild;
+use crate::nest::{constant_bound, is_wild};
 use mundart_ir::{Block, BlockId, Jump, LoopKey, Op, Position, Service, Slot, Symbols, Unit};
 use mundart_runtime::{Entry, Machine};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -112,7 +112,7 @@ impl Plan {
         let (few_returns, returns, extents, bounds) = Default::default();
         let mut plan = Plan { flow, entry, blocks, few_returns, returns, extents, bounds, size };
         plan.find_returns(callers);
-        plan.bounds = plan.ops().filter_map(|op| constant_bound(op, symbols)).collect();
+        plan.bounds = plan.ops().filter_map(|op| key_and_bound(op, symbols)).collect();
         plan
     }
 
@@ -190,9 +190,9 @@ fn loop_key(op: &Op) -> Option<LoopKey> {
     if let Op::PushLoop { key, .. } | Op::FindLoop { key, .. } = *op { Some(key) } else { None }
 }
 
-fn constant_bound(op: &Op, symbols: &Symbols) -> Option<(u64, i64)> {
+fn key_and_bound(op: &Op, symbols: &Symbols) -> Option<(u64, i64)> {
     let Op::PushLoop { key, limit, step } = *op else { return None };
-    Some((Entry::loop_key(key), Entry::bound(symbols.value(limit)?.f64(), symbols.value(step)?.f64())))
+    Some((Entry::loop_key(key), constant_bound(limit, step, symbols)?))
 }
 
 /// The place that this block pushes, if it does.

@@ -73,7 +73,7 @@ impl Program {
     /// Gives the lines new numbers and rewrites the references to them. On an error nothing changes.
     pub fn renumber(&mut self, plan: Renumbering) -> Result<Vec<Unresolved>, Fault> {
         let numbers = self.new_numbers(self.lines().map(|it| it.0), plan)?;
-        let is_crunched = !matches!(self.dialect.rules.lexis, Lexis::Words | Lexis::Crowded);
+        let is_crunched = !self.dialect.rules.lexis.is_basic80();
         let mut unresolved = Vec::new();
         let mut renumbered = Program::new(self.dialect);
         for (old, line) in self.lines() {

@@ -4,7 +4,8 @@
 //! bytes ─▶ wire ─▶ decode ─▶ rows ─▶ markup ─▶ heading ─▶ signs ─▶ folds ─▶ text
 //! ```
 //!
-//! Each step acts only on evidence that a clean listing cannot give or as the given dialect would, and notes what it has changed.
+//! Each step acts only on evidence that a clean listing cannot give, or as the given dialect would. It notes what it
+//! has changed.
 
 mod folds;
 mod heading;

@@ -2,6 +2,7 @@
 
 use super::slots::class;
 use super::{TRUSTED, Translator};
+use crate::nest;
 use crate::plan::Node;
 use cranelift_codegen::ir::condcodes::{CondCode, FloatCC, IntCC};
 use cranelift_codegen::ir::types::{F64, I64};
@@ -122,7 +123,7 @@ impl<'a> Translator<'a> {
     }
 
     pub(super) fn constant_bound(&mut self, limit: Slot, step: Slot) -> Option<Value> {
-        Some(self.constant(Entry::bound(self.symbols.value(limit)?.f64(), self.symbols.value(step)?.f64())))
+        nest::constant_bound(limit, step, self.symbols).map(|bound| self.constant(bound))
     }
 
     /// [`Entry::bound`]
